@@ -1,0 +1,32 @@
+import type { Literal, Place } from "../litmus/test.js";
+import type { FinalValue } from "./result.js";
+
+export interface Location {
+  readonly name: string;
+  readonly address: number;
+  /** The bytes that may be accessed. */
+  readonly size: number;
+}
+
+/** Where a test's locations and labels lie, and how the bits of a place turn into the values that users write. */
+export interface Layout {
+  /** The location that holds all of these bytes. */
+  locate(address: number, size: number): Location | undefined;
+  /** Little-endian, like everything here. */
+  initialBytes(address: number, size: number): bigint;
+  /** The initial bits of each register that the test sets on this core, by its name as a `Place`. */
+  initialRegisters(core: number): ReadonlyMap<string, bigint>;
+  /** The address of a core's instruction, counting instructions and not labels. */
+  codeAddress(core: number, instruction: number): number;
+  /** Where a memory place starts. */
+  addressOf(place: Place & { readonly kind: "memory" }): number;
+  /** How many low bits of a place its final value is made from. */
+  widthOf(place: Place): number;
+  /** The `widthOf(place)` bits that equal the literal. */
+  encode(place: Place, value: Literal): bigint;
+  decode(place: Place, bits: bigint): FinalValue;
+  /** Some bytes of a location, as a picture shows them. */
+  decodeBytes(address: number, size: number, bits: bigint): FinalValue;
+  /** An address in words, such as `x+4`, or as a number if it lies near no location. */
+  nameAddress(address: number): string;
+}

@@ -1,0 +1,39 @@
+import type { Limits } from "../litmus/limits.js";
+import type { Model } from "../model/model.js";
+
+/**
+ * Ways of doing less work for the same states. `pruning` checks monotone axioms on partial executions; `symmetry`
+ * explores identical cores in one order; `waiting` leaves out the turns of a loop that only wait or retry.
+ */
+export const REDUCTIONS = ["pruning", "symmetry", "waiting"] as const;
+
+export type Reduction = (typeof REDUCTIONS)[number];
+
+export const DEFAULT_UNROLL = 2;
+
+/** Plain data, so that it can be sent to a worker. */
+export interface RunOptions {
+  /** By default `arm` for an AArch64 test and `rc11` for a C test. */
+  readonly model?: Model;
+  /** How many times a loop that depends on memory may go round again. */
+  readonly unroll?: number;
+  /** A compiler's `-march` spelling, such as `armv8.2-a+rcpc`. */
+  readonly arch?: string;
+  readonly features?: readonly string[];
+  /** Stop at the first execution that settles the verdict. */
+  readonly verdictOnly?: boolean;
+  /** In seconds, for each test. */
+  readonly timeout?: number;
+  /** Reductions to switch off. */
+  readonly without?: readonly Reduction[];
+  readonly limits?: Partial<Limits>;
+}
+
+export interface Progress {
+  /** Allowed executions visited so far; one may stand for many by symmetry. */
+  readonly executions: number;
+  readonly states: number;
+}
+
+/** Called every few milliseconds of a long search. Returning true stops it, as `interrupted`. */
+export type Watcher = (progress: Progress) => boolean;

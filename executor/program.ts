@@ -1,0 +1,55 @@
+import type { Position } from "../litmus/diagnostic.js";
+import type { CoreRelation } from "../model/vocabulary.js";
+import type { AccessSet, Value } from "./value.js";
+
+/** One single-copy atomic access. The search splits it where other accesses of the test begin or end. */
+export interface AccessRequest {
+  /** From `Core.resolve`, plus any offset. */
+  readonly address: number;
+  /** The value that the address came from: it gives `addr` and `pick-addr`. */
+  readonly via: Value;
+  /** In bytes. */
+  readonly size: number;
+  readonly tags: readonly string[];
+}
+
+/**
+ * What a language's semantics calls to record one path through a core's code. The code is run again for each
+ * path, and `decide`, `branch`, `choose` and `resolve` answer differently each time, so it must keep no state
+ * between runs. Any method may end the path by throwing; let that pass.
+ */
+export interface Core {
+  /** Starts the next instruction. Events of one instruction are not in `po`. `site` is for `CoreProgram.describe`. */
+  begin(site: number): void;
+  /** The value depends on the new read and on all that its address does. */
+  load(request: AccessRequest): { readonly access: number; readonly value: Value };
+  /** `value` gives `data` and `pick-data`. Returns the access's index. */
+  store(request: AccessRequest, value: Value): number;
+  fence(tags: readonly string[]): void;
+  /** Relates each of `sources` to `target`. */
+  relate(relation: CoreRelation, sources: AccessSet, target: number): void;
+  /** The address that `value` holds on this path. One past 2^53 comes back rounded, and lies in no location. */
+  resolve(value: Value): number;
+  /** Whether `condition` is non-zero on this path. It adds no dependency. */
+  decide(condition: Value): boolean;
+  /** `decide` for a conditional branch: it gives `ctrl` and `pick-ctrl` to the events of later instructions. */
+  branch(condition: Value): boolean;
+  /** A free choice, such as whether a store-exclusive succeeds. */
+  choose(): boolean;
+  /**
+   * Call on every arrival at a loop's head, the first included. `live` is all the state that the rest of the run can
+   * observe, the same things in the same order each time. A turn that wrote nothing and left `live` as it was only
+   * waited. Other turns count towards the unrolling limit if a branch in them followed a load or a choice.
+   */
+  loopHead(loop: number, live: readonly Value[]): void;
+  /** Ends the path. If the model allows an execution to get here, the test is refused at this instruction. */
+  fault(cause: string): never;
+}
+
+export interface CoreProgram {
+  /** Equal for two cores only if they run alike from equal registers. Called only when cores may be symmetric. */
+  identity(): string;
+  /** Runs one path, and returns the final value of each register in `observed`, by its name as a `Place`. */
+  run(core: Core, observed: readonly string[]): Value[];
+  describe(site: number): { readonly text: string; readonly position: Position };
+}

@@ -1,0 +1,43 @@
+const BARRIER_OPTIONS = ["SY", "LD", "ST", "ISH", "ISHLD", "ISHST", "OSH", "OSHLD", "OSHST", "NSH", "NSHLD", "NSHST"];
+
+/** Sets that a core puts an event in by tagging it. */
+export const TAGS: readonly string[] = [
+  ...["A", "Q", "L", "X", "EX", "NoRet", "ISB"],
+  ...BARRIER_OPTIONS.flatMap((option) => [`DMB.${option}`, `DSB.${option}`]),
+  ...["NA", "RLX", "ACQ", "REL", "ACQ_REL", "SC"],
+];
+
+/** All events; reads; writes, the initial ones included; fences; initial writes; and the tags. */
+export const BASE_SETS: readonly string[] = ["_", "R", "W", "F", "IW", ...TAGS];
+
+/** Relations between the accesses of one core, which the core states as it runs. */
+export const CORE_RELATIONS = [
+  "addr",
+  "data",
+  "ctrl",
+  "pick-addr",
+  "pick-data",
+  "pick-ctrl",
+  "amo",
+  "lxsx",
+  "iico_data",
+  "iico_ctrl",
+  "iico_order",
+] as const;
+
+export type CoreRelation = (typeof CORE_RELATIONS)[number];
+
+/** The relations that the search chooses. Everything else is fixed by the cores' traces. */
+export const COMMUNICATION = ["rf", "co", "fr"] as const;
+
+export type Communication = (typeof COMMUNICATION)[number];
+
+/**
+ * `po` leaves the events of one instruction unordered. `sm` joins the parts of one single-copy atomic access.
+ * `loc`, `int`, `sm` and `same-instance` are reflexive.
+ */
+export const BASE_RELATIONS: readonly string[] = [
+  ...["po", "loc", "int", "ext", "id", "sm", "same-instance"],
+  ...CORE_RELATIONS,
+  ...COMMUNICATION,
+];
