@@ -1,0 +1,46 @@
+import type { CExpression, CompareExchange, CStatement, Load, ReadModifyWrite } from "./syntax.js";
+
+export function isAccess(expression: CExpression): expression is Load | ReadModifyWrite | CompareExchange {
+  return expression.kind === "load" || expression.kind === "update" || expression.kind === "compare-exchange";
+}
+
+/** The expressions directly inside an expression or a statement. */
+export function operandsOf(node: CExpression | CStatement): readonly CExpression[] {
+  switch (node.kind) {
+    case "cast":
+    case "unary":
+      return [node.operand];
+    case "binary":
+      return [node.left, node.right];
+    case "load":
+      return [node.pointer];
+    case "store":
+    case "update":
+      return [node.pointer, node.value];
+    case "compare-exchange":
+      return [node.pointer, node.expected, node.value];
+    case "assign":
+    case "evaluate":
+      return [node.value];
+    case "if":
+    case "while":
+    case "do":
+      return [node.condition];
+    default:
+      return [];
+  }
+}
+
+/** The expression and all that is inside it. */
+export function subexpressions(expression: CExpression): CExpression[] {
+  return [expression, ...operandsOf(expression).flatMap(subexpressions)];
+}
+
+/** The statements and all those inside them, in the order of the text. */
+export function substatements(body: readonly CStatement[]): CStatement[] {
+  return body.flatMap((statement) => {
+    if (statement.kind === "if")
+      return [statement, ...substatements([...statement.consequent, ...statement.alternative])];
+    return "body" in statement ? [statement, ...substatements(statement.body)] : [statement];
+  });
+}
