@@ -1,0 +1,182 @@
+import type { Cursor } from "./cursor.js";
+import type { Binding, Definitions, Expression, InfixOperator, Pattern } from "./syntax.js";
+
+/** From the loosest to the tightest. Product, complement and the postfix operators bind tighter still. */
+const INFIX: readonly InfixOperator[] = ["|", ";", "\\", "&"];
+
+const OPENERS: ReadonlySet<string> = new Set(["(", "[", "{", "0", "_", "begin"]);
+
+export const CHECKS = ["acyclic", "irreflexive", "empty"] as const;
+
+export function parseExpression(cursor: Cursor): Expression {
+  return cursor.nested((): Expression => {
+    const at = cursor.peek();
+    if (cursor.accept("let")) {
+      const definitions = parseDefinitions(cursor);
+      cursor.expect("in");
+      return { kind: "let", definitions, body: parseExpression(cursor), at };
+    }
+    if (cursor.accept("fun")) {
+      const pattern = parsePattern(cursor);
+      cursor.expect("->");
+      return { kind: "function", pattern, body: parseExpression(cursor), at };
+    }
+    if (cursor.accept("try")) {
+      const attempt = parseExpression(cursor);
+      cursor.expect("with");
+      return { kind: "try", attempt, fallback: parseExpression(cursor), at };
+    }
+    if (cursor.accept("if")) return parseConditional(cursor);
+    const parts = cursor.separated(",", () => parseInfix(cursor));
+    return parts.length === 1 ? parts[0] : { kind: "tuple", parts, at };
+  });
+}
+
+/** What follows `let`. */
+export function parseDefinitions(cursor: Cursor): Definitions {
+  const recursive = cursor.accept("rec");
+  return { recursive, bindings: cursor.separated("and", () => parseBinding(cursor)) };
+}
+
+function parseBinding(cursor: Cursor): Binding {
+  const at = cursor.peek();
+  const pattern = cursor.symbol() === "(" ? parsePattern(cursor) : cursor.separated(",", () => parseFormal(cursor));
+  const parameters: Pattern[] = [];
+  while (cursor.peek().kind === "name" || cursor.symbol() === "(" || cursor.symbol() === "_") {
+    parameters.push(parsePattern(cursor));
+  }
+  cursor.expect("=");
+  const value = parameters.reduceRight(
+    (body: Expression, parameter): Expression => ({ kind: "function", pattern: parameter, body, at }),
+    parseExpression(cursor),
+  );
+  return { pattern, value, at };
+}
+
+export function parsePattern(cursor: Cursor): Pattern {
+  if (!cursor.accept("(")) return [parseFormal(cursor)];
+  const names = cursor.symbol() === ")" ? [] : cursor.separated(",", () => parseFormal(cursor));
+  cursor.expect(")");
+  return names;
+}
+
+function parseFormal(cursor: Cursor): string {
+  return cursor.accept("_") ? "_" : cursor.take("name", "a name");
+}
+
+function parseConditional(cursor: Cursor): Expression {
+  const holds = parseVariant(cursor);
+  cursor.expect("then");
+  const consequent = parseExpression(cursor);
+  cursor.expect("else");
+  const alternative = parseExpression(cursor);
+  return holds ? consequent : alternative;
+}
+
+/** Whether a condition on herd7's variants holds, given that none is ever set. */
+export function parseVariant(cursor: Cursor): boolean {
+  const conjunction = (): boolean => cursor.separated("&&", () => parseVariantAtom(cursor)).every(Boolean);
+  return cursor.separated("||", conjunction).some(Boolean);
+}
+
+function parseVariantAtom(cursor: Cursor): boolean {
+  if (cursor.accept("not")) return !cursor.nested(() => parseVariantAtom(cursor));
+  if (cursor.accept("(")) {
+    const holds = cursor.nested(() => parseVariant(cursor));
+    cursor.expect(")");
+    return holds;
+  }
+  if (!cursor.accept("variant") && cursor.peek().kind !== "string") {
+    throw cursor.unsupported('`if` that compares sets or relations is not supported, only `if "variant"`');
+  }
+  cursor.take("string", "a variant's name in quotes");
+  return false;
+}
+
+export function parseInfix(cursor: Cursor, level = 0): Expression {
+  if (level === INFIX.length) return parseProduct(cursor);
+  const operator = INFIX[level];
+  const first = parseInfix(cursor, level + 1);
+  const at = cursor.peek();
+  if (!cursor.accept(operator)) return first;
+  const rest = cursor.separated(operator, () => parseInfix(cursor, level + 1));
+  return { kind: "infix", operator, operands: [first, ...rest], at };
+}
+
+function parseProduct(cursor: Cursor): Expression {
+  const left = parseComplement(cursor);
+  const at = cursor.peek();
+  if (!cursor.accept("*")) return left;
+  return { kind: "infix", operator: "*", operands: [left, parseComplement(cursor)], at };
+}
+
+function parseComplement(cursor: Cursor): Expression {
+  const at = cursor.peek();
+  if (!cursor.accept("~")) return parsePostfix(cursor, parseApplication(cursor));
+  let operand = cursor.symbol() === "~" ? cursor.nested(() => parseComplement(cursor)) : parseApplication(cursor);
+  while (cursor.symbol() === "^") operand = parseInverse(cursor, operand);
+  const following = cursor.symbol();
+  if (following === "+" || following === "*" || following === "?") {
+    throw cursor.error(`neither \`~\` nor \`${following}\` binds tighter than the other; add brackets`);
+  }
+  return { kind: "affix", operator: "~", operand, at };
+}
+
+function parsePostfix(cursor: Cursor, start: Expression): Expression {
+  let operand = start;
+  for (;;) {
+    const operator = cursor.symbol();
+    if (operator === "^") {
+      operand = parseInverse(cursor, operand);
+    } else if (operator === "+" || operator === "?" || (operator === "*" && !startsFactor(cursor))) {
+      operand = { kind: "affix", operator, operand, at: cursor.next() };
+    } else {
+      return operand;
+    }
+  }
+}
+
+function parseInverse(cursor: Cursor, operand: Expression): Expression {
+  const at = cursor.next();
+  cursor.expect("-1");
+  return { kind: "affix", operator: "^-1", operand, at };
+}
+
+/** Tells the `*` of `W * ~R` from that of `r*` before a statement such as `~empty s`. */
+function startsFactor(cursor: Cursor): boolean {
+  if (cursor.symbol(1) === "~") return !CHECKS.some((check) => check === cursor.symbol(2));
+  return startsAtom(cursor, 1);
+}
+
+function startsAtom(cursor: Cursor, ahead: number): boolean {
+  return cursor.peek(ahead).kind === "name" || OPENERS.has(cursor.symbol(ahead));
+}
+
+function parseApplication(cursor: Cursor): Expression {
+  const at = cursor.peek();
+  let callee = parseAtom(cursor);
+  while (at.kind === "name" && startsAtom(cursor, 0)) {
+    callee = { kind: "application", callee, argument: parseAtom(cursor), at };
+  }
+  return callee;
+}
+
+export function parseAtom(cursor: Cursor): Expression {
+  const at = cursor.peek();
+  if (at.kind === "name" || cursor.symbol() === "_") return { kind: "name", name: cursor.next().text, at };
+  if (cursor.accept("0")) return { kind: "nothing", at };
+  if (cursor.accept("{")) {
+    if (cursor.accept("}")) return { kind: "nothing", at };
+    throw cursor.unsupported("a set written as `{a, b}` is not supported, only the empty `{}`");
+  }
+  if (cursor.accept("[")) return { kind: "affix", operator: "[]", operand: parseUpTo(cursor, "]"), at };
+  if (cursor.accept("begin")) return parseUpTo(cursor, "end");
+  if (cursor.accept("(")) return cursor.accept(")") ? { kind: "tuple", parts: [], at } : parseUpTo(cursor, ")");
+  throw cursor.expected("a set or a relation");
+}
+
+function parseUpTo(cursor: Cursor, closer: string): Expression {
+  const inner = parseExpression(cursor);
+  cursor.expect(closer);
+  return inner;
+}

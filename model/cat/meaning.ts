@@ -1,0 +1,72 @@
+import type { Source } from "../../litmus/diagnostic.js";
+import type { Sort, Term } from "../model.js";
+import type { Expression, Pattern, Statement } from "./syntax.js";
+
+/** A cat file, and what its origin means for the names that it defines and the files that it includes. */
+export interface Unit {
+  readonly source: Source;
+  readonly origin: "standard" | "shipped" | "user";
+}
+
+/** `0`, `{}` and what is made only from them, which are sets or relations as their use demands. */
+export interface Unsorted extends Readonly<Record<Sort, Term>> {
+  readonly op: "unsorted";
+}
+
+interface Routine<Kind, Body> {
+  readonly op: Kind;
+  readonly name?: string;
+  readonly pattern: Pattern;
+  readonly body: Body;
+  readonly scope: Scope;
+  readonly unit: Unit;
+}
+
+/** What a cat expression stands for while a model is compiled. Only terms are left at the end. */
+export type Meaning =
+  | Term
+  | Unsorted
+  | { readonly op: "tuple"; readonly parts: readonly Meaning[] }
+  | { readonly op: "primitive"; readonly name: "domain" | "range" }
+  | Routine<"function", Expression>
+  | Routine<"procedure", readonly Statement[]>;
+
+/** A chain of definitions, the latest first. */
+export type Scope = { readonly name: string; readonly meaning: Meaning; readonly outer: Scope } | undefined;
+
+export const NOTHING: Unsorted = {
+  op: "unsorted",
+  set: { op: "empty", sort: "set" },
+  relation: { op: "empty", sort: "relation" },
+};
+
+export function isTerm(meaning: Meaning): meaning is Term {
+  return "sort" in meaning;
+}
+
+/** Where nothing demands a sort, `0` is a relation. */
+export function termOf(meaning: Meaning): Term | undefined {
+  if (meaning.op === "unsorted") return meaning.relation;
+  return isTerm(meaning) ? meaning : undefined;
+}
+
+export function describe(meaning: Meaning): string {
+  if (meaning.op === "tuple") return `a tuple of ${meaning.parts.length}`;
+  if (meaning.op === "procedure") return "a procedure";
+  const term = termOf(meaning);
+  return term ? `a ${term.sort}` : "a function";
+}
+
+export function lookUp(scope: Scope, name: string): Meaning | undefined {
+  for (let entry = scope; entry; entry = entry.outer) {
+    if (entry.name === name) return entry.meaning;
+  }
+  return undefined;
+}
+
+/** What each name means now, in the order in which the names were first defined. */
+export function visible(scope: Scope): Map<string, Meaning> {
+  const entries: [string, Meaning][] = [];
+  for (let entry = scope; entry; entry = entry.outer) entries.push([entry.name, entry.meaning]);
+  return new Map(entries.reverse());
+}

@@ -1,0 +1,124 @@
+import type { Source } from "../../litmus/diagnostic.js";
+import type { Limits } from "../../litmus/limits.js";
+import { didYouMean } from "../../litmus/suggestion.js";
+import type { Axiom } from "../model.js";
+import { Cursor } from "./cursor.js";
+import {
+  CHECKS,
+  parseAtom,
+  parseDefinitions,
+  parseExpression,
+  parseInfix,
+  parsePattern,
+  parseVariant,
+} from "./expressions.js";
+import type { CatFile, Statement } from "./syntax.js";
+
+export const STATEMENT_WORDS: readonly string[] = [...CHECKS, "let", "include", "flag", "show", "procedure", "call"];
+
+export function parseCat(source: Source, limits: Limits): CatFile {
+  const cursor = new Cursor(source, limits);
+  const title = parseTitle(cursor);
+  cursor.accept("catdep");
+  const statements = parseBlock(cursor);
+  if (cursor.peek().kind !== "end") throw cursor.expected("a statement");
+  return { title, statements };
+}
+
+/** An optional architecture, then an optional title; either may be a bare word. */
+function parseTitle(cursor: Cursor): string | undefined {
+  const first = cursor.peek();
+  if (first.kind === "string") return cursor.next().text;
+  if (first.kind !== "name") return undefined;
+  const second = cursor.peek(1);
+  const alone = second.kind === "end" || second.kind === "symbol";
+  // Otherwise `inclde "arm.cat"` or `acylic po` would pass for a title, and the model would lose its rules.
+  const hint = didYouMean(first.text, STATEMENT_WORDS);
+  if (!alone && hint !== "" && first.text === first.text.toLowerCase()) throw cursor.expected("a statement", hint);
+  cursor.next();
+  return alone ? first.text : cursor.next().text;
+}
+
+function parseBlock(cursor: Cursor): Statement[] {
+  const groups: Statement[][] = [];
+  while (cursor.peek().kind !== "end" && cursor.symbol() !== "end" && cursor.symbol() !== "else") {
+    groups.push(cursor.accept("if") ? parseBranches(cursor) : [parseStatement(cursor)]);
+  }
+  return groups.flat();
+}
+
+function parseBranches(cursor: Cursor): Statement[] {
+  const holds = parseVariant(cursor);
+  const consequent = cursor.nested(() => parseBlock(cursor));
+  const alternative = cursor.accept("else") ? cursor.nested(() => parseBlock(cursor)) : [];
+  cursor.expect("end");
+  return holds ? consequent : alternative;
+}
+
+function parseStatement(cursor: Cursor): Statement {
+  const at = cursor.peek();
+  if (cursor.accept("let")) {
+    const definitions = parseDefinitions(cursor);
+    cursor.accept("in");
+    return { kind: "let", definitions, at };
+  }
+  if (cursor.accept("include")) return { kind: "include", file: cursor.take("string", "a file's name in quotes"), at };
+  if (cursor.accept("unshow")) return { kind: "unshow", names: parseNames(cursor), at };
+  if (cursor.accept("show")) return parseShow(cursor);
+  if (cursor.accept("procedure")) return parseProcedure(cursor);
+  if (cursor.accept("call")) {
+    const procedure = cursor.take("name", "a procedure's name");
+    return { kind: "call", procedure, argument: parseAtom(cursor), name: parseLabel(cursor), at };
+  }
+  if (cursor.symbol() === "with") {
+    throw cursor.unsupported("`with … from` is not supported; co is built in, and is the only order that is chosen");
+  }
+  return parseCheck(cursor);
+}
+
+function parseNames(cursor: Cursor): string[] {
+  return cursor.separated(",", () => cursor.take("name", "a name"));
+}
+
+function parseLabel(cursor: Cursor): string | undefined {
+  return cursor.accept("as") ? cursor.take("name", "a name after `as`") : undefined;
+}
+
+function parseShow(cursor: Cursor): Statement {
+  const at = cursor.peek();
+  if (cursor.symbol(1) === ",") return { kind: "show", names: parseNames(cursor), at };
+  const subject = parseInfix(cursor);
+  const name = parseLabel(cursor);
+  if (name !== undefined) return { kind: "show-as", subject, name, at };
+  if (subject.kind !== "name") throw cursor.expected("`as` and a name for what is shown");
+  return { kind: "show", names: [subject.name], at };
+}
+
+function parseProcedure(cursor: Cursor): Statement {
+  const at = cursor.peek();
+  if (cursor.symbol() === "rec") throw cursor.unsupported("a recursive procedure is not supported");
+  const name = cursor.take("name", "a procedure's name");
+  const pattern = parsePattern(cursor);
+  cursor.expect("=");
+  const body = cursor.nested(() => parseBlock(cursor));
+  cursor.expect("end");
+  return { kind: "procedure", name, pattern, body, at };
+}
+
+function parseRole(cursor: Cursor): Axiom["role"] {
+  if (cursor.accept("flag")) return "flag";
+  return cursor.accept("undefined_unless") ? "undefined-unless" : "require";
+}
+
+function parseCheck(cursor: Cursor): Statement {
+  const at = cursor.peek();
+  const role = parseRole(cursor);
+  const negated = cursor.accept("~");
+  const check = CHECKS.find((word) => cursor.accept(word));
+  if (check === undefined) {
+    const found = cursor.peek();
+    const what = found === at ? "a statement" : "`acyclic`, `irreflexive` or `empty`";
+    throw cursor.expected(what, found.kind === "name" ? didYouMean(found.text, STATEMENT_WORDS) : "");
+  }
+  return { kind: "check", check, negated, role, subject: parseExpression(cursor), name: parseLabel(cursor), at };
+}
