@@ -1,6 +1,7 @@
 import { LitmusError, type Position, type Source } from "../../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../../litmus/limits.js";
 import { didYouMean } from "../../litmus/suggestion.js";
+import { normaliseText, withAsciiLogic } from "../../litmus/text.js";
 import type { Axiom, Model, Term } from "../model.js";
 import { TEXTS } from "../texts.generated.js";
 import { Elaborator } from "./elaborator.js";
@@ -57,7 +58,7 @@ class Compilation {
   private readonly limits: Limits;
   private readonly elaborator: Elaborator;
   private readonly reading: Unit[] = [];
-  private readonly finished: Unit[] = [];
+  private included = 0;
 
   constructor(source: Source, origin: Unit["origin"], options: CompileOptions) {
     this.resolveInclude = options.resolveInclude;
@@ -71,7 +72,6 @@ class Compilation {
     this.reading.push(unit);
     const after = this.runAll(statements, scope);
     this.reading.pop();
-    this.finished.push(unit);
     return { title, scope: after };
   }
 
@@ -79,7 +79,7 @@ class Compilation {
     if (text.length > this.limits.size) {
       throw new LitmusError({ kind: "limit", message: pastLimit(this.limits, "size", "bytes"), file: name });
     }
-    return { source: { name, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") }, origin };
+    return { source: { name, text: withAsciiLogic(normaliseText(text)) }, origin };
   }
 
   private runAll(statements: readonly Statement[], scope: Scope, caller?: Caller): Scope {
@@ -146,18 +146,16 @@ class Compilation {
     elaborator.inside(called.unit, procedure, at, () => this.runAll(called.body, inner, caller));
   }
 
-  /** Like herd7, reads a file only the first time that it is included. */
   private include({ file, at }: Of<"include">, scope: Scope): Scope {
     const { elaborator, reading, limits } = this;
     const unit = this.find(file, at);
     const isSame = (other: Unit): boolean => other.origin === unit.origin && other.source.name === unit.source.name;
-    if (this.finished.some(isSame)) return scope;
     if (reading.some(isSame)) {
       const circle = [...reading.slice(reading.findIndex(isSame)), unit].map(({ source }) => source.name);
       throw elaborator.error(at, `a file includes itself: ${circle.join(" includes ")}`);
     }
-    if (reading.length > limits.includes) {
-      throw elaborator.error(at, pastLimit(limits, "includes", "files that include each other"), "limit");
+    if (unit.origin === "user" && ++this.included > limits.includes) {
+      throw elaborator.error(at, pastLimit(limits, "includes", "included files"), "limit");
     }
     return elaborator.within(unit, at, () => this.read(scope).scope);
   }

@@ -64,16 +64,11 @@ export function whyLacking(name: string): string | undefined {
 /** Keeps only the coherence orders that agree with each core's own view, as herd7's optimised generator does. */
 const OBSERVED_COHERENCE = "irreflexive (rf | ca | ca; rf); po-loc as ConsCo";
 
-const barriers = (name: string, instruction: string, kind: string): string =>
-  `let ${name} = ${instruction}.${kind || "SY"} | ${["ISH", "OSH", "NSH"].map((domain) => `${instruction}.${domain}${kind}`).join(" | ")}`;
-
-function aarch64Fences(): string {
-  return ["DMB", "DSB"]
-    .flatMap((instruction) =>
-      ["", "LD", "ST"].map((kind) => barriers(`${instruction}.${kind || "full"}`.toLowerCase(), instruction, kind)),
-    )
-    .join("\n");
-}
+const AARCH64_FENCES = `
+let dmb.full = DMB.SY | DMB.OSH | DMB.ISH | DMB.NSH and dsb.full = DSB.SY | DSB.OSH | DSB.ISH | DSB.NSH
+let dmb.ld = DMB.LD | DMB.OSHLD | DMB.ISHLD | DMB.NSHLD and dsb.ld = DSB.LD | DSB.OSHLD | DSB.ISHLD | DSB.NSHLD
+let dmb.st = DMB.ST | DMB.OSHST | DMB.ISHST | DMB.NSHST and dsb.st = DSB.ST | DSB.OSHST | DSB.ISHST | DSB.NSHST
+`;
 
 function filters(): string {
   const pairs = ["RR", "RW", "RM", "WR", "WW", "WM", "MR", "MW", "MM", "AA", "AP", "AM", "PA", "PP", "MA"];
@@ -82,6 +77,11 @@ function filters(): string {
 }
 
 const absent = (names: string): string => `let ${names.split(" ").join(" = 0 and ")} = 0`;
+
+const ARM_FENCES = `
+let dmb.ish = fencerel(DMB.ISH) and dmb.st = fencerel(DMB.ST) and dsb.st = fencerel(DSB.ST) and isb = fencerel(ISB)
+let ctrlisb = ctrlcfence(ctrl, ISB)
+`;
 
 /** The text that stands for a file of herd7's library, if we have one. */
 export function libraryFile(name: string): string | undefined {
@@ -98,9 +98,9 @@ export function libraryFile(name: string): string | undefined {
     case "filters.cat":
       return filters();
     case "aarch64fences.cat":
-      return aarch64Fences();
+      return AARCH64_FENCES;
     case "armfences.cat":
-      return "let isb = fencerel(ISB) let ctrlisb = ctrlcfence(ctrl, ISB)";
+      return ARM_FENCES;
     case "x86fences.cat":
       return absent("mfence lfence sfence");
     case "ppcfences.cat":
