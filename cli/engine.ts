@@ -1,0 +1,45 @@
+import { dirname, isAbsolute, join } from "node:path";
+import type { RunOptions } from "../executor/options.js";
+import { plainError, type Source } from "../litmus/diagnostic.js";
+import { DEFAULT_LIMITS, pastLimit } from "../litmus/limits.js";
+import { didYouMean } from "../litmus/suggestion.js";
+import { compileModel } from "../model/cat/compile.js";
+import type { Model } from "../model/model.js";
+import { SHIPPED_MODELS, shippedModel } from "../model/shipped.js";
+import { inspect, readSource } from "./files.js";
+import type { EngineFlags } from "./options.js";
+
+/** Reads the model, and refuses a bad option once rather than for each test. */
+export function runOptionsFrom(flags: EngineFlags): RunOptions {
+  const { unroll, timeout, arch, feature: features, limit: limits } = flags;
+  const allLimits = { ...DEFAULT_LIMITS, ...limits };
+  if (unroll !== undefined && unroll > allLimits.unroll) {
+    throw plainError(`--unroll asks for ${pastLimit(allLimits, "unroll", "turns")}`, "limit");
+  }
+  const model = flags.model === undefined ? undefined : loadModel(flags.model, flags);
+  return { model, unroll, timeout, arch, features, limits };
+}
+
+/** The names under which herd7 has the models that we ship. */
+const HERD_MODELS = new Map([["aarch64", "arm"]]);
+
+/** A shipped model's name wins over a file of that name; with an ending, as in `sc.cat`, the file wins. */
+export function loadModel(name: string, { include = [], limit }: Pick<EngineFlags, "include" | "limit"> = {}): Model {
+  const shipped: readonly string[] = SHIPPED_MODELS;
+  if (shipped.includes(name)) return shippedModel(name);
+  const find = (file: string, folder: string): Source | undefined => {
+    const paths = isAbsolute(file) ? [file] : [folder, ...include].map((each) => join(each, file));
+    const path = paths.find((each) => inspect(each)?.isDirectory() === false);
+    return path === undefined ? undefined : readSource(path, limit);
+  };
+  const source = find(name, ".");
+  if (source !== undefined) {
+    return compileModel(source, { limits: limit, resolveInclude: (file, from) => find(file, dirname(from.name)) });
+  }
+  const stem = name.replace(/\.cat$/, "");
+  const meant = HERD_MODELS.get(stem) ?? stem;
+  if (shipped.includes(meant)) return shippedModel(meant);
+  throw plainError(
+    `no model or file is named ${name}; the models are ${shipped.join(", ")}${didYouMean(stem, shipped)}`,
+  );
+}
