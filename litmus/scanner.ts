@@ -1,4 +1,4 @@
-import { type DiagnosticKind, errorAt, type Position, type Source } from "./diagnostic.js";
+import { type Diagnostic, type DiagnosticKind, errorAt, type Position, type Source } from "./diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "./limits.js";
 
 /** `ml` comments are `(* … *)` and nest; `block` comments are C's; `slashes` and `hash` run to the end of the line. */
@@ -10,6 +10,7 @@ const TOKEN = /\w{1,40}|./suy;
 const ML_BRACKET = /\(\*|\*\)/g;
 /** Far more than 128 bits take in any base; converting a longer number would take quadratic time. */
 const MAX_DIGITS = 200;
+const MAX_WARNINGS = 10;
 
 /**
  * A cursor over a text that has been through `normaliseText`. Every method that reads a token first skips spaces and
@@ -22,6 +23,7 @@ export class Scanner {
   text: string;
   offset = 0;
   comments: readonly CommentStyle[];
+  readonly warnings: Diagnostic[] = [];
   private depth = 0;
   private line = 1;
   private lineStart = 0;
@@ -142,6 +144,10 @@ export class Scanner {
   /** `where` is an offset or a position; by default, the next token. */
   fail(message: string, where: number | Position = this.skip(), kind: DiagnosticKind = "input"): never {
     throw errorAt(this.source, typeof where === "number" ? this.position(where) : where, message, kind);
+  }
+
+  warn(message: string, where: Position): void {
+    if (this.warnings.length < MAX_WARNINGS) this.warnings.push(errorAt(this.source, where, message).diagnostic);
   }
 
   /** Fails with "expected WHAT, found …" at the next token. */

@@ -1,5 +1,5 @@
 import type { CThread } from "./c/syntax.js";
-import type { Position, Source } from "./diagnostic.js";
+import type { Diagnostic, Position, Source } from "./diagnostic.js";
 import type { Instruction } from "./isa/instruction.js";
 
 /** Something that has an initial or a final value. Names are spelt as herd7 prints them: `X0` for `W0`. */
@@ -60,6 +60,8 @@ interface TestFrame {
   readonly locations: readonly Place[];
   readonly filter?: Proposition;
   readonly condition: Condition;
+  /** Doubtful things in the text that herd7 lets pass, and that were read as herd7 reads them. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 export interface AArch64Test extends TestFrame {

@@ -1,0 +1,99 @@
+import type { Position } from "./diagnostic.js";
+import { pastLimit } from "./limits.js";
+import type { Scanner } from "./scanner.js";
+import { refuseUnsupportedTerm } from "./unsupported.js";
+
+/** A label, or the text of an instruction. */
+export interface Cell {
+  readonly isLabel: boolean;
+  readonly text: string;
+  readonly position: Position;
+}
+
+const CORE_HEADING = /[Pp]\d+\b/y;
+const END_OF_CODE = /(?:locations|filter|exists|forall|final|not)\b(?![ \t]*:|[ \t]+[VvZz]\d)|[~¬(]|<<|$/y;
+const LABEL = /[A-Za-z_.$][\w.$]*(?=[ \t]*:)/y;
+const CELL_TEXT = /[^|;\n]*/y;
+const COMMENT_START = /\(\*|\/[/*]/g;
+
+/** Reads the table of code, and gives each core's column. */
+export function parseColumns(scanner: Scanner): Cell[][] {
+  blankComments(scanner);
+  const columns = parseHeadings(scanner);
+  while (!seesEndOfCode(scanner)) {
+    if (!scanner.accept(";")) parseRow(scanner, columns);
+  }
+  return columns;
+}
+
+/** A comment may hold `|` and `;`, and may lie inside an instruction. */
+function blankComments(scanner: Scanner): void {
+  const { text } = scanner;
+  let blanked = "";
+  COMMENT_START.lastIndex = scanner.offset;
+  for (let found = COMMENT_START.exec(text); found !== null; found = COMMENT_START.exec(text)) {
+    const end = scanner.endOfComment(found.index);
+    blanked += text.slice(blanked.length, found.index) + text.slice(found.index, end).replace(/[^\n]/g, " ");
+    COMMENT_START.lastIndex = end;
+  }
+  scanner.text = blanked + text.slice(blanked.length);
+}
+
+function parseHeadings(scanner: Scanner): Cell[][] {
+  const columns: Cell[][] = [];
+  do {
+    expectHeading(scanner, columns.length);
+    scanner.accept(":");
+    columns.push([]);
+  } while (scanner.accept("|"));
+  scanner.expect(";", "after the headings of the cores");
+  return columns;
+}
+
+/** Reads the `P2` that starts core 2, in either language. */
+export function expectHeading(scanner: Scanner, core: number): void {
+  const start = scanner.skip();
+  if (scanner.match(CORE_HEADING)?.slice(1) !== String(core) || scanner.sees(".")) {
+    refuseUnsupportedTerm(scanner, start);
+    scanner.offset = start;
+    scanner.expected(`the heading P${core}`);
+  }
+  if (core >= scanner.limits.cores) scanner.fail(pastLimit(scanner.limits, "cores", "cores"), start, "limit");
+}
+
+function seesEndOfCode(scanner: Scanner): boolean {
+  END_OF_CODE.lastIndex = scanner.skip();
+  return END_OF_CODE.test(scanner.text);
+}
+
+function parseRow(scanner: Scanner, columns: Cell[][]): void {
+  const start = scanner.offset;
+  let count = 0;
+  do {
+    parseCell(scanner, columns[count++] ?? []);
+  } while (scanner.accept("|"));
+  const lineEnd = scanner.endOfLine(start);
+  const ended = scanner.sees(";");
+  if (ended && count === columns.length) {
+    scanner.offset++;
+    return;
+  }
+  if (!ended || scanner.offset > lineEnd) {
+    scanner.fail('this row does not end with ";"', scanner.text.slice(0, lineEnd).trimEnd().length);
+  }
+  const cores = `${columns.length} core${columns.length === 1 ? "" : "s"}`;
+  scanner.fail(`this row has ${count} column${count === 1 ? "" : "s"}, but the test has ${cores}`);
+}
+
+function parseCell(scanner: Scanner, column: Cell[]): void {
+  for (;;) {
+    const start = scanner.skip();
+    const label = scanner.match(LABEL);
+    if (label === undefined) break;
+    column.push({ isLabel: true, text: label, position: scanner.position(start) });
+    scanner.expect(":");
+  }
+  const start = scanner.offset;
+  const text = scanner.match(CELL_TEXT);
+  if (text) column.push({ isLabel: false, text: text.trimEnd(), position: scanner.position(start) });
+}

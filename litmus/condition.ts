@@ -1,0 +1,150 @@
+import type { Position } from "./diagnostic.js";
+import { pastLimit } from "./limits.js";
+import { printPlace } from "./print.js";
+import type { Scanner } from "./scanner.js";
+import type { Scope } from "./scope.js";
+import { NO_SYMBOLS, type SymbolicRegisters } from "./symbolic.js";
+import { parseLiteral, parsePlace, seesHalfRegister, seesRegister } from "./terms.js";
+import type { Condition, Place, Proposition, Quantifier, Test } from "./test.js";
+
+export type Ending = Pick<Test, "locations" | "filter" | "condition">;
+
+/** `withAsciiLogic` has turned the typeset signs into `|`, `&` and `~`. */
+const OR = /\\\/|\|\|?/y;
+const AND = /\/\\|&&?/y;
+const IMPLIES = /=>|⇒/y;
+const NOT = /~|!|not\b/y;
+const COMPARISON = /==|=(?!>)|!=|<>|≠/y;
+const NOT_EXISTS = /(?:~|not\b)\s*exists\b/y;
+const PLACE_TYPE = /[A-Za-z_]\w*(?=[\s*]*[;\]])|\*/y;
+const NO_CONDITION: Condition = { quantifier: "forall", proposition: { kind: "constant", holds: true } };
+
+/** Reads what follows the code: `locations`, `filter` and the condition. */
+export class ConditionParser {
+  private readonly scanner: Scanner;
+  private readonly scope: Scope;
+  private readonly symbols: SymbolicRegisters;
+
+  constructor(scope: Scope, symbols: SymbolicRegisters = NO_SYMBOLS) {
+    this.scanner = scope.scanner;
+    this.scope = scope;
+    this.symbols = symbols;
+  }
+
+  ending(): Ending {
+    const { scanner } = this;
+    const before = this.locations();
+    const filter = scanner.accept("filter") ? this.proposition() : undefined;
+    const between = this.locations();
+    const condition = this.condition();
+    scanner.accept(";");
+    const locations = [...before, ...between, ...this.locations()];
+    // herd7 passes over the expected verdicts after "with", and the drawing directions after "<<".
+    if (!scanner.atEnd() && !scanner.sees("with") && !scanner.sees("<<")) {
+      scanner.expected(condition === NO_CONDITION ? "exists, ~exists or forall" : "/\\, \\/ or the end of the test");
+    }
+    return filter === undefined ? { locations, condition } : { locations, filter, condition };
+  }
+
+  /** A proposition, or a state as a log prints it: `0:X0=1; [x]=2;`. */
+  outcome(): Proposition {
+    const operands = [this.proposition()];
+    while (this.scanner.accept(";") && !this.scanner.atEnd()) operands.push(this.proposition());
+    return operands.length === 1 ? operands[0] : { kind: "and", operands };
+  }
+
+  private proposition(): Proposition {
+    return this.chain("or", OR, () => this.chain("and", AND, () => this.implication()));
+  }
+
+  private locations(): Place[] {
+    const { scanner } = this;
+    const places: Place[] = [];
+    if (!scanner.accept("locations")) return places;
+    scanner.expect("[", "after locations");
+    while (!scanner.accept("]")) {
+      places.push(this.place());
+      // A type may follow. It matters only to the tools that run a test on hardware.
+      while (scanner.match(PLACE_TYPE) !== undefined);
+      if (!scanner.accept(";") && !scanner.accept(",") && !scanner.sees("]")) scanner.expected('";" or "]"');
+    }
+    scanner.accept(";");
+    return places;
+  }
+
+  private condition(): Condition {
+    const quantifier = this.quantifier();
+    return quantifier === undefined ? NO_CONDITION : { quantifier, proposition: this.proposition() };
+  }
+
+  private quantifier(): Quantifier | undefined {
+    const { scanner } = this;
+    if (scanner.accept("exists") || scanner.accept("final") || scanner.sees("(")) return "exists";
+    if (scanner.accept("forall")) return "forall";
+    return scanner.match(NOT_EXISTS) === undefined ? undefined : "~exists";
+  }
+
+  private chain(kind: "and" | "or", operator: RegExp, operand: () => Proposition): Proposition {
+    const operands = [operand()];
+    while (this.scanner.match(operator) !== undefined) operands.push(operand());
+    return operands.length === 1 ? operands[0] : { kind, operands };
+  }
+
+  /** As in herd7, `=>` binds more tightly than `/\`. */
+  private implication(): Proposition {
+    const premise = this.unary();
+    if (this.scanner.match(IMPLIES) === undefined) return premise;
+    return { kind: "implies", premise, conclusion: this.scanner.nested(() => this.implication()) };
+  }
+
+  private unary(): Proposition {
+    const { scanner } = this;
+    if (scanner.accept("(")) {
+      const inner = scanner.nested(() => this.proposition());
+      if (!scanner.accept(")")) scanner.expected('/\\, \\/ or ")"');
+      return inner;
+    }
+    if (scanner.match(NOT) !== undefined) return { kind: "not", operand: scanner.nested(() => this.unary()) };
+    if (scanner.accept("true")) return { kind: "constant", holds: true };
+    if (scanner.accept("false")) return { kind: "constant", holds: false };
+    return this.comparison();
+  }
+
+  private comparison(): Proposition {
+    const { scanner } = this;
+    const position = scanner.position();
+    const place = this.place();
+    const operator = scanner.match(COMPARISON) ?? scanner.expected(`"=" or "!=" after ${printPlace(place)}`);
+    const equality = this.equality(place, position);
+    return operator[0] === "=" ? equality : { kind: "not", operand: equality };
+  }
+
+  private equality(place: Place, position: Position): Proposition {
+    const { scanner, scope } = this;
+    const where = scanner.position();
+    const type = scope.declarations.typeOf(place);
+    if (!seesRegister(scanner, scope.program.language) && !scanner.sees("[") && !scanner.accept("*")) {
+      return { kind: "equals", place, value: scope.literal(parseLiteral(scanner), place, type, where), position };
+    }
+    const right = this.place();
+    if (type.length !== scope.declarations.typeOf(right).length) {
+      scanner.fail(`${printPlace(place)} and ${printPlace(right)} hold different numbers of values`, where);
+    }
+    return { kind: "same", left: place, right, position };
+  }
+
+  private place(): Place {
+    const { scanner, scope } = this;
+    const { language } = scope.program;
+    const where = scanner.position();
+    const half = language === "AArch64" && seesHalfRegister(scanner);
+    const place = this.symbols.resolve(parsePlace(scanner, language), scanner, where);
+    scope.checkObservable(place, where);
+    const { name, bits, length = 1 } = scope.declarations.typeOf(place);
+    if (half && bits > 32) scanner.fail(`${printPlace(place)} is declared as ${name}, so name it with X, not W`, where);
+    if (length > scanner.limits.events) {
+      scanner.fail(pastLimit(scanner.limits, "events", "elements of one array to show"), where, "limit");
+    }
+    return place;
+  }
+}

@@ -1,0 +1,81 @@
+import { registerRank } from "./registers.js";
+import type { CodeLine, Place, Proposition, Test } from "./test.js";
+
+export type Comparison = Proposition & { readonly kind: "equals" | "same" };
+
+/** Calls `visit` on each comparison in the proposition, from left to right. */
+export function forEachComparison(proposition: Proposition, visit: (comparison: Comparison) => void): void {
+  switch (proposition.kind) {
+    case "constant":
+      return;
+    case "not":
+      forEachComparison(proposition.operand, visit);
+      return;
+    case "implies":
+      forEachComparison(proposition.premise, visit);
+      forEachComparison(proposition.conclusion, visit);
+      return;
+    case "and":
+    case "or":
+      for (const operand of proposition.operands) forEachComparison(operand, visit);
+      return;
+    default:
+      visit(proposition);
+  }
+}
+
+/** Equal only for equal places. */
+export function placeKey(place: Place): string {
+  if (place.kind === "register") return `${place.core}:${place.name}`;
+  return place.index === undefined ? place.name : `${place.name}[${place.index}]`;
+}
+
+/** Each place that the proposition names, once. */
+export function placesOf(proposition: Proposition): Place[] {
+  const places: Place[] = [];
+  forEachComparison(proposition, (comparison) => {
+    if (comparison.kind === "equals") places.push(comparison.place);
+    else places.push(comparison.left, comparison.right);
+  });
+  return distinct(places);
+}
+
+/** The places of a final state, in herd7's order: registers, then locations, then elements of arrays. */
+export function observedPlaces({ language, locations, condition }: Test): Place[] {
+  const places = placesOf(condition.proposition);
+  return (locations.length === 0 ? places : distinct([...locations, ...places])).sort((a, b) =>
+    compare(a, b, language),
+  );
+}
+
+/** For each label of a core, the number of instructions before it. */
+export function labelIndices(code: readonly CodeLine[]): Map<string, number> {
+  const indices = new Map<string, number>();
+  let instructions = 0;
+  for (const line of code) {
+    if (line.kind === "label") indices.set(line.name, instructions);
+    else instructions++;
+  }
+  return indices;
+}
+
+function distinct(places: readonly Place[]): Place[] {
+  const byKey = new Map<string, Place>();
+  for (const place of places) byKey.set(placeKey(place), place);
+  return [...byKey.values()];
+}
+
+function compare(a: Place, b: Place, language: Test["language"]): number {
+  if (a.kind === "register" && b.kind === "register") {
+    const byNumber = language === "C" ? 0 : registerRank(a.name) - registerRank(b.name);
+    return a.core - b.core || byNumber || compareNames(a.name, b.name);
+  }
+  if (a.kind === "register") return -1;
+  if (b.kind === "register") return 1;
+  const wholeFirst = Number(a.index !== undefined) - Number(b.index !== undefined);
+  return wholeFirst || compareNames(a.name, b.name) || (a.index ?? 0) - (b.index ?? 0);
+}
+
+function compareNames(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}

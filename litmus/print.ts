@@ -1,0 +1,127 @@
+import { printThread } from "./c/print.js";
+import { Declarations } from "./declarations.js";
+import { printInstruction } from "./isa/print.js";
+import { placeKey } from "./places.js";
+import type { CodeLine, Initialiser, Literal, Place, Proposition, Test } from "./test.js";
+
+/** How a proposition spells its places and values. */
+interface Spelling {
+  place(place: Place): string;
+  literal(value: Literal): string;
+}
+
+const LOG_SPELLING: Spelling = { place: (place) => printPlace(place), literal: printLiteral };
+
+/** As herd7's log has it: `1:X0`, `[x]`, `t[1]`. Given the test, a whole array has no brackets. */
+export function printPlace(place: Place, test?: Test): string {
+  if (place.kind === "register" || place.index !== undefined) return placeKey(place);
+  const isArray = test?.initial.some(({ type, place: { name } }) => type?.length !== undefined && name === place.name);
+  return isArray ? place.name : `[${place.name}]`;
+}
+
+export function printLiteral(value: Literal): string {
+  switch (value.kind) {
+    case "integer":
+      return String(value.value);
+    case "address":
+      return printAddress(value.name, value.offset);
+    case "label":
+      return `label:"P${value.core}:${value.name}"`;
+    case "list":
+      return `{${value.items.map(printLiteral).join(",")}}`;
+  }
+}
+
+/** `x`, `x+4` or `x-8`. */
+export function printAddress(name: string, offset: number): string {
+  return offset === 0 ? name : `${name}${offset > 0 ? "+" : ""}${offset}`;
+}
+
+/** As herd7's log has it. */
+export function printProposition(proposition: Proposition): string {
+  return spell(proposition, LOG_SPELLING);
+}
+
+function spell(proposition: Proposition, spelling: Spelling): string {
+  const operand = (inner: Proposition, bracketed: readonly Proposition["kind"][]): string =>
+    bracketed.includes(inner.kind) ? `(${spell(inner, spelling)})` : spell(inner, spelling);
+  switch (proposition.kind) {
+    case "constant":
+      return String(proposition.holds);
+    case "equals": {
+      const { place, value } = proposition;
+      return `${value.kind === "list" ? placeKey(place) : spelling.place(place)}=${spelling.literal(value)}`;
+    }
+    case "same": {
+      const { left, right } = proposition;
+      return `${printPlace(left)}=${right.kind === "memory" ? `[${placeKey(right)}]` : placeKey(right)}`;
+    }
+    case "not":
+      return `not (${spell(proposition.operand, spelling)})`;
+    case "implies": {
+      const { premise, conclusion } = proposition;
+      return `${operand(premise, ["and", "or", "implies"])} => ${operand(conclusion, ["and", "or"])}`;
+    }
+    case "and":
+      return proposition.operands.map((inner) => operand(inner, ["or", "implies"])).join(" /\\ ") || "true";
+    case "or":
+      return proposition.operands.map((inner) => operand(inner, ["implies"])).join(" \\/ ") || "false";
+  }
+}
+
+/** The text of a litmus file, which `parse` reads back as the same test. */
+export function printTest(test: Test): string {
+  const { language, name, description, info, locations, filter, condition } = test;
+  const spelling = fileSpelling(test);
+  const lines = [
+    `${language} ${name}`,
+    ...(description === undefined ? [] : [`"${description.replaceAll('"', "'")}"`]),
+    ...info.map(([key, value]) => `${key}=${value}`),
+    ...printInitialState(test.initial, spelling),
+    ...(test.language === "C" ? [`\n${test.cores.map(printThread).join("\n\n")}\n`] : printColumns(test.cores)),
+    ...(locations.length === 0 ? [] : [`locations [${locations.map(placeKey).join("; ")};]`]),
+    ...(filter === undefined ? [] : [`filter (${spell(filter, spelling)})`]),
+    `${condition.quantifier} (${spell(condition.proposition, spelling)})`,
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+/** herd7 reads `t[1]` for an address within an array, and not `t+4`. */
+function fileSpelling(test: Test): Spelling {
+  const { locations } = new Declarations(test);
+  const literal = (value: Literal): string => {
+    if (value.kind === "list") return `{${value.items.map(literal).join(",")}}`;
+    if (value.kind !== "address") return printLiteral(value);
+    const { bits = 8, length = 0 } = locations.get(value.name) ?? {};
+    const index = (value.offset * 8) / bits;
+    return Number.isInteger(index) && index > 0 && index < length ? `${value.name}[${index}]` : printLiteral(value);
+  };
+  return { place: placeKey, literal };
+}
+
+/** In the order given, with a new line wherever the core changes. */
+function printInitialState(initial: readonly Initialiser[], spelling: Spelling): string[] {
+  const lines: string[][] = [];
+  let previous: number | undefined;
+  for (const { place, type, value } of initial) {
+    const core = place.kind === "register" ? place.core : -1;
+    if (core !== previous) lines.push([]);
+    previous = core;
+    const length = type?.length === undefined || place.kind === "register" ? "" : `[${type.length}]`;
+    const declared = type === undefined ? placeKey(place) : `${type.name} ${placeKey(place)}${length}`;
+    lines[lines.length - 1].push(value === undefined ? `${declared};` : `${declared}=${spelling.literal(value)};`);
+  }
+  return lines.length === 0 ? ["{}"] : ["{", ...lines.map((entries) => `  ${entries.join(" ")}`), "}"];
+}
+
+function printColumns(cores: readonly (readonly CodeLine[])[]): string[] {
+  const columns = cores.map((code, core) => [
+    ` P${core}`,
+    ...code.map((line) => (line.kind === "label" ? `${line.name}:` : ` ${printInstruction(line.instruction)}`)),
+  ]);
+  const widths = columns.map((cells) => cells.reduce((width, cell) => Math.max(width, cell.length), 0));
+  return Array.from({ length: Math.max(...columns.map((cells) => cells.length)) }, (_, row) => {
+    const cells = columns.map((column, core) => (column[row] ?? "").padEnd(widths[core]));
+    return `${cells.join(" |")} ;`;
+  });
+}

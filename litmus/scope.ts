@@ -1,0 +1,133 @@
+import { Declarations, type Program } from "./declarations.js";
+import type { Position } from "./diagnostic.js";
+import { labelIndices } from "./places.js";
+import { printLiteral, printPlace } from "./print.js";
+import { registerName, vectorType } from "./registers.js";
+import type { Scanner } from "./scanner.js";
+import { didYouMean } from "./suggestion.js";
+import type { WrittenLiteral } from "./terms.js";
+import type { CodeLine, Literal, Place, ValueType } from "./test.js";
+import { COMMON_TYPES, fits, typeNamed, UNDECLARED } from "./types.js";
+
+const MAX_OFFSET = 2 ** 30;
+
+/** Holds the places and values that a test names against what the test has. */
+export class Scope {
+  readonly scanner: Scanner;
+  readonly program: Program;
+  readonly declarations: Declarations;
+  /** herd7's own tests start places at values that overflow their types, so an initial state gets only a warning. */
+  toleratesOverflow = false;
+  private readonly labels = new Map<number, ReadonlyMap<string, number>>();
+
+  constructor(scanner: Scanner, program: Program) {
+    this.scanner = scanner;
+    this.program = program;
+    this.declarations = new Declarations(program);
+  }
+
+  checkCore(core: number, where: Position): void {
+    const count = this.program.cores.length;
+    if (core < count) return;
+    const cores = count === 1 ? "only P0" : `P0 to P${count - 1}`;
+    this.scanner.fail(`there is no core ${core}: the test has ${cores}`, where);
+  }
+
+  checkPlace(place: Place, where: Position): void {
+    if (place.kind === "register") {
+      this.checkCore(place.core, where);
+      return;
+    }
+    const { length } = this.locationType(place.name, where);
+    if (place.index === undefined) return;
+    if (length === undefined) this.scanner.fail(`${place.name} is not declared as an array`, where);
+    if (place.index < length) return;
+    this.scanner.fail(`${printPlace(place)} is outside ${place.name}, which has ${length} elements`, where);
+  }
+
+  /** For a place whose final value is asked for, and which therefore needs a size. */
+  checkObservable(place: Place, where: Position): void {
+    this.checkPlace(place, where);
+    const type = this.declarations.typeOf(place);
+    if (place.kind === "register" && type !== UNDECLARED && !vectorType(place.name)) this.checkType(type, where);
+  }
+
+  checkType({ name }: ValueType, where: Position): void {
+    if (typeNamed(name) === undefined)
+      this.scanner.fail(`unknown type ${name}${didYouMean(name, COMMON_TYPES)}`, where);
+  }
+
+  /** The value that `written` gives to `place`, which has `type`. */
+  literal(written: WrittenLiteral, place: Place, type: ValueType, where: Position): Literal {
+    const { length } = type;
+    if (written.kind !== "list") {
+      if (length === undefined || length === 1) return this.scalar(written, place, type, where);
+      if (place.kind === "memory") {
+        this.scanner.fail(`${place.name} is an array: give ${length} values in braces`, where);
+      }
+      return this.scalar(written, place, { ...type, name: place.name, bits: type.bits * length }, where);
+    }
+    if (written.items.length !== length) {
+      const holds = length === undefined ? "one value, not a list" : `${length} values, not ${written.items.length}`;
+      this.scanner.fail(`${shortName(place)} holds ${holds}`, where);
+    }
+    return { kind: "list", items: written.items.map((item) => this.scalar(item, place, type, where)) };
+  }
+
+  private scalar(written: WrittenLiteral, place: Place, type: ValueType, where: Position): Literal {
+    const value = this.resolve(written, where);
+    if (value.kind === "integer" ? fits(value.value, type.bits) : type.bits >= UNDECLARED.bits) return value;
+    const name = shortName(place);
+    const cause = `${printLiteral(value)} is too wide for ${name}: ${type.name} has ${type.bits} bits`;
+    if (type === UNDECLARED) {
+      this.scanner.fail(`${cause}, and is the type when none is given; declare "uint64_t ${name};"`, where);
+    }
+    if (!this.toleratesOverflow || value.kind !== "integer" || !fits(value.value, 64)) this.scanner.fail(cause, where);
+    const outcome = place.kind === "memory" ? "the higher bits are dropped" : "the higher bits are set, but not shown";
+    this.scanner.warn(`${cause}; as in herd7, ${outcome}`, where);
+    return value;
+  }
+
+  private resolve(written: WrittenLiteral, where: Position): Literal {
+    switch (written.kind) {
+      case "integer":
+        return written;
+      case "label":
+        this.checkLabel(written.core, written.name, where);
+        return written;
+      case "address":
+        this.locationType(written.name, where);
+        if (Math.abs(written.offset) > MAX_OFFSET)
+          this.scanner.fail(`this offset is far outside ${written.name}`, where);
+        return written;
+      case "element": {
+        const { name, index } = written;
+        this.checkPlace({ kind: "memory", name, index }, where);
+        return { kind: "address", name, offset: (index * this.locationType(name, where).bits) / 8 };
+      }
+      case "list":
+        return this.scanner.fail("a list cannot hold a list", where);
+    }
+  }
+
+  private checkLabel(core: number, name: string, where: Position): void {
+    this.checkCore(core, where);
+    const { language, cores } = this.program;
+    const labels = this.labels.get(core) ?? labelIndices(language === "C" ? [] : (cores[core] as readonly CodeLine[]));
+    this.labels.set(core, labels);
+    if (!labels.has(name)) this.scanner.fail(`P${core} has no label ${name}${didYouMean(name, labels.keys())}`, where);
+  }
+
+  private locationType(name: string, where: Position): ValueType {
+    const { locations } = this.declarations;
+    const type = locations.get(name);
+    if (type !== undefined) return type;
+    const isRegister = this.program.language === "AArch64" && registerName(name) !== undefined;
+    const hint = isRegister ? `; a register needs its core, as in 0:${name}` : didYouMean(name, locations.keys());
+    this.scanner.fail(`there is no location ${name} in this test${hint}`, where);
+  }
+}
+
+function shortName(place: Place): string {
+  return place.kind === "memory" && place.index === undefined ? place.name : printPlace(place);
+}

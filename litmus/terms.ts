@@ -1,0 +1,116 @@
+import { registerName } from "./registers.js";
+import type { Scanner } from "./scanner.js";
+import type { Literal, Place, Test } from "./test.js";
+import { refuseUnsupportedTerm } from "./unsupported.js";
+
+/** The core of a symbolic register that is written with none: it stands for every core that uses it. */
+export const ANY_CORE = -1;
+
+const CORE = /P?\d+[ \t]*:/y;
+const REGISTER = /%?[A-Za-z_][\w.]*/y;
+const SYMBOLIC_REGISTER = /%[A-Za-z_]\w*/y;
+const LOCATION = /[A-Za-z_][\w.]*/y;
+const QUOTED_LABEL = /label:"P?\d+:[^"\n]+"/y;
+const LABEL = /[A-Za-z_.$][\w.$]*/y;
+const MAY_BE_UNSUPPORTED = /^(?:pte_|phy_|nop$)/i;
+
+/** A literal as it is written: the `2` of `x[2]` counts elements, whose size is known only later. */
+export type WrittenLiteral =
+  | Exclude<Literal, { kind: "list" }>
+  | { readonly kind: "element"; readonly name: string; readonly index: number }
+  | { readonly kind: "list"; readonly items: readonly WrittenLiteral[] };
+
+/** `0:X1`, `P0:r1`, `%a`, `x`, `[x]` or `x[2]`. */
+export function parsePlace(scanner: Scanner, language: Test["language"]): Place {
+  const core = parseCore(scanner);
+  if (core !== undefined) return { kind: "register", core, name: parseRegister(scanner, language) };
+  const symbolic = language === "AArch64" ? scanner.match(SYMBOLIC_REGISTER) : undefined;
+  if (symbolic !== undefined) return { kind: "register", core: ANY_CORE, name: symbolic };
+  const bracketed = scanner.accept("[");
+  const name = parseLocation(scanner, "a register such as 0:X1, or a location");
+  const index = parseIndex(scanner);
+  if (bracketed) scanner.expect("]", `after ${name}`);
+  return index === undefined ? { kind: "memory", name } : { kind: "memory", name, index };
+}
+
+/** Whether the place that comes next is written as the low half of a register, as `0:W1` is. */
+export function seesHalfRegister(scanner: Scanner): boolean {
+  HALF_REGISTER.lastIndex = scanner.skip();
+  return HALF_REGISTER.test(scanner.text);
+}
+
+const HALF_REGISTER = /P?\d+[ \t]*:\s*[Ww]\d/y;
+
+/** Whether `CORE:NAME` comes next, and NAME is a register and not a label. */
+export function seesRegister(scanner: Scanner, language: Test["language"]): boolean {
+  const start = scanner.skip();
+  const name = parseCore(scanner) === undefined ? undefined : scanner.match(REGISTER);
+  scanner.offset = start;
+  return name !== undefined && (language === "C" || name[0] === "%" || registerName(name) !== undefined);
+}
+
+/** A number; an address such as `x`, `&x`, `x[2]` or `x+8`; a label such as `P0:L1`; or a list of these in braces. */
+export function parseLiteral(scanner: Scanner): WrittenLiteral {
+  if (!scanner.accept("{")) return parseScalar(scanner);
+  const items = [parseScalar(scanner)];
+  while (scanner.accept(",") && !scanner.sees("}")) items.push(parseScalar(scanner));
+  scanner.expect("}", "at the end of the list");
+  return { kind: "list", items };
+}
+
+function parseScalar(scanner: Scanner): WrittenLiteral {
+  const core = parseCore(scanner);
+  if (core !== undefined) return { kind: "label", core, name: scanner.match(LABEL) ?? scanner.expected("a label") };
+  const value = parseNumber(scanner);
+  if (value !== undefined) return { kind: "integer", value };
+  const quoted = scanner.match(QUOTED_LABEL)?.match(/(\d+):(.*)"/);
+  if (quoted) return { kind: "label", core: Number(quoted[1]), name: quoted[2] };
+  scanner.accept("&");
+  const name = parseLocation(scanner, "a value");
+  const index = parseIndex(scanner);
+  if (index !== undefined) return { kind: "element", name, index };
+  const offset = scanner.sees("+") || scanner.sees("-") ? parseNumber(scanner) : undefined;
+  return { kind: "address", name, offset: Number(offset ?? 0) };
+}
+
+function parseNumber(scanner: Scanner): bigint | undefined {
+  const unsigned = scanner.integer();
+  if (unsigned !== undefined) return unsigned;
+  const sign = scanner.match(SIGN);
+  if (sign === undefined) return undefined;
+  const magnitude = scanner.integer() ?? scanner.expected("a number");
+  return sign.endsWith("-") ? -magnitude : magnitude;
+}
+
+const SIGN = /#?[-+]|#/y;
+
+function parseCore(scanner: Scanner): number | undefined {
+  const written = scanner.match(CORE);
+  return written === undefined ? undefined : Number.parseInt(written[0] === "P" ? written.slice(1) : written, 10);
+}
+
+function parseRegister(scanner: Scanner, language: Test["language"]): string {
+  const start = scanner.skip();
+  const written = scanner.match(REGISTER) ?? scanner.expected("a register");
+  const name = language === "C" || written[0] === "%" ? written : registerName(written);
+  if (name !== undefined) return name;
+  refuseUnsupportedTerm(scanner, start);
+  scanner.fail(`${written} is not a register that a test can name: write X0 to X30, SP, Q0 or V0.4S`, start);
+}
+
+function parseLocation(scanner: Scanner, expectation: string): string {
+  const start = scanner.skip();
+  const name = scanner.match(LOCATION);
+  const next = scanner.text[scanner.skip()];
+  if (name === undefined || next === "(" || next === ":" || MAY_BE_UNSUPPORTED.test(name)) {
+    refuseUnsupportedTerm(scanner, start);
+  }
+  return name ?? scanner.expected(expectation);
+}
+
+function parseIndex(scanner: Scanner): number | undefined {
+  if (!scanner.accept("[")) return undefined;
+  const index = scanner.integer() ?? scanner.expected("a number");
+  scanner.expect("]");
+  return Number(index);
+}

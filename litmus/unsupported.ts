@@ -1,0 +1,65 @@
+import type { Scanner } from "./scanner.js";
+
+const TRANSLATION = "address translation";
+const TAGGING = "memory tagging";
+const FETCH = "instruction fetch";
+const EXCEPTIONS = "exceptions";
+
+/** The variants that ask for something that is always on here, or that a test may switch on. */
+const ACCEPTED_VARIANTS = new Set(["mixed", "neon", "lse2", "unaligned", "dontcheckmixed", "s128"]);
+
+const VARIANTS: readonly (readonly [RegExp, string])[] = [
+  [/^(vmsa|kvm|d128|ets\d?|noets\d?|tthm|ha|hd|pte.*)$/, TRANSLATION],
+  [/^(memtag|mte.*|sync|async|asym|asymm|asymmetric|store-?only)$/, TAGGING],
+  [/^(self|ifetch|dic|idc)$/, FETCH],
+  [/^(fatal|handled|faulttonext|skip|precise|imprecise|exs|eis|eos)$/, EXCEPTIONS],
+  [/^sve/, "SVE"],
+  [/^sme/, "SME"],
+  [/^(be|big-?endian)$/, "big-endian data"],
+  [/^(pac|pauth\d?|fpac|const-pac-field)$/, "pointer authentication"],
+  [/^morello$/, "Morello"],
+  [/^(shadowstack|gcs)$/, "the guarded control stack"],
+];
+
+const INFO_KEYS: ReadonlyMap<string, string> = new Map([
+  ["TTHM", TRANSLATION],
+  ["EL0", EXCEPTIONS],
+  ["MemoryType", "memory types other than Normal"],
+]);
+
+const TERMS: readonly (readonly [RegExp, string])[] = [
+  [/(?:PTE|TTD|PA)(?=\s*\()|(?:pte|phy)_\w+|pteval_t\b|parel1_t\b|\((?:oa|valid|af|db|dbm|el0|attrs)\b/iy, TRANSLATION],
+  [/tag(?=\s*\()|\w*:(?:green|red|blue|black|white|cyan|yellow|magenta)\b/iy, TAGGING],
+  [/instr:|NOP\b|ins_t\b/iy, FETCH],
+  [/fault(?=\s*\()|(?:ELR|ESR|SPSR|VBAR|FAR)_EL\d|P\d+\.F\b/iy, EXCEPTIONS],
+  [/ZA\d*[HV]?\b/y, "SME"],
+  [/[ZP]\d+\.[BHSDQ]\b|Z\d+\b/y, "SVE"],
+  [/pac(?:[di][ab])?(?=\s*\()/y, "pointer authentication"],
+  [/SS(?:Cap)?(?=\s*\()/y, "the guarded control stack"],
+];
+
+function refuse(scanner: Scanner, offset: number, written: string, feature: string): never {
+  scanner.fail(`${written} needs ${feature}, which litmus does not model`, offset, "unsupported");
+}
+
+/** Refuses a `Key=value` line that asks for a machine other than ours. */
+export function refuseUnsupportedInfo(scanner: Scanner, offset: number, key: string, value: string): void {
+  const feature = INFO_KEYS.get(key);
+  if (feature !== undefined) refuse(scanner, offset, `${key}=${value}`, feature);
+  if (key !== "Variant") return;
+  for (const variant of value.toLowerCase().match(/[^\s,;]+/g) ?? []) {
+    if (ACCEPTED_VARIANTS.has(variant)) continue;
+    const known = VARIANTS.find(([pattern]) => pattern.test(variant));
+    if (known !== undefined) refuse(scanner, offset, `Variant=${variant}`, known[1]);
+    scanner.fail(`the variant ${variant} is not supported; mixed, neon and lse2 are`, offset, "unsupported");
+  }
+}
+
+/** Refuses the type, place or value at `offset` if it belongs to a part of the architecture that we leave out. */
+export function refuseUnsupportedTerm(scanner: Scanner, offset: number): void {
+  for (const [pattern, feature] of TERMS) {
+    pattern.lastIndex = offset;
+    const written = pattern.exec(scanner.text)?.[0];
+    if (written !== undefined) refuse(scanner, offset, `"${written}"`, feature);
+  }
+}
