@@ -1,0 +1,149 @@
+import type {
+  Address,
+  Atomic,
+  AtomicOperation,
+  AtomicOrdering,
+  AtomicPair,
+  CompareAndSwap,
+  CompareAndSwapPair,
+  LoadExclusive,
+  StoreExclusive,
+} from "../../litmus/isa/instruction.js";
+import { type Register, ZERO } from "../../litmus/isa/register.js";
+import type { AccessRequest } from "../program.js";
+import { apply, concatenate, extract, only, pickedBy, type Value } from "../value.js";
+import { ORDERING_TAGS, type Pointer, request, requireAlignment, resolveAddress } from "./access.js";
+import { NOTHING, ONE } from "./bits.js";
+import { type Calculation, calculate } from "./integer.js";
+import type { Processor } from "./processor.js";
+
+/** One register, or two that are accessed as one value with the first at the lower address. `size` is of each. */
+interface Registers {
+  readonly names: readonly Register[];
+  readonly size: number;
+}
+
+function sizeOf({ names, size }: Registers): number {
+  return names.length * size;
+}
+
+function readAll(processor: Processor, { names, size }: Registers): Value {
+  const values = names.map((name) => processor.read(name, 8 * size));
+  return values.length === 1 ? values[0] : concatenate(values, 8 * size);
+}
+
+function writeAll(processor: Processor, { names, size }: Registers, value: Value): void {
+  for (const [i, name] of names.entries()) processor.write(name, extract(value, 8 * size * i, 8 * size));
+}
+
+function alignedAddress(processor: Processor, address: Address, registers: Registers): Pointer {
+  const pointer = resolveAddress(processor, address);
+  requireAlignment(processor, pointer, sizeOf(registers));
+  return pointer;
+}
+
+const PLAIN = ["X"];
+const ACQUIRING = ["X", "A"];
+const RELEASING = ["X", "L"];
+const NOT_RETURNING = ["X", "NoRet"];
+
+/** The two accesses of an atomic that returns the old value in `targets`. */
+function accessesOf(
+  processor: Processor,
+  { ordering, address }: { readonly ordering: AtomicOrdering; readonly address: Address },
+  targets: Registers,
+): { readonly read: AccessRequest; readonly write: AccessRequest } {
+  const pointer = alignedAddress(processor, address, targets);
+  const acquires = ordering === "acquire" || ordering === "acquire-release";
+  const releases = ordering === "release" || ordering === "acquire-release";
+  const returning = acquires ? ACQUIRING : PLAIN;
+  return {
+    read: request(pointer, sizeOf(targets), targets.names[0] === ZERO ? NOT_RETURNING : returning),
+    write: request(pointer, sizeOf(targets), releases ? RELEASING : PLAIN),
+  };
+}
+
+const CALCULATIONS: Readonly<Record<Exclude<AtomicOperation, "swap">, Calculation>> = {
+  add: "add",
+  clr: "bic",
+  eor: "eor",
+  set: "orr",
+  smax: "smax",
+  smin: "smin",
+  umax: "umax",
+  umin: "umin",
+};
+
+export function readModifyWrite(processor: Processor, instruction: Atomic | AtomicPair): void {
+  const { core } = processor;
+  const { operation } = instruction;
+  const isPair = instruction.kind === "atomic-pair";
+  const targets = isPair
+    ? { names: [instruction.first, instruction.second], size: 8 }
+    : { names: [instruction.target], size: instruction.size };
+  const operand = isPair ? readAll(processor, targets) : processor.read(instruction.source, 8 * instruction.size);
+  const accesses = accessesOf(processor, instruction, targets);
+  const { access: read, value: old } = core.load(accesses.read);
+  const updated =
+    operation === "swap" ? operand : calculate(CALCULATIONS[operation], 8 * sizeOf(targets), old, operand);
+  const write = core.store(accesses.write, updated);
+  core.relate("amo", only(read), write);
+  core.relate(operation === "swap" ? "iico_order" : "iico_data", only(read), write);
+  writeAll(processor, targets, old);
+}
+
+export function compareAndSwap(processor: Processor, instruction: CompareAndSwap | CompareAndSwapPair): void {
+  const { core } = processor;
+  const { size } = instruction;
+  const targets = { names: [instruction.expected].flat(), size };
+  const expected = readAll(processor, targets);
+  const desired = readAll(processor, { names: [instruction.desired].flat(), size });
+  const accesses = accessesOf(processor, instruction, targets);
+  const { access: read, value: old } = core.load(accesses.read);
+  const equal = apply("eq", 8 * sizeOf(targets), old, expected);
+  const succeeds = core.decide(equal);
+  // A failure may or may not write the old value back.
+  if (succeeds || core.choose()) {
+    const write = core.store(accesses.write, pickedBy(succeeds ? desired : old, equal));
+    core.relate("amo", only(read), write);
+    core.relate("ctrl", equal.sources, write);
+    core.relate("iico_ctrl", only(read), write);
+    if (!succeeds) core.relate("iico_data", only(read), write);
+  }
+  // A success may return either of two equal values. Unless `expected` has dependencies, returning it orders less.
+  const returnsRead = !succeeds || (expected.pickers !== 0n && core.choose());
+  writeAll(processor, targets, returnsRead ? old : pickedBy(expected, equal));
+}
+
+function exclusiveRegisters(first: Register, { second, size }: LoadExclusive | StoreExclusive): Registers {
+  return { names: second === undefined ? [first] : [first, second], size };
+}
+
+function exclusiveAccess(pointer: Pointer, registers: Registers, ordering: keyof typeof ORDERING_TAGS): AccessRequest {
+  return request(pointer, sizeOf(registers), ["EX", ...ORDERING_TAGS[ordering]]);
+}
+
+export function loadExclusive(processor: Processor, instruction: LoadExclusive): void {
+  const targets = exclusiveRegisters(instruction.target, instruction);
+  const pointer = alignedAddress(processor, instruction.address, targets);
+  const { access, value } = processor.core.load(exclusiveAccess(pointer, targets, instruction.ordering));
+  processor.reservation = { address: pointer.address, size: instruction.size, read: access };
+  writeAll(processor, targets, value);
+}
+
+const STORED: Value = { ...NOTHING, chosen: true };
+const NOT_STORED: Value = { ...ONE, chosen: true };
+
+/** It must fail without a reservation of the same address and size, and may fail with one. */
+export function storeExclusive(processor: Processor, instruction: StoreExclusive): void {
+  const { core, reservation } = processor;
+  const sources = exclusiveRegisters(instruction.source, instruction);
+  const pointer = alignedAddress(processor, instruction.address, sources);
+  const succeeds = reservation?.address === pointer.address && reservation.size === instruction.size && core.choose();
+  if (succeeds) {
+    const write = core.store(exclusiveAccess(pointer, sources, instruction.ordering), readAll(processor, sources));
+    core.relate("lxsx", only(reservation.read), write);
+  }
+  processor.reservation = undefined;
+  processor.write(instruction.status, succeeds ? STORED : NOT_STORED);
+}

@@ -1,0 +1,48 @@
+import type { Register } from "../../litmus/isa/register.js";
+import { only, type Value } from "../value.js";
+import { NOTHING, small } from "./bits.js";
+import type { Code } from "./code.js";
+import { contentsOfFlags } from "./flags.js";
+import type { Processor } from "./processor.js";
+import { FLAGS, RESERVATION, type Resource, usageOf } from "./usage.js";
+
+/** For each instruction, what may be read from there on before it is overwritten. The end reads `observed`. */
+export function liveResources(code: Code, observed: readonly Register[]): Resource[][] {
+  const live = [...code.map(() => new Set<Resource>()), new Set(observed)];
+  // An indirect branch may go to any instruction, so it gets one more node that comes before them all.
+  const anywhere = live.push(new Set()) - 1;
+  const predecessors = live.map((_, index): number[] => (index === anywhere ? [] : [anywhere]));
+  for (const [index, { instruction, destination }] of code.entries()) {
+    if (instruction.kind === "branch-register") predecessors[anywhere].push(index);
+    else if (instruction.kind !== "branch") predecessors[index + 1].push(index);
+    if (destination !== undefined && instruction.kind !== "label-address") predecessors[destination].push(index);
+  }
+
+  const usages = code.map(({ instruction }) => usageOf(instruction));
+  for (const [index, { reads }] of usages.entries()) for (const resource of reads) live[index].add(resource);
+  const pending = live.flatMap((resources, index) => [...resources].map((resource) => ({ index, resource })));
+  for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
+    const { resource } = item;
+    for (const index of predecessors[item.index]) {
+      if (live[index].has(resource) || usages[index]?.writes.includes(resource)) continue;
+      live[index].add(resource);
+      pending.push({ index, resource });
+    }
+  }
+  return live.map((resources) => [...resources]);
+}
+
+/** What `Core.loopHead` compares from one turn to the next. */
+export function liveValues(processor: Processor, resources: readonly Resource[]): Value[] {
+  return resources.flatMap((resource) => {
+    if (resource === FLAGS) return contentsOfFlags(processor.flags);
+    return resource === RESERVATION ? contentsOfReservation(processor) : [processor.read(resource)];
+  });
+}
+
+/** Two reservations of one address still differ: a store-exclusive pairs with the very read that made its own. */
+function contentsOfReservation({ reservation }: Processor): Value[] {
+  if (reservation === undefined) return [NOTHING];
+  const read = only(reservation.read);
+  return [{ ...small(reservation.read + 1), sources: read, pickers: read }];
+}

@@ -1,0 +1,47 @@
+import { type Register, ZERO } from "../../litmus/isa/register.js";
+import type { Core } from "../program.js";
+import { constant, truncate, type Value } from "../value.js";
+import { NOTHING } from "./bits.js";
+import { type Flags, flagsOfBits } from "./flags.js";
+
+/** What a load-exclusive leaves for the next store-exclusive. */
+export interface Reservation {
+  readonly address: number;
+  /** In bytes, of each register. */
+  readonly size: number;
+  /** The load's access. */
+  readonly read: number;
+}
+
+const CLEAR_FLAGS = flagsOfBits(NOTHING);
+
+/** The architectural state of one core, on one path through its code. */
+export class Processor {
+  flags: Flags = CLEAR_FLAGS;
+  reservation: Reservation | undefined = undefined;
+  private readonly registers = new Map<Register, Value>();
+
+  constructor(
+    readonly core: Core,
+    readonly hasLse2: boolean,
+    private readonly initial: ReadonlyMap<Register, bigint>,
+  ) {}
+
+  /** The whole register, or its low `width` bits. */
+  read(register: Register, width?: number): Value {
+    const value = this.registers.get(register) ?? this.readInitial(register);
+    return width === undefined ? value : truncate(value, width);
+  }
+
+  /** Replaces the whole register, so `value` must already be cut to the width that the instruction writes. */
+  write(register: Register, value: Value): void {
+    if (register !== ZERO) this.registers.set(register, value);
+  }
+
+  private readInitial(register: Register): Value {
+    const bits = this.initial.get(register);
+    const value = bits === undefined ? NOTHING : constant(bits);
+    this.write(register, value);
+    return value;
+  }
+}

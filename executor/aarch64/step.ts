@@ -1,0 +1,135 @@
+import type {
+  BranchOnBit,
+  BranchOnFlags,
+  BranchOnZero,
+  BranchToRegister,
+  DataBarrier,
+} from "../../litmus/isa/instruction.js";
+import { LINK } from "../../litmus/isa/register.js";
+import { apply, constant, dependingOn, extract, type Value } from "../value.js";
+import { compareAndSwap, loadExclusive, readModifyWrite, storeExclusive } from "./atomic.js";
+import { NOTHING } from "./bits.js";
+import { type Code, INSTRUCTION_BYTES, isInside } from "./code.js";
+import { type Condition, conditionOf } from "./flags.js";
+import { runInteger } from "./integer.js";
+import type { Processor } from "./processor.js";
+import { load, loadPair, store, storePair } from "./transfer.js";
+import { loadStructure, storeStructure, vectorResult } from "./vector.js";
+
+/** A core's code, and the address of its first instruction. */
+export interface LoadedCode {
+  readonly code: Code;
+  readonly start: number;
+}
+
+/** Runs the instruction at `index`, and returns the index of the one to run next. */
+export function step(processor: Processor, loaded: LoadedCode, index: number): number {
+  const next = index + 1;
+  const { instruction, destination = next } = loaded.code[index];
+  switch (instruction.kind) {
+    case "branch":
+      if (instruction.link) processor.write(LINK, addressOf(loaded, next));
+      return destination;
+    case "branch-flags":
+    case "branch-zero":
+    case "branch-bit": {
+      const { bit, inverted } = branchCondition(processor, instruction);
+      if (destination !== next) return processor.core.branch(bit) === inverted ? next : destination;
+      addControlDependency(processor, bit);
+      break;
+    }
+    case "branch-register":
+      return branchToRegister(processor, loaded, instruction, next);
+    case "label-address":
+      processor.write(instruction.target, addressOf(loaded, destination));
+      break;
+    case "load":
+      load(processor, instruction);
+      break;
+    case "store":
+      store(processor, instruction);
+      break;
+    case "load-pair":
+      loadPair(processor, instruction);
+      break;
+    case "store-pair":
+      storePair(processor, instruction);
+      break;
+    case "load-structure":
+      loadStructure(processor, instruction);
+      break;
+    case "store-structure":
+      storeStructure(processor, instruction);
+      break;
+    case "load-exclusive":
+      loadExclusive(processor, instruction);
+      break;
+    case "store-exclusive":
+      storeExclusive(processor, instruction);
+      break;
+    case "clear-exclusive":
+      processor.reservation = undefined;
+      break;
+    case "atomic":
+    case "atomic-pair":
+      readModifyWrite(processor, instruction);
+      break;
+    case "cas":
+    case "cas-pair":
+      compareAndSwap(processor, instruction);
+      break;
+    case "barrier":
+      processor.core.fence([barrierTag(instruction)]);
+      break;
+    case "isb":
+      processor.core.fence(["ISB"]);
+      break;
+    case "vector-immediate":
+    case "vector-duplicate":
+    case "vector-insert":
+    case "vector-extract":
+    case "vector-alu":
+    case "vector-sum":
+      processor.write(instruction.target, vectorResult(processor, instruction));
+      break;
+    default:
+      runInteger(processor, instruction);
+  }
+  return next;
+}
+
+function addressOf({ start }: LoadedCode, index: number): Value {
+  return constant(BigInt.asUintN(64, BigInt(start + index * INSTRUCTION_BYTES)));
+}
+
+function branchCondition(processor: Processor, instruction: BranchOnFlags | BranchOnZero | BranchOnBit): Condition {
+  if (instruction.kind === "branch-flags") return conditionOf(processor.flags, instruction.condition);
+  const { width, ifZero } = instruction;
+  const value = processor.read(instruction.source, width);
+  if (instruction.kind === "branch-bit") return { bit: extract(value, instruction.bit, 1), inverted: ifZero };
+  return { bit: apply("eq", width, value, NOTHING), inverted: !ifZero };
+}
+
+/** Branching on a constant that carries the dependencies adds them without forking the path. */
+function addControlDependency(processor: Processor, value: Value): void {
+  processor.core.branch(dependingOn(NOTHING, value));
+}
+
+function branchToRegister(processor: Processor, loaded: LoadedCode, branch: BranchToRegister, next: number): number {
+  const address = processor.read(branch.source);
+  const destination = (processor.core.resolve(address) - loaded.start) / INSTRUCTION_BYTES;
+  if (!isInside(destination, loaded.code.length)) {
+    processor.core.fault(`${branch.source} does not hold the address of an instruction of this core`);
+  }
+  addControlDependency(processor, address);
+  if (branch.purpose === "call") processor.write(LINK, addressOf(loaded, next));
+  return destination;
+}
+
+const DOMAIN_TAGS = { system: "", outer: "OSH", inner: "ISH", none: "NSH" };
+const ACCESS_TAGS = { all: "", loads: "LD", stores: "ST" };
+
+function barrierTag({ type, domain, accesses }: DataBarrier): string {
+  const option = DOMAIN_TAGS[domain] + ACCESS_TAGS[accesses];
+  return `${type === "dmb" ? "DMB" : "DSB"}.${option || "SY"}`;
+}
