@@ -34,6 +34,8 @@ export interface Core {
   decide(condition: Value): boolean;
   /** `decide` for a conditional branch: it gives `ctrl` and `pick-ctrl` to the events of later instructions. */
   branch(condition: Value): boolean;
+  /** Goes on only where `condition` is non-zero: the path on which `decide` would say false is dropped. */
+  assume(condition: Value): void;
   /** A free choice, such as whether a store-exclusive succeeds. */
   choose(): boolean;
   /**

@@ -118,7 +118,7 @@ function parseAtom(scope: Scope): CExpression {
   if (scope.has(name) || !scanner.sees("(")) return scope.lookUp(name, start);
   refuseForeignWord(scanner, name, start);
   const call = parseCall(scope, name, start);
-  if (call.kind === "store" || call.kind === "fence") scanner.fail(`${name} has no value`, start);
+  if (call.kind === "store" || call.kind === "fence") return scanner.fail(`${name} has no value`, start);
   return call;
 }
 

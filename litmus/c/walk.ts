@@ -1,4 +1,4 @@
-import type { CExpression, CompareExchange, CStatement, Load, ReadModifyWrite } from "./syntax.js";
+import type { CExpression, CompareExchange, CStatement, Load, ReadModifyWrite, Store } from "./syntax.js";
 
 export function isAccess(expression: CExpression): expression is Load | ReadModifyWrite | CompareExchange {
   return expression.kind === "load" || expression.kind === "update" || expression.kind === "compare-exchange";
@@ -43,4 +43,30 @@ export function substatements(body: readonly CStatement[]): CStatement[] {
       return [statement, ...substatements([...statement.consequent, ...statement.alternative])];
     return "body" in statement ? [statement, ...substatements(statement.body)] : [statement];
   });
+}
+
+/** Every expression in the statements, at any depth. */
+export function expressionsIn(body: readonly CStatement[]): CExpression[] {
+  return substatements(body).flatMap(operandsOf).flatMap(subexpressions);
+}
+
+export type Access = Load | Store | ReadModifyWrite | CompareExchange;
+
+export function accessesIn(body: readonly CStatement[]): Access[] {
+  const stores = substatements(body).filter((statement) => statement.kind === "store");
+  return [...stores, ...expressionsIn(body).filter(isAccess)];
+}
+
+/** The names of the locals that the statements may change. */
+export function assignedIn(body: readonly CStatement[]): string[] {
+  const assigned = substatements(body).flatMap((statement) => (statement.kind === "assign" ? [statement.local] : []));
+  const expected = accessesIn(body).flatMap((access) => (access.kind === "compare-exchange" ? [access.expected] : []));
+  return [...assigned, ...expected].flatMap((variable) => (variable.kind === "local" ? [variable.name] : []));
+}
+
+/** The location that a pointer points into, if its text shows it. */
+export function locationOf(pointer: CExpression): string | undefined {
+  if (pointer.kind === "address") return pointer.name;
+  if (pointer.kind === "cast") return locationOf(pointer.operand);
+  return pointer.kind === "binary" && pointer.type.kind === "pointer" ? locationOf(pointer.left) : undefined;
 }

@@ -1,0 +1,77 @@
+import { printExpression, printStatement, printThread } from "../../litmus/c/print.js";
+import type { CThread, Loop } from "../../litmus/c/syntax.js";
+import { bitsOf } from "../../litmus/c/types.js";
+import { isAccess, subexpressions } from "../../litmus/c/walk.js";
+import type { Position } from "../../litmus/diagnostic.js";
+import type { CTest } from "../../litmus/test.js";
+import type { Layout } from "../layout.js";
+import type { RunOptions } from "../options.js";
+import type { Core, CoreProgram } from "../program.js";
+import { constant, type Value } from "../value.js";
+import { resize } from "./arithmetic.js";
+import { Evaluator } from "./evaluator.js";
+import { runBlock } from "./interpreter.js";
+import { type LoopPlan, planLoops } from "./loops.js";
+import { Recorder, type Site } from "./recorder.js";
+
+export function cPrograms(test: CTest, layout: Layout, _options?: RunOptions): CoreProgram[] {
+  return test.cores.map((_, index) => new ThreadProgram(test.cores, index, layout));
+}
+
+class ThreadProgram implements CoreProgram {
+  private readonly threads: readonly CThread[];
+  private readonly thread: CThread;
+  private readonly index: number;
+  private readonly layout: Layout;
+  private readonly sites: Site[] = [];
+  private readonly siteNumbers = new Map<Site, number>();
+  private plans: ReadonlyMap<Loop, LoopPlan> | undefined;
+
+  constructor(threads: readonly CThread[], index: number, layout: Layout) {
+    this.threads = threads;
+    this.thread = threads[index];
+    this.index = index;
+    this.layout = layout;
+  }
+
+  identity(): string {
+    return printThread(this.thread, 0);
+  }
+
+  run(core: Core, observed: readonly string[]): Value[] {
+    const { thread, layout, index } = this;
+    const recorder = new Recorder(core, (site) => this.siteOf(site));
+    const evaluator = new Evaluator(core, recorder, layout);
+    const types = new Map(thread.locals.map(({ name, type }) => [name, type]));
+    for (const [name, bits] of layout.initialRegisters(index)) {
+      const type = types.get(name);
+      evaluator.locals.set(name, constant(type ? BigInt.asUintN(bitsOf(type), bits) : bits));
+    }
+    runBlock(thread.body, { core, recorder, evaluator, planOf: (loop) => this.planOf(loop, observed) });
+    return observed.map((name) => {
+      const parameter = thread.parameters.find((candidate) => candidate.name === name);
+      if (parameter) return evaluator.evaluate({ kind: "address", ...parameter });
+      const type = types.get(name);
+      const value = evaluator.local(name);
+      return type ? resize(value, type, layout.widthOf({ kind: "register", core: index, name })) : value;
+    });
+  }
+
+  describe(site: number): { text: string; position: Position } {
+    const node = this.sites[site];
+    if (!("type" in node)) return { text: printStatement(node)[0].replace(/(?: \{|;)$/, ""), position: node.position };
+    const position = subexpressions(node).find(isAccess)?.position ?? this.thread.position;
+    return { text: printExpression(node), position };
+  }
+
+  private planOf(loop: Loop, observed: readonly string[]): LoopPlan & { site: number } {
+    this.plans ??= planLoops(this.thread, this.threads, observed);
+    return { ...(this.plans.get(loop) as LoopPlan), site: this.siteOf(loop) };
+  }
+
+  private siteOf(site: Site): number {
+    const number = this.siteNumbers.get(site) ?? this.sites.push(site) - 1;
+    this.siteNumbers.set(site, number);
+    return number;
+  }
+}
