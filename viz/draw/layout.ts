@@ -1,0 +1,94 @@
+import { type Grid, labelOf, linesOf, placeColumns } from "./columns.js";
+import { FONTS } from "./font.js";
+import type { EventGraph, Picture, PictureStyle } from "./picture.js";
+import { type Box, centreOf, distance, grown, moved, normalOf, type Point, towards, union } from "./plane.js";
+import { type Arrow, type Scene, type Stretch, setLines, type Text } from "./scene.js";
+import { strokeOf } from "./theme.js";
+import { isStruck, type Wire, Wiring } from "./wiring.js";
+
+const SPREADS = [1, 1.3, 1.7, 2.3];
+/** Past this many edges a picture is laid out once, with the widest gaps. */
+const CROWDED = 80;
+const BEND_RADIUS = 14;
+const MARGIN = 8;
+const NARROWEST_CAPTION = 340;
+
+interface Arrangement {
+  readonly grid: Grid;
+  readonly wires: readonly Wire[];
+  readonly flaws: number;
+}
+
+/** The tightest arrangement in which every label is clear, or else the best. */
+function arrange(graph: EventGraph): Arrangement {
+  const crowded = graph.size > CROWDED;
+  const arrangements: Arrangement[] = [];
+  for (const spread of crowded ? SPREADS.slice(-1) : SPREADS) {
+    const grid = placeColumns(graph, spread);
+    const wiring = new Wiring(graph, grid);
+    if (!crowded) wiring.revise();
+    const flaws = wiring.flaws();
+    arrangements.push({ grid, wires: wiring.wires, flaws });
+    if (flaws === 0) break;
+  }
+  return arrangements.reduce((best, next) => (next.flaws < best.flaws ? next : best));
+}
+
+function roundCorners(points: readonly Point[]): Stretch[] {
+  return points.slice(1).flatMap((corner, i): Stretch[] => {
+    const [before, after] = [points[i], points[i + 2]];
+    if (after === undefined) return [{ to: corner }];
+    const radius = Math.min(BEND_RADIUS, distance(before, corner) / 2, distance(corner, after) / 2);
+    return [{ to: towards(corner, before, radius) }, { corner, to: towards(corner, after, radius) }];
+  });
+}
+
+function arrowOf(wire: Wire, wires: readonly Wire[]): Arrow {
+  const { key, edge, points, spot } = wire;
+  const [before, end] = points.slice(-2);
+  const size = 6.5 + strokeOf(edge).width;
+  const base = towards(end, before, size + 1);
+  const normal = normalOf([before, end]);
+  return {
+    key,
+    edge,
+    start: points[0],
+    stretches: roundCorners([...points.slice(0, -1), base]),
+    head: [towards(end, before, 1.5), moved(base, normal, size * 0.36), moved(base, normal, -size * 0.36)],
+    fromInitial: wire.from === undefined,
+    label: setLines(labelOf(edge), centreOf(spot.box).x, spot.box.top),
+    crossed: isStruck(wire, wires),
+    leader: spot.leader,
+  };
+}
+
+function captionUnder({ title, caption }: Picture, drawing: Box): Text[] {
+  const width = Math.max(NARROWEST_CAPTION, drawing.right - drawing.left);
+  const { x } = centreOf(drawing);
+  const heading = setLines(linesOf(title, FONTS.heading, width), x, drawing.bottom + 14);
+  const sentences = caption.flatMap((sentence) => linesOf(sentence, FONTS.caption, width));
+  return [...heading, ...setLines(sentences, x, heading[heading.length - 1].box.bottom + 3)];
+}
+
+/** A pure function of the picture: the same one always gives the same scene. */
+export function layOutPicture(picture: Picture, style: PictureStyle = {}): Scene {
+  const { grid, wires } = arrange(picture.graph);
+  const cards = grid.columns.flatMap((column) => column.cards);
+  const headings = grid.columns.map((column) => column.heading);
+  const drawing = union([
+    { left: 0, top: 0, right: 0, bottom: 0 },
+    ...[...cards, ...headings].map(({ box }) => box),
+    ...wires.flatMap(({ bounds, spot }) => [grown(bounds, -3), spot.box]),
+  ]);
+  const caption = style.caption === false ? [] : captionUnder(picture, drawing);
+  const { left, top, right, bottom } = grown(union([drawing, ...caption.map(({ box }) => box)]), MARGIN);
+  // A cycle's band must not hide other arrows, and a label's backing must hide them.
+  const layer = ({ edge, crossed }: Arrow): number => (crossed ? 2 : Number(!edge.onCycle));
+  return {
+    picture,
+    frame: { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) },
+    cards,
+    arrows: wires.map((wire) => arrowOf(wire, wires)).sort((a, b) => layer(a) - layer(b)),
+    texts: [...headings, ...caption],
+  };
+}

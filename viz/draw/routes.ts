@@ -1,0 +1,156 @@
+import type { Anchor, Column, Grid } from "./columns.js";
+import { centreOf, distance, type Point, segmentsOf } from "./plane.js";
+
+/** A way that an edge might go. Its corners are rounded when it is painted. */
+export interface Route {
+  readonly points: readonly Point[];
+  /** How bad it would look in an empty picture, in pixels of needless length. */
+  readonly cost: number;
+}
+
+/** A route that turns in a gutter keeps this far from the columns, where nothing can be in its way. */
+const STUB = 22;
+const TRACK = 14;
+const BEND_COST = 14;
+const INITIAL_LENGTH = 34;
+
+type Side = -1 | 1;
+const SIDES: readonly Side[] = [-1, 1];
+
+/** Joins pieces, each of which may bring a cost of its own. */
+function join(...pieces: readonly Route[]): Route {
+  const all = pieces.flatMap((piece) => piece.points);
+  const distinct = all.filter((point, i) => i === 0 || distance(point, all[i - 1]) > 0.01);
+  const points = distinct.filter((point, i) => distinct[i - 1]?.y !== point.y || distinct[i + 1]?.y !== point.y);
+  const length = segmentsOf(points).reduce((sum, [from, to]) => sum + distance(from, to), 0);
+  const own = pieces.reduce((sum, piece) => sum + piece.cost, 0);
+  return { points, cost: own + length / 4 + BEND_COST * (points.length - 2) };
+}
+
+function at(x: number, y: number, cost = 0): Route {
+  return { points: [{ x, y }], cost };
+}
+
+function reversed({ points, cost }: Route): Route {
+  return { points: points.toReversed(), cost };
+}
+
+function edgeOf({ left, right }: Pick<Column, "left" | "right">, side: Side): number {
+  return side < 0 ? left : right;
+}
+
+function sidePorts({ box, y }: Anchor, side: Side): Route[] {
+  return [0, -8, 8, 16, 24]
+    .filter((offset) => y + offset >= box.top + 4 && y + offset <= box.bottom - 4)
+    .map((offset) => at(edgeOf(box, side), y + offset, Math.abs(offset) * 0.6));
+}
+
+function stubbed(port: Route, side: Side, length = STUB): Route {
+  const [{ x, y }] = port.points;
+  return { points: [...port.points, { x: x + side * length, y }], cost: port.cost };
+}
+
+/** The side of a column on which there is likely to be room. */
+function sideCost(grid: Grid, column: number, side: Side): number {
+  if (grid.columns[column + side] === undefined) return side < 0 ? 1 : 0;
+  return 12;
+}
+
+/** Straight down or up, between neighbours in a column or in an instruction. */
+function uprights(grid: Grid, from: Anchor, to: Anchor): Route[] {
+  const [upper, lower] = from.y < to.y ? [from, to] : [to, from];
+  const { cards } = grid.columns[from.column];
+  const inner = from.card === to.card;
+  const neighbours = inner
+    ? from.card.events.some(({ box }, i) => box === upper.box && from.card.events[i + 1]?.box === lower.box)
+    : upper.ownsBottom && lower.ownsTop && cards[cards.indexOf(upper.card) + 1] === lower.card;
+  if (!neighbours) return [];
+  const [top, bottom] = inner ? [upper.box.bottom, lower.box.top] : [upper.card.box.bottom, lower.card.box.top];
+  return [0, 20, -20, 36, -36].map((offset) => {
+    const x = centreOf(from.box).x + offset;
+    const route = join(at(x, top, Math.abs(offset) / 4), at(x, bottom));
+    return upper === from ? route : reversed(route);
+  });
+}
+
+/** Out of one side of a column and back into it. */
+function brackets(grid: Grid, from: Anchor, to: Anchor): Route[] {
+  return SIDES.flatMap((side) => {
+    const neighbour = grid.columns[from.column + side];
+    const room = neighbour ? Math.abs(edgeOf(neighbour, -side as Side) - edgeOf(from.box, side)) - STUB : Infinity;
+    const reaches = [0, 1, 2, 3, 5, 7].map((track) => STUB + track * TRACK).filter((reach) => reach <= room);
+    const bias = { points: [], cost: sideCost(grid, from.column, side) };
+    return pairs(sidePorts(from, side), sidePorts(to, side)).flatMap(([exit, entry]) =>
+      reaches.map((reach) => join(bias, stubbed(exit, side, reach), reversed(stubbed(entry, side, reach)))),
+    );
+  });
+}
+
+function pairs<T>(firsts: readonly T[], seconds: readonly T[]): [T, T][] {
+  return firsts.flatMap((first) => seconds.map((second): [T, T] => [first, second]));
+}
+
+/** Heights at which an edge might pass the columns between its ends. Those under the last card are always free. */
+function lanes(passed: readonly Column[], from: Anchor, to: Anchor): number[] {
+  const boxes = passed.flatMap(({ cards }) => cards.map((card) => card.box));
+  const floor = Math.max(...boxes.map((box) => box.bottom));
+  const isFree = (y: number): boolean => boxes.every((box) => y < box.top - 10 || y > box.bottom + 10);
+  const detour = (y: number): number => Math.abs(y - from.y) + Math.abs(y - to.y);
+  const under = [...boxes, from.card.box, to.card.box].flatMap(({ bottom }) => [bottom + STUB, bottom + 11]);
+  const near = [...new Set([from.y, to.y, ...under])].filter(isFree).sort((a, b) => detour(a) - detour(b));
+  return [...new Set([...near.slice(0, 6), ...[0, 1, 2, 3].map((track) => floor + STUB + track * TRACK * 1.5)])];
+}
+
+/** From a node to where a lane starts, just before the next column on `side`. */
+function ramps(grid: Grid, anchor: Anchor, side: Side, lane: number): Route[] {
+  const start = { x: edgeOf(grid.columns[anchor.column + side], -side as Side) - side * STUB, y: lane };
+  const ports = sidePorts(anchor, side);
+  const routes = [...ports, stubbed(ports[0], side)].map(({ points, cost }) => ({ points: [...points, start], cost }));
+  const { box } = anchor.card;
+  const below = anchor.ownsBottom && lane >= box.bottom + STUB;
+  if (!below && !(anchor.ownsTop && lane <= box.top - STUB)) return routes;
+  const turns = [0, 24, 38].map((offset) => {
+    const x = centreOf(box).x + side * offset;
+    return { points: [{ x, y: below ? box.bottom : box.top }, { x, y: lane }, start], cost: offset / 2 - 16 };
+  });
+  return [...routes, ...turns];
+}
+
+function crossings(grid: Grid, from: Anchor, to: Anchor): Route[] {
+  const side: Side = from.column < to.column ? 1 : -1;
+  const back = -side as Side;
+  const ports = pairs(sidePorts(from, side), sidePorts(to, back));
+  const straight = ports.map(([exit, entry]) => {
+    const rise = Math.abs(exit.points[0].y - entry.points[0].y);
+    const askew = { points: [], cost: rise > 0 && rise < 10 ? 10 : 0 };
+    return join(askew, exit, entry);
+  });
+  const passed = grid.columns.slice(Math.min(from.column, to.column) + 1, Math.max(from.column, to.column));
+  if (passed.length === 0) {
+    return [...straight, ...ports.map(([exit, entry]) => join(stubbed(exit, side), reversed(stubbed(entry, back))))];
+  }
+  const detours = lanes(passed, from, to).flatMap((lane) =>
+    pairs(ramps(grid, from, side, lane), ramps(grid, to, back, lane)).map(([on, off]) => join(on, reversed(off))),
+  );
+  return [...straight, ...detours];
+}
+
+/** Short arrows that start in the open. */
+function arrivals(grid: Grid, to: Anchor): Route[] {
+  return SIDES.flatMap((side) =>
+    sidePorts(to, side).flatMap((port) => {
+      const [{ x, y }] = port.points;
+      const cost = sideCost(grid, to.column, side);
+      return [0, -16, 16].map((rise) => join(at(x + side * INITIAL_LENGTH, y + rise, cost + Math.abs(rise) / 2), port));
+    }),
+  );
+}
+
+/** Cheapest first. At least one keeps to the gutters and the floor, and so passes through no card. */
+export function routesBetween(grid: Grid, from: Anchor | undefined, to: Anchor): Route[] {
+  let routes: Route[];
+  if (from === undefined) routes = arrivals(grid, to);
+  else if (from.column !== to.column) routes = crossings(grid, from, to);
+  else routes = [...uprights(grid, from, to), ...brackets(grid, from, to)];
+  return routes.sort((a, b) => a.cost - b.cost);
+}

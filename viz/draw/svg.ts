@@ -1,0 +1,125 @@
+import { baselineDrop, drawable, MONO_FAMILY, SANS_FAMILY } from "./font.js";
+import { layOutPicture } from "./layout.js";
+import { Markup, type Selection } from "./markup.js";
+import { describeEdge, describePicture, type EventGraph, nameOf, type Picture, type PictureStyle } from "./picture.js";
+import { type Box, centreOf, type Point, rounded } from "./plane.js";
+import type { Arrow, Card, Text } from "./scene.js";
+import {
+  CARD_FILL,
+  CORNER_RADIUS,
+  DOT_RADIUS,
+  HIGHLIGHT,
+  HIGHLIGHT_WIDTH,
+  INK,
+  MUTED_INK,
+  PAPER,
+  paintOf,
+  strokeOf,
+} from "./theme.js";
+
+type Attributes = Readonly<Record<string, string | number | undefined>>;
+
+function set(selection: Selection, attributes: Attributes): Selection {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined) selection.attr(name, typeof value === "number" ? rounded(value) : value);
+  }
+  return selection;
+}
+
+function add(parent: Selection, name: string, attributes: Attributes): Selection {
+  return set(parent.append(name), attributes);
+}
+
+function addBox(parent: Selection, { left, top, right, bottom }: Box, attributes: Attributes): void {
+  add(parent, "rect", { x: left, y: top, width: right - left, height: bottom - top, ...attributes });
+}
+
+function addText(parent: Selection, { text, font, box }: Text, fill?: string): void {
+  const { x, y } = centreOf(box);
+  add(parent, "text", {
+    x,
+    y: y + baselineDrop(font),
+    "font-size": font.size,
+    "font-family": font.face === "mono" ? MONO_FAMILY : undefined,
+    "font-weight": font.face === "bold" ? "bold" : undefined,
+    fill,
+  }).text(text);
+}
+
+function pair({ x, y }: Point): string {
+  return `${rounded(x)} ${rounded(y)}`;
+}
+
+function addCard(svg: Selection, { node, box, events, texts }: Card): void {
+  const source = { "data-core": node.core, "data-line": node.position?.line, "data-column": node.position?.column };
+  const card = add(svg, "g", { class: "instruction", ...source });
+  addBox(card, box, { rx: CORNER_RADIUS, fill: CARD_FILL });
+  for (const text of texts) addText(card, text, MUTED_INK);
+  for (const event of events) {
+    const { kind, name, onCycle } = event.node;
+    const { fill, outline, width } = paintOf(onCycle);
+    const group = add(card, "g", { class: `event ${kind}${onCycle ? " cycle" : ""}`, "data-event": name, ...source });
+    addBox(group, event.box, { rx: CORNER_RADIUS, fill, stroke: outline, "stroke-width": width });
+    addText(group, event.text);
+  }
+}
+
+function addArrow(svg: Selection, graph: EventGraph, arrow: Arrow): void {
+  const { key, edge, start, leader } = arrow;
+  const { colour, width, dashes, hollowHead } = strokeOf(edge);
+  const group = add(svg, "g", {
+    class: `edge ${edge.kind}${edge.onCycle ? " cycle" : ""}`,
+    "data-relation": drawable(edge.relations.join(" ")),
+    "data-clause": edge.clause && drawable(edge.clause),
+    "data-from": arrow.fromInitial ? undefined : nameOf(graph, graph.source(key)),
+    "data-to": nameOf(graph, graph.target(key)),
+    fill: colour,
+  });
+  group.append("title").text(drawable(describeEdge(graph, key)));
+  const steps = arrow.stretches.map(({ corner, to }) => (corner ? `Q${pair(corner)} ${pair(to)}` : `L${pair(to)}`));
+  const line = { d: `M${pair(start)}${steps.join("")}`, fill: "none" };
+  if (edge.onCycle) add(group, "path", { class: "band", ...line, stroke: HIGHLIGHT, "stroke-width": HIGHLIGHT_WIDTH });
+  const pattern = dashes.length > 0 ? dashes.join(" ") : undefined;
+  add(group, "path", { class: "line", ...line, stroke: colour, "stroke-width": width, "stroke-dasharray": pattern });
+  add(group, "polygon", {
+    points: arrow.head.map(pair).join(" "),
+    stroke: colour,
+    fill: hollowHead ? PAPER : undefined,
+  });
+  if (arrow.fromInitial) add(group, "circle", { cx: start.x, cy: start.y, r: DOT_RADIUS });
+  if (leader) add(group, "path", { d: `M${leader.map(pair).join("L")}`, stroke: colour, "stroke-width": 0.4 });
+  for (const text of arrow.label) {
+    if (arrow.crossed) addBox(group, text.box, { fill: PAPER, opacity: 0.9 });
+    addText(group, text);
+  }
+}
+
+/** Draws into an empty `svg` element. It uses no ids, so a page can hold any number of pictures. */
+export function drawInto(svg: Selection, picture: Picture, style: PictureStyle = {}): void {
+  const { frame, cards, arrows, texts } = layOutPicture(picture, style);
+  const width = frame.right - frame.left;
+  const height = frame.bottom - frame.top;
+  set(svg, {
+    class: `litmus-picture ${picture.verdict}`,
+    role: "img",
+    width,
+    height,
+    viewBox: `${frame.left} ${frame.top} ${width} ${height}`,
+    "font-family": SANS_FAMILY,
+    "text-anchor": "middle",
+    fill: INK,
+  });
+  svg.append("title").text(drawable(`${picture.title}: ${picture.verdict}`));
+  svg.append("desc").text(drawable(describePicture(picture)));
+  addBox(svg, frame, { class: "paper", fill: PAPER });
+  for (const card of cards) addCard(svg, card);
+  for (const arrow of arrows) addArrow(svg, picture.graph, arrow);
+  for (const text of texts) addText(svg, text);
+}
+
+/** A whole SVG file. It needs no document, so it serves in a worker and in a browser alike. */
+export function toSvg(picture: Picture, style: PictureStyle = {}): string {
+  const svg = new Markup("svg").attr("xmlns", "http://www.w3.org/2000/svg");
+  drawInto(svg, picture, style);
+  return `${svg}\n`;
+}

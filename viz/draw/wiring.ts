@@ -1,0 +1,190 @@
+import { type Anchor, type Grid, labelOf } from "./columns.js";
+import { type Size, type Spot, spotApart, spotsBeside } from "./labels.js";
+import type { EventGraph, PictureEdge } from "./picture.js";
+import {
+  type Box,
+  boundsOf,
+  centreOf,
+  cross,
+  distanceTo,
+  enters,
+  grown,
+  overlap,
+  type Point,
+  type Segment,
+  segmentsOf,
+  union,
+} from "./plane.js";
+import { type Route, routesBetween } from "./routes.js";
+import { heightOf, widthOf } from "./scene.js";
+
+/** More than a rounded corner strays from its route. */
+const CLEARANCE = 8;
+/** Lines closer than this look like one. */
+const TOUCHING = 7;
+const CROSSING_COST = 45;
+const TOUCHING_COST = 150;
+const STRUCK_LABEL_COST = 120;
+const AMBIGUITY_COST = 14;
+/** How many comparisons of a route with a wire one pass may spend, which bounds the time for a huge picture. */
+const EFFORT = 1_000_000;
+
+interface Connection {
+  readonly key: string;
+  readonly edge: PictureEdge;
+  /** Absent for the initial state. */
+  readonly from?: Anchor;
+  readonly to: Anchor;
+}
+
+/** An edge with its route and its label's place. */
+export interface Wire extends Connection {
+  readonly points: readonly Point[];
+  readonly segments: readonly Segment[];
+  readonly bounds: Box;
+  readonly spot: Spot;
+}
+
+/** Candidates come cheapest first, so the search ends at the first that cannot win. */
+function cheapest<T extends { readonly cost: number }>(
+  candidates: readonly T[],
+  tries: number,
+  penalty: (candidate: T) => number,
+): T | undefined {
+  let best: T | undefined;
+  let bestCost = Infinity;
+  let tried = 0;
+  for (const candidate of candidates) {
+    if (candidate.cost >= bestCost || tried >= tries) break;
+    const cost = candidate.cost + penalty(candidate);
+    if (cost < Infinity) tried++;
+    if (cost < bestCost) [best, bestCost] = [candidate, cost];
+  }
+  return best;
+}
+
+function touch(a: Segment, b: Segment): boolean {
+  return a.some((end) => distanceTo(end, b) < TOUCHING) || b.some((end) => distanceTo(end, a) < TOUCHING);
+}
+
+function tangleCost(segments: readonly Segment[], bounds: Box, others: readonly Wire[]): number {
+  let cost = 0;
+  for (const other of others) {
+    if (overlap(bounds, other.spot.box) && segments.some((segment) => enters(segment, grown(other.spot.box, 2)))) {
+      cost += STRUCK_LABEL_COST / 2;
+    }
+    if (!overlap(bounds, other.bounds)) continue;
+    for (const a of segments) {
+      for (const b of other.segments) cost += touch(a, b) ? TOUCHING_COST : cross(a, b) ? CROSSING_COST : 0;
+    }
+  }
+  return cost;
+}
+
+/** How many of the wires run through the box. */
+function strikes(box: Box, wires: readonly Wire[]): number {
+  const passes = (wire: Wire): boolean => overlap(box, wire.bounds) && wire.segments.some((part) => enters(part, box));
+  return wires.reduce((count, wire) => count + Number(passes(wire)), 0);
+}
+
+export function isStruck(wire: Wire, wires: readonly Wire[]): boolean {
+  return (
+    strikes(
+      grown(wire.spot.box, 1),
+      wires.filter((other) => other !== wire),
+    ) > 0
+  );
+}
+
+/** Gives each edge a route through no card, and its label a spot on no card and no other label. */
+export class Wiring {
+  private readonly grid: Grid;
+  private readonly obstacles: readonly Box[];
+  private readonly centre: Point;
+  private readonly tries: number;
+  wires: readonly Wire[] = [];
+
+  constructor(graph: EventGraph, grid: Grid) {
+    this.grid = grid;
+    this.obstacles = grid.columns.flatMap(({ heading, cards }) => [heading.box, ...cards.map((card) => card.box)]);
+    this.centre = this.obstacles.length === 0 ? { x: 0, y: 0 } : centreOf(union(this.obstacles));
+    this.tries = Math.max(2, EFFORT / graph.size ** 2);
+    for (const connection of connectionsOf(graph, grid)) this.connect(connection);
+  }
+
+  /** Lays each wire again, now that it can see all the others. */
+  revise(): void {
+    for (const wire of this.wires) {
+      this.wires = this.wires.filter((other) => other !== wire);
+      this.connect(wire);
+    }
+  }
+
+  /** Labels that are struck through or set apart. */
+  flaws(): number {
+    return this.wires.filter((wire) => wire.spot.leader !== undefined || isStruck(wire, this.wires)).length;
+  }
+
+  private connect(connection: Connection): void {
+    const routes = routesBetween(this.grid, connection.from, connection.to);
+    const { points } = cheapest(routes, this.tries, (route) => this.routePenalty(connection, route)) as Route;
+    const segments = segmentsOf(points);
+    const spot = this.placeLabel(connection, segments);
+    this.wires = [...this.wires, { ...connection, points, segments, bounds: grown(boundsOf(points), TOUCHING), spot }];
+  }
+
+  private routePenalty({ from, to }: Connection, { points }: Route): number {
+    const segments = segmentsOf(points);
+    const bounds = grown(boundsOf(points), CLEARANCE);
+    for (const obstacle of this.obstacles) {
+      if (!overlap(bounds, obstacle)) continue;
+      const zone = grown(obstacle, CLEARANCE);
+      // The first segment heads away from its own card, and the last towards its own.
+      const first = obstacle === from?.card.box ? 1 : 0;
+      const last = obstacle === to.card.box ? -1 : segments.length;
+      if (segments.slice(first, last).some((segment) => enters(segment, zone))) return Infinity;
+    }
+    return tangleCost(segments, bounds, this.wires);
+  }
+
+  private placeLabel({ edge, from, to }: Connection, segments: readonly Segment[]): Spot {
+    const lines = labelOf(edge);
+    const size: Size = { width: widthOf(lines), height: heightOf(lines) };
+    const { card } = to;
+    const inner = from?.card === card && segments.length === 1;
+    const parts = [...card.events, ...card.texts].map(({ box }) => box);
+    const obstacles = inner ? [...this.obstacles.filter((box) => box !== card.box), ...parts] : this.obstacles;
+    const isFree = (box: Box): boolean => {
+      const zone = grown(box, 3);
+      return (
+        !obstacles.some((other) => overlap(zone, other)) && !this.wires.some(({ spot }) => overlap(zone, spot.box))
+      );
+    };
+    const penalty = ({ box }: Spot): number => {
+      if (!isFree(box) || segments.some((segment) => enters(segment, grown(box, 1)))) return Infinity;
+      return (
+        STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) + AMBIGUITY_COST * strikes(grown(box, 9), this.wires)
+      );
+    };
+    const gap = (edge.onCycle ? 5 : 2.5) + (segments[0][0].x === segments[0][1].x ? 3 : 0);
+    const beside = cheapest(spotsBeside(segments, size, gap, this.centre), this.tries, penalty);
+    return beside ?? spotApart(segments, size, isFree);
+  }
+}
+
+/** Short edges first, since they have the fewest good routes; arrows from the initial state take what is left. */
+function connectionsOf(graph: EventGraph, { anchors }: Grid): Connection[] {
+  const span = ({ from, to, edge }: Connection): number => {
+    if (from === undefined) return Number.MAX_SAFE_INTEGER;
+    const length = Math.abs(from.column - to.column) * 200 + Math.abs(from.y - to.y);
+    return edge.kind === "po" || edge.onCycle ? length - 1 : length;
+  };
+  return graph
+    .mapEdges((key, edge, source, target) => ({
+      key,
+      edge,
+      from: anchors.get(source),
+      to: anchors.get(target) as Anchor,
+    }))
+    .sort((a, b) => span(a) - span(b));
+}
