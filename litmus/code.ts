@@ -1,3 +1,4 @@
+import { TextCache } from "./cache.js";
 import { type Cell, parseColumns } from "./columns.js";
 import { LitmusError } from "./diagnostic.js";
 import type { Instruction } from "./isa/instruction.js";
@@ -7,9 +8,7 @@ import { didYouMean } from "./suggestion.js";
 import { NO_SYMBOLS, SymbolicRegisters } from "./symbolic.js";
 import type { CodeLine } from "./test.js";
 
-/** A batch spells the same few hundred instructions over and over. */
-const parsed = new Map<string, Instruction>();
-const MAX_CACHED = 10_000;
+const parsed = new TextCache<Instruction>();
 
 /** Reads the code of an AArch64 test, from the row of headings on. */
 export function parseCode(scanner: Scanner): { cores: CodeLine[][]; symbols: SymbolicRegisters } {
@@ -35,7 +34,7 @@ function instructionIn(scanner: Scanner, { position }: Cell, text: string): Inst
   if (known !== undefined) return known;
   try {
     const instruction = parseInstruction(text);
-    if (parsed.size >= MAX_CACHED) parsed.clear();
+
     parsed.set(text, instruction);
     return instruction;
   } catch (error) {

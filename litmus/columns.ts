@@ -12,15 +12,16 @@ export interface Cell {
 
 const CORE_HEADING = /[Pp]\d+\b/y;
 const END_OF_CODE = /(?:locations|filter|exists|forall|final|not)\b(?![ \t]*:|[ \t]+[VvZz]\d)|[~¬(]|<<|$/y;
-const LABEL = /[A-Za-z_.$][\w.$]*(?=[ \t]*:)/y;
-const CELL_TEXT = /[^|;\n]*/y;
+/** A label with its colon, or else the rest of the cell. */
+const CELL_TEXT = /[A-Za-z_.$][\w.$]*[ \t]*:|[^|;\n]*[^|;\s]/y;
+const LABEL = /^[\w.$]+[ \t]*:$/;
 const COMMENT_START = /\(\*|\/[/*]/g;
 
 /** Reads the table of code, and gives each core's column. */
 export function parseColumns(scanner: Scanner): Cell[][] {
   blankComments(scanner);
   const columns = parseHeadings(scanner);
-  while (!seesEndOfCode(scanner)) {
+  while (!scanner.seesMatch(END_OF_CODE)) {
     if (!scanner.accept(";")) parseRow(scanner, columns);
   }
   return columns;
@@ -61,24 +62,15 @@ export function expectHeading(scanner: Scanner, core: number): void {
   if (core >= scanner.limits.cores) scanner.fail(pastLimit(scanner.limits, "cores", "cores"), start, "limit");
 }
 
-function seesEndOfCode(scanner: Scanner): boolean {
-  END_OF_CODE.lastIndex = scanner.skip();
-  return END_OF_CODE.test(scanner.text);
-}
-
 function parseRow(scanner: Scanner, columns: Cell[][]): void {
   const start = scanner.offset;
   let count = 0;
   do {
     parseCell(scanner, columns[count++] ?? []);
   } while (scanner.accept("|"));
+  if (count === columns.length && scanner.accept(";")) return;
   const lineEnd = scanner.endOfLine(start);
-  const ended = scanner.sees(";");
-  if (ended && count === columns.length) {
-    scanner.offset++;
-    return;
-  }
-  if (!ended || scanner.offset > lineEnd) {
+  if (!scanner.sees(";") || scanner.offset > lineEnd) {
     scanner.fail('this row does not end with ";"', scanner.text.slice(0, lineEnd).trimEnd().length);
   }
   const cores = `${columns.length} core${columns.length === 1 ? "" : "s"}`;
@@ -86,14 +78,10 @@ function parseRow(scanner: Scanner, columns: Cell[][]): void {
 }
 
 function parseCell(scanner: Scanner, column: Cell[]): void {
-  for (;;) {
-    const start = scanner.skip();
-    const label = scanner.match(LABEL);
-    if (label === undefined) break;
-    column.push({ isLabel: true, text: label, position: scanner.position(start) });
-    scanner.expect(":");
+  for (let text = scanner.match(CELL_TEXT); text !== undefined; text = scanner.match(CELL_TEXT)) {
+    const position = scanner.position(scanner.offset - text.length);
+    const isLabel = text[text.length - 1] === ":" && LABEL.test(text);
+    column.push({ isLabel, text: isLabel ? text.slice(0, -1).trimEnd() : text, position });
+    if (!isLabel) return;
   }
-  const start = scanner.offset;
-  const text = scanner.match(CELL_TEXT);
-  if (text) column.push({ isLabel: false, text: text.trimEnd(), position: scanner.position(start) });
 }

@@ -43,7 +43,7 @@ export class ConditionParser {
     if (!scanner.atEnd() && !scanner.sees("with") && !scanner.sees("<<")) {
       scanner.expected(condition === NO_CONDITION ? "exists, ~exists or forall" : "/\\, \\/ or the end of the test");
     }
-    return filter === undefined ? { locations, condition } : { locations, filter, condition };
+    return { locations, filter, condition };
   }
 
   /** A proposition, or a state as a log prints it: `0:X0=1; [x]=2;`. */

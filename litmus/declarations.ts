@@ -1,4 +1,5 @@
 import type { CThread, CType } from "./c/syntax.js";
+import { placeKey } from "./places.js";
 import { vectorType } from "./registers.js";
 import type { Initialiser, Literal, Place, Test, ValueType } from "./test.js";
 import { POINTER, UNDECLARED } from "./types.js";
@@ -23,7 +24,7 @@ export class Declarations {
   /** An element of an array has the array's type without its `length`. */
   typeOf(place: Place): ValueType {
     if (place.kind === "register") {
-      const declared = this.registers.get(`${place.core}:${place.name}`);
+      const declared = this.registers.size === 0 ? undefined : this.registers.get(placeKey(place));
       const vector = this.language === "AArch64" ? vectorType(place.name) : undefined;
       if (vector === undefined) return declared ?? UNDECLARED;
       return declared?.bits === vector.bits ? { ...vector, signed: declared.signed } : vector;
@@ -56,7 +57,7 @@ export class Declarations {
     if (place.kind === "register") {
       // herd7 shows an address whole, whatever the register's type.
       const shown = points && type !== undefined && type.bits < UNDECLARED.bits ? POINTER : type;
-      if (shown !== undefined) this.registers.set(`${place.core}:${place.name}`, shown);
+      if (shown !== undefined) this.registers.set(placeKey(place), shown);
       return;
     }
     this.mention(place.name);

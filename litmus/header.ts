@@ -34,7 +34,7 @@ export function parseHeader(scanner: Scanner): Header {
     }
   }
   scanner.comments = comments;
-  return description === undefined ? { language, name, info } : { language, name, description, info };
+  return { language, name, description, info };
 }
 
 /** herd7 takes a comment that is never closed for a line of free text here, and published tests have such lines. */

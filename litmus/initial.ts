@@ -1,3 +1,4 @@
+import { TextCache } from "./cache.js";
 import type { Program } from "./declarations.js";
 import { pastLimit } from "./limits.js";
 import { printPlace } from "./print.js";
@@ -17,6 +18,8 @@ export interface Entry extends Omit<Initialiser, "value"> {
 }
 
 const TYPE_WORD = /_Atomic[ \t]*\([\w *]+\)|[A-Za-z_]\w*(?=\s*\*|\s+[\w%]|\s*\[\s*[A-Za-z_])|\*/y;
+const PLAIN_ENTRY = /[\w :=]+(?=;)/y;
+const parsed = new TextCache<Entry>();
 const X_REGISTER: ValueType = { name: "an X register", bits: 64, signed: false };
 
 export function parseInitialState(scanner: Scanner, language: Test["language"]): Entry[] {
@@ -24,10 +27,30 @@ export function parseInitialState(scanner: Scanner, language: Test["language"]):
   scanner.expect("{");
   while (!scanner.accept("}")) {
     if (scanner.accept(";")) continue;
-    entries.push(parseEntry(scanner, language));
+    entries.push(language === "C" ? parseEntry(scanner, language) : parseCommonEntry(scanner));
     if (!scanner.accept(";") && !scanner.sees("}")) scanner.expected('";" or "}" in the initial state');
   }
   return entries;
+}
+
+/** `parseEntry`, but quicker for what it has seen before. */
+function parseCommonEntry(scanner: Scanner): Entry {
+  const start = scanner.offset;
+  const text = scanner.match(PLAIN_ENTRY);
+  const known = text === undefined ? undefined : parsed.get(text);
+  if (known !== undefined) {
+    return {
+      place: known.place,
+      type: known.type,
+      value: known.value,
+      position: scanner.position(start),
+      half: known.half,
+    };
+  }
+  scanner.offset = start;
+  const entry = parseEntry(scanner, "AArch64");
+  if (text !== undefined && scanner.skip() === start + text.length) parsed.set(text, entry);
+  return entry;
 }
 
 function parseEntry(scanner: Scanner, language: Test["language"]): Entry {

@@ -2,15 +2,15 @@ import { parseThread } from "./c/parse.js";
 import type { CThread } from "./c/syntax.js";
 import { parseCode } from "./code.js";
 import { expectHeading } from "./columns.js";
-import { ConditionParser, type Ending } from "./condition.js";
+import { ConditionParser } from "./condition.js";
 import type { Source } from "./diagnostic.js";
-import { type Header, parseHeader } from "./header.js";
-import { type Entry, parseInitialState, resolveInitialState } from "./initial.js";
+import { parseHeader } from "./header.js";
+import { parseInitialState, resolveInitialState } from "./initial.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import { Scanner } from "./scanner.js";
 import { Scope } from "./scope.js";
-import type { SymbolicRegisters } from "./symbolic.js";
-import type { AArch64Test, CTest, Proposition, Test } from "./test.js";
+import { NO_SYMBOLS } from "./symbolic.js";
+import type { Proposition, Test } from "./test.js";
 import { normaliseText, withAsciiLogic } from "./text.js";
 
 export interface ParseOptions {
@@ -24,11 +24,29 @@ const C_HEADING = /P\d+\b/y;
 /** Reads an AArch64 or a C test in herd7's format. */
 export function parse(text: string, { name = "<input>", limits }: ParseOptions = {}): Test {
   const scanner = scan({ name, text }, limits);
-  const header = parseHeader(scanner);
-  const entries = parseInitialState(scanner, header.language);
+  const { language, name: testName, description, info } = parseHeader(scanner);
+  const entries = parseInitialState(scanner, language);
   scanner.accept(";");
-  const test = header.language === "C" ? parseC(scanner, header, entries) : parseAArch64(scanner, header, entries);
-  return scanner.warnings.length === 0 ? test : { ...test, warnings: scanner.warnings };
+  const { cores, symbols } =
+    language === "C" ? { cores: parseThreads(scanner), symbols: NO_SYMBOLS } : parseCode(scanner);
+  const { initial, scope } = resolveInitialState(scanner, symbols.expand(entries), { language, cores });
+  scanner.text = withAsciiLogic(scanner.text);
+  const { locations, filter, condition } = new ConditionParser(scope, symbols).ending();
+  const { source } = scanner;
+  const warnings = scanner.warnings.length === 0 ? undefined : scanner.warnings;
+  return {
+    language,
+    name: testName,
+    source,
+    description,
+    info,
+    initial,
+    cores,
+    locations,
+    filter,
+    condition,
+    warnings,
+  } as Test;
 }
 
 /** Reads a proposition about the final state of `test`, such as `1:X0=1 /\ x=2`. A leading `exists` is passed over. */
@@ -50,27 +68,12 @@ function scan({ name, text }: Source, limits: Partial<Limits> | undefined): Scan
   return new Scanner(source, ["ml", "block", "slashes"], limits ? { ...DEFAULT_LIMITS, ...limits } : DEFAULT_LIMITS);
 }
 
-function parseAArch64(scanner: Scanner, header: Header, entries: readonly Entry[]): AArch64Test {
-  const language = "AArch64";
-  const { cores, symbols } = parseCode(scanner);
-  const { initial, scope } = resolveInitialState(scanner, symbols.expand(entries), { language, cores });
-  return { ...header, language, source: scanner.source, initial, cores, ...parseEnding(scope, symbols) };
-}
-
-function parseC(scanner: Scanner, header: Header, entries: readonly Entry[]): CTest {
-  const language = "C";
-  const cores: CThread[] = [];
+function parseThreads(scanner: Scanner): CThread[] {
+  const threads: CThread[] = [];
   do {
-    expectHeading(scanner, cores.length);
-    cores.push(parseThread(scanner));
+    expectHeading(scanner, threads.length);
+    threads.push(parseThread(scanner));
     scanner.accept(";");
-    C_HEADING.lastIndex = scanner.skip();
-  } while (C_HEADING.test(scanner.text));
-  const { initial, scope } = resolveInitialState(scanner, entries, { language, cores });
-  return { ...header, language, source: scanner.source, initial, cores, ...parseEnding(scope) };
-}
-
-function parseEnding(scope: Scope, symbols?: SymbolicRegisters): Ending {
-  scope.scanner.text = withAsciiLogic(scope.scanner.text);
-  return new ConditionParser(scope, symbols).ending();
+  } while (scanner.seesMatch(C_HEADING));
+  return threads;
 }

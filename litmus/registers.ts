@@ -13,6 +13,7 @@ const BITS: Readonly<Record<string, number>> = { B: 8, H: 16, S: 32, D: 64, Q: 1
 
 /** The name of an AArch64 register as a `Place`: `X0` for `w0`, `Q1` for `V1`. */
 export function registerName(written: string): string | undefined {
+  if (written[0] === "X" && GENERAL.test(written)) return written;
   const name = written.toUpperCase();
   if (GENERAL.test(name)) return `X${name.slice(1)}`;
   if (VECTOR.test(name)) return name[0] === "V" && !name.includes(".") ? `Q${name.slice(1)}` : name;

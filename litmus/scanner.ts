@@ -11,6 +11,11 @@ const ML_BRACKET = /\(\*|\*\)/g;
 /** Far more than 128 bits take in any base; converting a longer number would take quadratic time. */
 const MAX_DIGITS = 200;
 const MAX_WARNINGS = 10;
+const TAB = 9;
+const NEWLINE = 10;
+const SPACE = 32;
+/** No space or comment starts with a later character. */
+const SLASH = 47;
 
 /**
  * A cursor over a text that has been through `normaliseText`. Every method that reads a token first skips spaces and
@@ -40,13 +45,15 @@ export class Scanner {
 
   /** Skips spaces and comments, and returns the offset of the next token. */
   skip(): number {
-    const { text } = this;
-    for (;;) {
-      let { offset } = this;
-      while (offset < text.length && isSpace(text.charCodeAt(offset))) offset++;
-      this.offset = offset < text.length ? this.endOfComment(offset) : offset;
-      if (this.offset === offset) return offset;
+    while (this.offset < this.text.length) {
+      const code = this.text.charCodeAt(this.offset);
+      if (code > SLASH) break;
+      const next =
+        code === SPACE || code === NEWLINE || code === TAB ? this.offset + 1 : this.endOfComment(this.offset);
+      if (next === this.offset) break;
+      this.offset = next;
     }
+    return this.offset;
   }
 
   /** Where the comment that starts at `offset` ends, or `offset` if none starts there. */
@@ -75,9 +82,14 @@ export class Scanner {
   /** Whether `token` comes next. A token that ends in a letter or digit must end a word. */
   sees(token: string): boolean {
     const start = this.skip();
-    if (!this.text.startsWith(token, start)) return false;
+    if (start >= this.text.length || this.text.charCodeAt(start) !== token.charCodeAt(0)) return false;
+    if (token.length > 1 && !this.text.startsWith(token, start)) return false;
     const end = start + token.length;
-    return !(isWordCharacter(this.text.charCodeAt(end - 1)) && isWordCharacter(this.text.charCodeAt(end)));
+    return !(
+      end < this.text.length &&
+      isWordCharacter(this.text.charCodeAt(end - 1)) &&
+      isWordCharacter(this.text.charCodeAt(end))
+    );
   }
 
   accept(token: string): boolean {
@@ -98,6 +110,12 @@ export class Scanner {
     if (!pattern.test(this.text)) return undefined;
     this.offset = pattern.lastIndex;
     return this.text.slice(start, this.offset);
+  }
+
+  /** Whether `match` would succeed. */
+  seesMatch(pattern: RegExp): boolean {
+    pattern.lastIndex = this.skip();
+    return pattern.test(this.text);
   }
 
   /** A C identifier. */
@@ -173,10 +191,6 @@ export class Scanner {
 function describeToken(token: string): string {
   if (!/\p{C}/u.test(token)) return `"${token}"`;
   return `the character U+${(token.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
-}
-
-export function isSpace(code: number): boolean {
-  return code === 32 || code === 10 || code === 9;
 }
 
 function isWordCharacter(code: number): boolean {

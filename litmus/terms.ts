@@ -9,6 +9,8 @@ export const ANY_CORE = -1;
 const CORE = /P?\d+[ \t]*:/y;
 const REGISTER = /%?[A-Za-z_][\w.]*/y;
 const SYMBOLIC_REGISTER = /%[A-Za-z_]\w*/y;
+const HALF_REGISTER = /P?\d+[ \t]*:\s*[Ww]\d/y;
+const SIGN = /#?[-+]|#/y;
 const LOCATION = /[A-Za-z_][\w.]*/y;
 const QUOTED_LABEL = /label:"P?\d+:[^"\n]+"/y;
 const LABEL = /[A-Za-z_.$][\w.$]*/y;
@@ -35,11 +37,8 @@ export function parsePlace(scanner: Scanner, language: Test["language"]): Place 
 
 /** Whether the place that comes next is written as the low half of a register, as `0:W1` is. */
 export function seesHalfRegister(scanner: Scanner): boolean {
-  HALF_REGISTER.lastIndex = scanner.skip();
-  return HALF_REGISTER.test(scanner.text);
+  return scanner.seesMatch(HALF_REGISTER);
 }
-
-const HALF_REGISTER = /P?\d+[ \t]*:\s*[Ww]\d/y;
 
 /** Whether `CORE:NAME` comes next, and NAME is a register and not a label. */
 export function seesRegister(scanner: Scanner, language: Test["language"]): boolean {
@@ -81,8 +80,6 @@ function parseNumber(scanner: Scanner): bigint | undefined {
   const magnitude = scanner.integer() ?? scanner.expected("a number");
   return sign.endsWith("-") ? -magnitude : magnitude;
 }
-
-const SIGN = /#?[-+]|#/y;
 
 function parseCore(scanner: Scanner): number | undefined {
   const written = scanner.match(CORE);

@@ -40,6 +40,7 @@ export function typeNamed(name: string): ValueType | undefined {
 
 /** Whether `bits` bits hold the number, signed or unsigned. A negative one may be written as its 64 bits. */
 export function fits(value: bigint, bits: number): boolean {
+  if (value >= 0n && value < 128n) return true;
   if (BigInt.asUintN(bits, value) === value || BigInt.asIntN(bits, value) === value) return true;
   return BigInt.asUintN(64, BigInt.asIntN(bits, value)) === value;
 }
