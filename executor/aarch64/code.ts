@@ -2,7 +2,7 @@ import { errorAt, type Position, type Source } from "../../litmus/diagnostic.js"
 import { whyUnavailable } from "../../litmus/isa/availability.js";
 import type { Machine } from "../../litmus/isa/features.js";
 import type { Destination, Instruction } from "../../litmus/isa/instruction.js";
-import { didYouMean } from "../../litmus/suggestion.js";
+import { labelIndices } from "../../litmus/places.js";
 import type { CodeLine } from "../../litmus/test.js";
 
 export const INSTRUCTION_BYTES = 4;
@@ -18,20 +18,14 @@ export type Code = readonly Statement[];
 
 /** Resolves one core's labels, and refuses an instruction that the machine lacks. */
 export function assemble(lines: readonly CodeLine[], source: Source, machine: Machine): Code {
-  const labels = new Map<string, number>();
-  let length = 0;
-  for (const line of lines) {
-    if (line.kind === "instruction") length++;
-    else if (labels.has(line.name)) throw errorAt(source, line.position, `the label ${line.name} is defined twice`);
-    else labels.set(line.name, length);
-  }
+  const labels = labelIndices(lines);
+  const length = lines.filter(({ kind }) => kind === "instruction").length;
 
   function indexOf(destination: Destination, from: number, position: Position): number {
     if (typeof destination === "number") return from + destination / INSTRUCTION_BYTES;
     const index = labels.get(destination);
-    if (index !== undefined) return index;
-    const suggestion = didYouMean(destination, [...labels.keys()]);
-    throw errorAt(source, position, `this core has no label ${destination}${suggestion}`);
+    if (index === undefined) throw errorAt(source, position, `this core has no label ${destination}`);
+    return index;
   }
 
   const code: Statement[] = [];

@@ -2,6 +2,7 @@ import type { Position } from "../../litmus/diagnostic.js";
 import { type Machine, machineFor } from "../../litmus/isa/features.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import type { Register } from "../../litmus/isa/register.js";
+import { vectorType } from "../../litmus/registers.js";
 import type { AArch64Test } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
 import type { RunOptions } from "../options.js";
@@ -17,24 +18,31 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
   const machine = machineOfTest(test, options);
   return test.cores.map((lines, core) => {
     const code = assemble(lines, test.source, machine);
-    return new AArch64Program(code, layout.codeAddress(core, 0), layout.initialRegisters(core), machine);
+    const initial = new Map<Register, bigint>();
+    for (const [name, bits] of layout.initialRegisters(core)) initial.set(registerOfPlace(name), bits);
+    return new AArch64Program(code, (index) => layout.codeAddress(core, index), initial, machine);
   });
+}
+
+/** A place may name part of a vector register, as `D0` and `V0.4S` do. */
+function registerOfPlace(name: string): Register {
+  return vectorType(name) === undefined ? name : `V${Number.parseInt(name.slice(1), 10)}`;
 }
 
 /** `Variant=lse2` in the test comes before the options' features, so that `nolse2` can overrule it. */
 function machineOfTest({ info }: AArch64Test, options: RunOptions): Machine {
-  const asksForLse2 = info.some(([key, value]) => /^variant$/i.test(key) && /\blse2\b/i.test(value));
+  const asksForLse2 = info.some(([key, value]) => key === "Variant" && /\blse2\b/i.test(value));
   return machineFor(asksForLse2 ? { arch: options.arch, features: ["lse2", ...(options.features ?? [])] } : options);
 }
 
 class AArch64Program implements CoreProgram, LoadedCode {
   /** The destinations of backward branches. Every loop passes one, unless it is closed by an indirect branch. */
   private readonly loopHeads: number[] = [];
-  private liveness: { readonly observed: readonly Register[]; readonly live: readonly Resource[][] } | undefined;
+  private liveness: { readonly observed: readonly string[]; readonly live: readonly Resource[][] } | undefined;
 
   constructor(
     readonly code: Code,
-    readonly start: number,
+    readonly addressOf: (index: number) => number,
     private readonly initial: ReadonlyMap<Register, bigint>,
     private readonly machine: Machine,
   ) {
@@ -46,11 +54,11 @@ class AArch64Program implements CoreProgram, LoadedCode {
 
   identity(): string {
     const statements = this.code.map(({ instruction, destination }) => ({ ...instruction, destination }));
-    const start = this.code.some(usesCodeAddress) ? this.start : undefined;
+    const start = this.code.some(usesCodeAddress) ? this.addressOf(0) : undefined;
     return JSON.stringify([start, statements], (_, value) => (typeof value === "bigint" ? `${value}` : value));
   }
 
-  run(core: Core, observed: readonly Register[]): Value[] {
+  run(core: Core, observed: readonly string[]): Value[] {
     const processor = new Processor(core, this.machine.features.has("lse2"), this.initial);
     let cameBack = false;
     for (let index = 0; index < this.code.length; ) {
@@ -62,7 +70,7 @@ class AArch64Program implements CoreProgram, LoadedCode {
       cameBack = next <= index;
       index = next;
     }
-    return observed.map((register) => processor.read(register));
+    return observed.map((name) => processor.read(registerOfPlace(name)));
   }
 
   describe(site: number): { readonly text: string; readonly position: Position } {
@@ -70,8 +78,9 @@ class AArch64Program implements CoreProgram, LoadedCode {
     return { text: printInstruction(instruction), position };
   }
 
-  private liveAt(index: number, observed: readonly Register[]): readonly Resource[] {
-    if (this.liveness?.observed !== observed) this.liveness = { observed, live: liveResources(this.code, observed) };
+  private liveAt(index: number, observed: readonly string[]): readonly Resource[] {
+    if (this.liveness?.observed !== observed)
+      this.liveness = { observed, live: liveResources(this.code, observed.map(registerOfPlace)) };
     return this.liveness.live[index];
   }
 }

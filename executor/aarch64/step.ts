@@ -16,10 +16,10 @@ import type { Processor } from "./processor.js";
 import { load, loadPair, store, storePair } from "./transfer.js";
 import { loadStructure, storeStructure, vectorResult } from "./vector.js";
 
-/** A core's code, and the address of its first instruction. */
+/** A core's code, and where it lies. */
 export interface LoadedCode {
   readonly code: Code;
-  readonly start: number;
+  addressOf(index: number): number;
 }
 
 /** Runs the instruction at `index`, and returns the index of the one to run next. */
@@ -98,8 +98,8 @@ export function step(processor: Processor, loaded: LoadedCode, index: number): n
   return next;
 }
 
-function addressOf({ start }: LoadedCode, index: number): Value {
-  return constant(BigInt.asUintN(64, BigInt(start + index * INSTRUCTION_BYTES)));
+function addressOf(loaded: LoadedCode, index: number): Value {
+  return constant(BigInt.asUintN(64, BigInt(loaded.addressOf(index))));
 }
 
 function branchCondition(processor: Processor, instruction: BranchOnFlags | BranchOnZero | BranchOnBit): Condition {
@@ -117,7 +117,7 @@ function addControlDependency(processor: Processor, value: Value): void {
 
 function branchToRegister(processor: Processor, loaded: LoadedCode, branch: BranchToRegister, next: number): number {
   const address = processor.read(branch.source);
-  const destination = (processor.core.resolve(address) - loaded.start) / INSTRUCTION_BYTES;
+  const destination = (processor.core.resolve(address) - loaded.addressOf(0)) / INSTRUCTION_BYTES;
   if (!isInside(destination, loaded.code.length)) {
     processor.core.fault(`${branch.source} does not hold the address of an instruction of this core`);
   }
