@@ -2,6 +2,7 @@ import { Declarations } from "../litmus/declarations.js";
 import { plainError } from "../litmus/diagnostic.js";
 import { forEachComparison, labelIndices } from "../litmus/places.js";
 import { printAddress } from "../litmus/print.js";
+import { vectorType } from "../litmus/registers.js";
 import type { Literal, Place, Proposition, Test, ValueType } from "../litmus/test.js";
 import { UNDECLARED } from "../litmus/types.js";
 import { CODE_SPACE, DATA_SPACE, type Region, regionBelow, spreadOut } from "./addresses.js";
@@ -71,7 +72,7 @@ class Memory implements Layout {
     const registers = new Map<string, bigint>();
     for (const { place, value } of this.test.initial) {
       if (place.kind !== "register" || place.core !== core || value === undefined) continue;
-      const isGeneral = this.test.language === "AArch64" && (place.name[0] === "X" || place.name === "SP");
+      const isGeneral = this.test.language === "AArch64" && vectorType(place.name) === undefined;
       registers.set(place.name, isGeneral ? this.join([value], 64) : this.encode(place, value));
     }
     return registers;

@@ -1,6 +1,7 @@
 import type { Position } from "./diagnostic.js";
 import { pastLimit } from "./limits.js";
 import type { Scanner } from "./scanner.js";
+import { didYouMean } from "./suggestion.js";
 import { refuseUnsupportedTerm } from "./unsupported.js";
 
 /** A label, or the text of an instruction. */
@@ -11,10 +12,12 @@ export interface Cell {
 }
 
 const CORE_HEADING = /[Pp]\d+\b/y;
-const END_OF_CODE = /(?:locations|filter|exists|forall|final|not)\b(?![ \t]*:|[ \t]+[VvZz]\d)|[~¬(]|<<|$/y;
+const END_OF_CODE = /(?:locations|filter|exists|forall|final|not)\b(?![ \t]*:|[ \t]+[VvZz]\d)|[~¬(∃∀]|<<|$/y;
 /** A label with its colon, or else the rest of the cell. */
 const CELL_TEXT = /[A-Za-z_.$][\w.$]*[ \t]*:|[^|;\n]*[^|;\s]/y;
 const LABEL = /^[\w.$]+[ \t]*:$/;
+const BLANK_ROW = /[ \t|]*;/y;
+const KEYWORDS = ["locations", "filter", "exists", "forall"];
 const COMMENT_START = /\(\*|\/[/*]/g;
 
 /** Reads the table of code, and gives each core's column. */
@@ -22,7 +25,7 @@ export function parseColumns(scanner: Scanner): Cell[][] {
   blankComments(scanner);
   const columns = parseHeadings(scanner);
   while (!scanner.seesMatch(END_OF_CODE)) {
-    if (!scanner.accept(";")) parseRow(scanner, columns);
+    if (scanner.match(BLANK_ROW) === undefined) parseRow(scanner, columns);
   }
   return columns;
 }
@@ -71,6 +74,10 @@ function parseRow(scanner: Scanner, columns: Cell[][]): void {
   if (count === columns.length && scanner.accept(";")) return;
   const lineEnd = scanner.endOfLine(start);
   if (!scanner.sees(";") || scanner.offset > lineEnd) {
+    scanner.offset = start;
+    const word = scanner.name() ?? "";
+    const hint = word.length > 4 ? didYouMean(word, KEYWORDS) : "";
+    if (hint !== "") scanner.fail(`unknown word ${word}${hint}`, start);
     scanner.fail('this row does not end with ";"', scanner.text.slice(0, lineEnd).trimEnd().length);
   }
   const cores = `${columns.length} core${columns.length === 1 ? "" : "s"}`;

@@ -15,7 +15,9 @@ const AND = /\/\\|&&?/y;
 const IMPLIES = /=>|⇒/y;
 const NOT = /~|!|not\b/y;
 const COMPARISON = /==|=(?!>)|!=|<>|≠/y;
-const NOT_EXISTS = /(?:~|not\b)\s*exists\b/y;
+const NOT_EXISTS = /(?:~|not\b)\s*(?:exists\b|∃)/y;
+const EXISTS = /exists\b|final\b|∃|(?=\()/y;
+const FORALL = /forall\b|∀/y;
 const PLACE_TYPE = /[A-Za-z_]\w*(?=[\s*]*[;\]])|\*/y;
 const NO_CONDITION: Condition = { quantifier: "forall", proposition: { kind: "constant", holds: true } };
 
@@ -63,7 +65,7 @@ export class ConditionParser {
     if (!scanner.accept("locations")) return places;
     scanner.expect("[", "after locations");
     while (!scanner.accept("]")) {
-      places.push(this.place());
+      places.push(this.place(true));
       // A type may follow. It matters only to the tools that run a test on hardware.
       while (scanner.match(PLACE_TYPE) !== undefined);
       if (!scanner.accept(";") && !scanner.accept(",") && !scanner.sees("]")) scanner.expected('";" or "]"');
@@ -79,8 +81,8 @@ export class ConditionParser {
 
   private quantifier(): Quantifier | undefined {
     const { scanner } = this;
-    if (scanner.accept("exists") || scanner.accept("final") || scanner.sees("(")) return "exists";
-    if (scanner.accept("forall")) return "forall";
+    if (scanner.match(EXISTS) !== undefined) return "exists";
+    if (scanner.match(FORALL) !== undefined) return "forall";
     return scanner.match(NOT_EXISTS) === undefined ? undefined : "~exists";
   }
 
@@ -133,12 +135,14 @@ export class ConditionParser {
     return { kind: "same", left: place, right, position };
   }
 
-  private place(): Place {
+  /** As in herd7, the `locations` list may bring in a location that nothing else names. */
+  private place(mayBeNew = false): Place {
     const { scanner, scope } = this;
     const { language } = scope.program;
     const where = scanner.position();
     const half = language === "AArch64" && seesHalfRegister(scanner);
     const place = this.symbols.resolve(parsePlace(scanner, language), scanner, where);
+    if (mayBeNew) scope.admit(place, where);
     scope.checkObservable(place, where);
     const { name, bits, length = 1 } = scope.declarations.typeOf(place);
     if (half && bits > 32) scanner.fail(`${printPlace(place)} is declared as ${name}, so name it with X, not W`, where);

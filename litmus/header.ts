@@ -11,7 +11,10 @@ const TEST_NAME = /[ \t]+((?:[^\s"({;/]|\/(?![/*]))+)/y;
 const DESCRIPTION = /"[^"]*"/y;
 const INFO_KEY = /[A-Za-z][\w/.-]*(?=[ \t]*=)/y;
 const FIRST_CORE = /P0\s*[|;(]/y;
-const FREE_TEXT = /.[^\n{(]*/y;
+const VARIANT = /variants?\b/iy;
+/** A semicolon, or the name for TeX in brackets. */
+const PUNCTUATION = /;|\([\w/.-]+\)/y;
+const FREE_TEXT = /.[^\n{(]*/sy;
 
 /** Reads all that comes before the initial state. */
 export function parseHeader(scanner: Scanner): Header {
@@ -27,14 +30,22 @@ export function parseHeader(scanner: Scanner): Header {
       info.push(parseInfo(scanner, key, start));
     } else if (description === undefined && scanner.sees('"')) {
       description = (scanner.match(DESCRIPTION) ?? scanner.fail("this quote is never closed")).slice(1, -1);
-    } else if (scanner.match(FIRST_CORE) !== undefined || scanner.match(FREE_TEXT) === undefined) {
-      // Like herd7 we pass over other text here, but never over the code.
-      scanner.offset = start;
-      scanner.expected("the initial state in braces, even if it is only {}");
+    } else if (scanner.match(PUNCTUATION) === undefined) {
+      skipFreeText(scanner);
     }
   }
   scanner.comments = comments;
   return { language, name, description, info };
+}
+
+/** Like herd7 we pass over other text in the header, but never over the code or a variant. */
+function skipFreeText(scanner: Scanner): void {
+  if (scanner.atEnd() || scanner.seesMatch(FIRST_CORE))
+    scanner.expected("the initial state in braces, even if it is only {}");
+  if (scanner.seesMatch(VARIANT)) scanner.fail("a variant is written Variant=NAME");
+  if (scanner.warnings.length === 0)
+    scanner.warn("this text is not Key=value, a comment or in quotes, and is ignored", scanner.position());
+  scanner.match(FREE_TEXT);
 }
 
 /** herd7 takes a comment that is never closed for a line of free text here, and published tests have such lines. */

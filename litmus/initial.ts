@@ -2,7 +2,7 @@ import { TextCache } from "./cache.js";
 import type { Program } from "./declarations.js";
 import { pastLimit } from "./limits.js";
 import { printPlace } from "./print.js";
-import { registerRank, vectorType } from "./registers.js";
+import { vectorType, wholeRegister } from "./registers.js";
 import type { Scanner } from "./scanner.js";
 import { Scope } from "./scope.js";
 import { parseLiteral, parsePlace, seesHalfRegister, type WrittenLiteral } from "./terms.js";
@@ -166,7 +166,7 @@ function checkRepeats(scanner: Scanner, entries: readonly Entry[], language: Tes
 
 function identity(place: Place, language: Test["language"]): string {
   if (place.kind === "memory") return place.name;
-  return `${place.core}:${language === "C" ? place.name : registerRank(place.name)}`;
+  return `${place.core}:${language === "C" ? place.name : wholeRegister(place.name)}`;
 }
 
 function checkMemorySize(scanner: Scanner, entries: readonly Entry[]): void {

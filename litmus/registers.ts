@@ -1,38 +1,36 @@
+import { isVector, type Register, registerNamed, STACK_POINTER, ZERO } from "./isa/register.js";
 import type { ValueType } from "./test.js";
 
-const ALIASES: ReadonlyMap<string, string> = new Map([
-  ["XZR", "XZR"],
-  ["WZR", "XZR"],
-  ["SP", "SP"],
-  ["FP", "X29"],
-  ["LR", "X30"],
-]);
-const GENERAL = /^[XW]([12]?\d|30)$/;
-const VECTOR = /^(?:[BHSDQV]([12]?\d|3[01])|V([12]?\d|3[01])\.(?:8B|16B|4H|8H|2S|4S|1D|2D))$/;
-const BITS: Readonly<Record<string, number>> = { B: 8, H: 16, S: 32, D: 64, Q: 128, V: 128 };
+const ARRANGED = /^V(?:[12]?\d|3[01])\.(?:8B|16B|4H|8H|2S|4S|1D|2D)$/;
+const LANE_BITS: Readonly<Record<string, number>> = { B: 8, H: 16, S: 32, D: 64 };
 
 /** The name of an AArch64 register as a `Place`: `X0` for `w0`, `Q1` for `V1`. */
 export function registerName(written: string): string | undefined {
-  if (written[0] === "X" && GENERAL.test(written)) return written;
   const name = written.toUpperCase();
-  if (GENERAL.test(name)) return `X${name.slice(1)}`;
-  if (VECTOR.test(name)) return name[0] === "V" && !name.includes(".") ? `Q${name.slice(1)}` : name;
-  return ALIASES.get(name);
+  if (ARRANGED.test(name)) return name;
+  const scalar = name[0] === "V" ? `Q${name.slice(1)}` : name;
+  const register = registerNamed(scalar)?.register;
+  return register !== undefined && isVector(register) ? scalar : register;
+}
+
+/** The register that holds a `Place`: `V0` for `V0.4S` or `D0`. */
+export function wholeRegister(name: string): Register {
+  return name[0] === "X" || name === STACK_POINTER ? name : `V${Number.parseInt(name.slice(1), 10)}`;
 }
 
 /** The type that a vector register has by its name alone: four lanes for `V0.4S`, one number for `D0`. */
 export function vectorType(name: string): ValueType | undefined {
-  if (name[0] === "X" || !VECTOR.test(name)) return undefined;
+  if (!isVector(wholeRegister(name))) return undefined;
   const arrangement = name.split(".")[1];
-  if (arrangement === undefined) return { name, bits: BITS[name[0]], signed: false };
-  const bits = BITS[arrangement.slice(-1)];
+  if (arrangement === undefined) return { name, bits: registerNamed(name)?.width ?? 128, signed: false };
+  const bits = LANE_BITS[arrangement.slice(-1)];
   // herd7 prints only the wider lanes with a sign.
   return { name: `a lane of ${name}`, bits, signed: bits >= 32, length: Number.parseInt(arrangement, 10) };
 }
 
-/** Equal for two names of one register, and ascending in the order in which herd7 lists registers. */
+/** Ascending in the order in which herd7 lists registers. */
 export function registerRank(name: string): number {
-  if (name === "XZR") return -2;
-  if (name === "SP") return -1;
+  if (name === ZERO) return -2;
+  if (name === STACK_POINTER) return -1;
   return Number.parseInt(name.slice(1), 10) + (name[0] === "X" ? 0 : 32);
 }

@@ -139,6 +139,11 @@ export class Scanner {
     this.depth++;
     try {
       return parse();
+    } catch (error) {
+      // The limit can be raised past what the stack holds.
+      if (error instanceof RangeError && this.depth === 1)
+        this.fail("this is nested too deeply to read", this.offset, "limit");
+      throw error;
     } finally {
       this.depth--;
     }

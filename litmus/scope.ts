@@ -1,3 +1,4 @@
+import type { CThread } from "./c/syntax.js";
 import { Declarations, type Program } from "./declarations.js";
 import type { Position } from "./diagnostic.js";
 import { labelIndices } from "./places.js";
@@ -49,7 +50,15 @@ export class Scope {
   checkObservable(place: Place, where: Position): void {
     this.checkPlace(place, where);
     const type = this.declarations.typeOf(place);
-    if (place.kind === "register" && type !== UNDECLARED && !vectorType(place.name)) this.checkType(type, where);
+    if (place.kind === "memory") return;
+    if (this.program.language === "C") this.checkLocal(place, where);
+    else if (type !== UNDECLARED && !vectorType(place.name)) this.checkType(type, where);
+  }
+
+  admit(place: Place, where: Position): void {
+    if (place.kind === "register" || this.declarations.locations.has(place.name) || registerName(place.name)) return;
+    this.scanner.warn(`nothing uses the location ${place.name}, so it stays zero`, where);
+    this.declarations.mention(place.name);
   }
 
   checkType({ name }: ValueType, where: Position): void {
@@ -107,6 +116,19 @@ export class Scope {
       }
       case "list":
         return this.scanner.fail("a list cannot hold a list", where);
+    }
+  }
+
+  private checkLocal(place: Place & { readonly kind: "register" }, where: Position): void {
+    const type = this.declarations.typeOf(place);
+    const { parameters, locals } = this.program.cores[place.core] as CThread;
+    if (type !== UNDECLARED) this.checkType(type, where);
+    else if (!parameters.some(({ name }) => name === place.name)) {
+      const hint = didYouMean(
+        place.name,
+        locals.map(({ name }) => name),
+      );
+      this.scanner.warn(`P${place.core} declares no variable ${place.name}${hint}`, where);
     }
   }
 

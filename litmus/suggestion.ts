@@ -1,5 +1,9 @@
+/** Comparing two words takes quadratic time. */
+const LONGEST_WORD = 64;
+
 /** "; did you mean LDAPUR?" when a known word is a few slips of the hand from `word`, or else nothing. */
 export function didYouMean(word: string, known: Iterable<string>): string {
+  if (word.length > LONGEST_WORD) return "";
   let best: string | undefined;
   let bestDistance = word.length > 4 ? 3 : 2;
   for (const candidate of known) {

@@ -6,10 +6,10 @@ import { refuseUnsupportedTerm } from "./unsupported.js";
 /** The core of a symbolic register that is written with none: it stands for every core that uses it. */
 export const ANY_CORE = -1;
 
-const CORE = /P?\d+[ \t]*:/y;
+const CORE = /[Pp]?\d+[ \t]*:/y;
 const REGISTER = /%?[A-Za-z_][\w.]*/y;
 const SYMBOLIC_REGISTER = /%[A-Za-z_]\w*/y;
-const HALF_REGISTER = /P?\d+[ \t]*:\s*[Ww]\d/y;
+const HALF_REGISTER = /[Pp]?\d+[ \t]*:\s*[Ww]\d/y;
 const SIGN = /#?[-+]|#/y;
 const LOCATION = /[A-Za-z_][\w.]*/y;
 const QUOTED_LABEL = /label:"P?\d+:[^"\n]+"/y;
@@ -83,7 +83,7 @@ function parseNumber(scanner: Scanner): bigint | undefined {
 
 function parseCore(scanner: Scanner): number | undefined {
   const written = scanner.match(CORE);
-  return written === undefined ? undefined : Number.parseInt(written[0] === "P" ? written.slice(1) : written, 10);
+  return written === undefined ? undefined : Number.parseInt(written.replace(/^p/i, ""), 10);
 }
 
 function parseRegister(scanner: Scanner, language: Test["language"]): string {

@@ -2,7 +2,7 @@ import type { Position } from "../../litmus/diagnostic.js";
 import { type Machine, machineFor } from "../../litmus/isa/features.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import type { Register } from "../../litmus/isa/register.js";
-import { vectorType } from "../../litmus/registers.js";
+import { wholeRegister } from "../../litmus/registers.js";
 import type { AArch64Test } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
 import type { RunOptions } from "../options.js";
@@ -19,14 +19,9 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
   return test.cores.map((lines, core) => {
     const code = assemble(lines, test.source, machine);
     const initial = new Map<Register, bigint>();
-    for (const [name, bits] of layout.initialRegisters(core)) initial.set(registerOfPlace(name), bits);
+    for (const [name, bits] of layout.initialRegisters(core)) initial.set(wholeRegister(name), bits);
     return new AArch64Program(code, (index) => layout.codeAddress(core, index), initial, machine);
   });
-}
-
-/** A place may name part of a vector register, as `D0` and `V0.4S` do. */
-function registerOfPlace(name: string): Register {
-  return vectorType(name) === undefined ? name : `V${Number.parseInt(name.slice(1), 10)}`;
 }
 
 /** `Variant=lse2` in the test comes before the options' features, so that `nolse2` can overrule it. */
@@ -70,7 +65,7 @@ class AArch64Program implements CoreProgram, LoadedCode {
       cameBack = next <= index;
       index = next;
     }
-    return observed.map((name) => processor.read(registerOfPlace(name)));
+    return observed.map((name) => processor.read(wholeRegister(name)));
   }
 
   describe(site: number): { readonly text: string; readonly position: Position } {
@@ -80,7 +75,7 @@ class AArch64Program implements CoreProgram, LoadedCode {
 
   private liveAt(index: number, observed: readonly string[]): readonly Resource[] {
     if (this.liveness?.observed !== observed)
-      this.liveness = { observed, live: liveResources(this.code, observed.map(registerOfPlace)) };
+      this.liveness = { observed, live: liveResources(this.code, observed.map(wholeRegister)) };
     return this.liveness.live[index];
   }
 }
