@@ -1,0 +1,205 @@
+import { availableParallelism } from "node:os";
+import { plainError } from "../../litmus/diagnostic.js";
+import { diagnosticOf } from "./fault.js";
+import { type LoadedJob, loadJob, outcomeOf } from "./job.js";
+import { type Entry, Queue } from "./queue.js";
+import { type LongItem, type Surroundings, Thread } from "./thread.js";
+
+export interface PoolProgress<Item> {
+  /** Items whose outcomes have been handed over. */
+  readonly finished: number;
+  /** Unknown until the source of items has ended. */
+  readonly total?: number;
+  /** The oldest item that is taking long, and the executions found in it so far. */
+  readonly long?: { readonly item: Item; readonly executions: number };
+}
+
+export interface PoolOptions<Item> {
+  /** A module that exports `createJob`: see job.ts. */
+  readonly job: URL;
+  readonly settings: unknown;
+  /** Threads at work at once; by default one for each core. */
+  readonly jobs?: number;
+  /** Stops the items that are running, whose outcomes still come, and drops those not yet started. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: PoolProgress<Item>) => void;
+}
+
+export interface Finished<Item, Outcome> {
+  /** The item's place among the items, counting from 0. */
+  readonly position: number;
+  readonly item: Item;
+  readonly outcome: Outcome;
+}
+
+/** How long the main thread works before it looks at its messages. */
+const TURN_MILLISECONDS = 8;
+/** Work that ends within this time, and has few items, starts no worker. */
+const SMALL_JOB_MILLISECONDS = 150;
+const MANY_ITEMS = 500;
+/** A busy main thread hears no signal and would not survive running out of memory, so it gives up a longer item. */
+const MAIN_THREAD_MILLISECONDS = 300;
+/** How long an interrupted worker may take to hand in what it has. */
+const GRACE_MILLISECONDS = 3000;
+/** A worker has its next batch in hand, so that it never waits for the main thread. */
+const BATCHES_IN_HAND = 2;
+/** Past this many threads, feeding the workers is work enough for the main one. */
+const FEW_THREADS = 2;
+
+/** Runs a job on each item, drawing items only as needed, and yields the outcomes in the items' order. */
+export async function* runPool<Item, Outcome>(
+  items: Iterable<Item>,
+  options: PoolOptions<Item>,
+): AsyncGenerator<Finished<Item, Outcome>> {
+  const job = await loadJob<Item, Outcome>(options.job.href, options.settings);
+  const queue = new Queue<Item, Outcome>(items);
+  const pool = new Pool(job, queue, options);
+  let finished = 0;
+  try {
+    while (!queue.isFinished && !options.signal?.aborted) {
+      await pool.turn();
+      for (const { index, item, done } of queue.takeFinished()) {
+        finished++;
+        if (done !== undefined) yield { position: index, item, outcome: done.outcome };
+      }
+      options.onProgress?.({ finished, total: queue.total, long: pool.longProgress() });
+    }
+    if (options.signal?.aborted) await pool.interrupt();
+    for (const { index, item, done, partial } of queue.takeAll()) {
+      const outcome = done === undefined ? partial?.() : done.outcome;
+      if (outcome !== undefined) yield { position: index, item, outcome };
+    }
+  } finally {
+    pool.close();
+  }
+}
+
+/** Decides which thread does what. */
+class Pool<Item, Outcome> {
+  private readonly job: LoadedJob<Item, Outcome>;
+  private readonly queue: Queue<Item, Outcome>;
+  private readonly surroundings: Surroundings<Item, Outcome>;
+  private readonly jobs: number;
+  private readonly started = Date.now();
+  private threads: Thread<Item, Outcome>[] = [];
+  private mainThreadWorks = true;
+  private onChange?: () => void;
+
+  constructor(job: LoadedJob<Item, Outcome>, queue: Queue<Item, Outcome>, options: PoolOptions<Item>) {
+    this.job = job;
+    this.queue = queue;
+    this.jobs = options.jobs ?? availableParallelism();
+    const wake = (): void => this.onChange?.();
+    this.surroundings = { job, queue, wake, module: options.job.href, settings: options.settings };
+  }
+
+  /** Hands out work, then does some or waits for news. */
+  async turn(): Promise<void> {
+    this.queue.refill(Date.now() + TURN_MILLISECONDS);
+    if (this.queue.isFinished) return;
+    this.removeDeadThreads();
+    if (this.jobs > FEW_THREADS && this.threads.some(({ state }) => state === "ready")) this.mainThreadWorks = false;
+    const workers = this.mainThreadWorks ? this.jobs - 1 : this.jobs;
+    this.startThreads(Math.min(workers, this.usefulThreads()));
+    for (const thread of this.threads.slice(0, workers)) this.feed(thread);
+    if (this.mainThreadWorks && this.queue.waitingCount > 0) {
+      this.workHere();
+      await new Promise(setImmediate);
+    } else {
+      if (this.longItems().some(({ open }) => open)) this.mainThreadWorks = false;
+      await this.change();
+    }
+  }
+
+  longProgress(): PoolProgress<Item>["long"] {
+    const [long] = this.longItems();
+    if (long === undefined) return undefined;
+    const found = this.threads.map((thread) => (thread.long === long ? (thread.progress?.executions ?? 0) : 0));
+    return { item: long.entry.item, executions: found.reduce((sum, count) => sum + count) };
+  }
+
+  async interrupt(): Promise<void> {
+    for (const thread of this.threads) thread.interrupt();
+    const deadline = Date.now() + GRACE_MILLISECONDS;
+    while (this.threads.some(({ isBusy }) => isBusy) && Date.now() < deadline) await this.change();
+  }
+
+  close(): void {
+    for (const thread of this.threads) thread.close();
+  }
+
+  /** Waits for news from a worker, but not so long that an abort or the progress line is kept waiting. */
+  private change(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, 5 * TURN_MILLISECONDS);
+      this.onChange = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  private longItems(): LongItem<Item, Outcome>[] {
+    const owned = this.threads.flatMap((thread) => (thread.long?.owner === thread ? [thread.long] : []));
+    return owned.sort((a, b) => a.entry.index - b.entry.index);
+  }
+
+  private removeDeadThreads(): void {
+    const fault = this.threads.find(({ startFault }) => startFault !== undefined)?.startFault;
+    if (fault !== undefined) throw plainError(`cannot start a worker thread: ${fault.message}`, fault.kind);
+    this.threads = this.threads.filter(({ state }) => state !== "dead");
+  }
+
+  private usefulThreads(): number {
+    const { waitingCount } = this.queue;
+    const small = waitingCount < MANY_ITEMS && Date.now() - this.started < SMALL_JOB_MILLISECONDS;
+    if (this.mainThreadWorks && small) return 0;
+    if (this.longItems().some(({ open }) => open)) return this.jobs;
+    return waitingCount + this.threads.filter(({ isBusy }) => isBusy).length;
+  }
+
+  private startThreads(count: number): void {
+    while (this.threads.length < count) this.threads.push(new Thread(this.surroundings));
+  }
+
+  private feed(thread: Thread<Item, Outcome>): void {
+    if (thread.state !== "ready" || thread.long !== undefined) return;
+    while (thread.batches.length < BATCHES_IN_HAND && this.queue.waitingCount > 0) {
+      if (thread.isBusy && this.queue.waitingCount < this.jobs) break;
+      const fairShare = Math.ceil(this.queue.waitingCount / (BATCHES_IN_HAND * this.jobs));
+      thread.sendBatch(this.queue.take(Math.min(thread.batchSize, fairShare)));
+    }
+    const needsHelp = thread.isBusy ? undefined : this.longItems().find(({ open }) => open);
+    if (needsHelp !== undefined) thread.help(needsHelp);
+  }
+
+  private workHere(): void {
+    const deadline = Date.now() + TURN_MILLISECONDS;
+    while (this.mainThreadWorks && this.queue.waitingCount > 0 && Date.now() < deadline) {
+      this.runHere(this.queue.take(1)[0]);
+    }
+  }
+
+  private runHere(entry: Entry<Item, Outcome>): void {
+    const { job } = this;
+    const started = Date.now();
+    const watcher = (): boolean => {
+      const elapsed = Date.now() - started;
+      if (elapsed > MAIN_THREAD_MILLISECONDS / 2) this.startThreads(1);
+      if (elapsed > MAIN_THREAD_MILLISECONDS) this.mainThreadWorks = false;
+      return !this.mainThreadWorks;
+    };
+    try {
+      const part = job.explore(entry.item, { watcher, late: 0 });
+      entry.partial = () => outcomeOf(job, entry.item, [{ part }]);
+    } catch (error) {
+      entry.partial = () => job.failed(entry.item, diagnosticOf(error));
+    }
+    if (this.mainThreadWorks) {
+      entry.done = { outcome: entry.partial() };
+      entry.partial = undefined;
+    } else {
+      this.queue.giveBack([entry]);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+export interface Entry<Item, Outcome> {
+  readonly index: number;
+  readonly item: Item;
+  done?: { readonly outcome: Outcome };
+  /** What the main thread found before it gave the item up, in case the run is interrupted before a worker starts. */
+  partial?: () => Outcome;
+}
+
+/** Items drawn from the source before any thread wants them. */
+const LOOKAHEAD = 512;
+/** Items that may be under way or finished behind the oldest unfinished one. This bounds the pool's memory. */
+const WINDOW = 8192;
+
+/** Hands items out in any order, and gives their outcomes back in the order of the source. */
+export class Queue<Item, Outcome> {
+  private readonly source: Iterator<Item>;
+  private readonly window: Entry<Item, Outcome>[] = [];
+  private waiting: Entry<Item, Outcome>[] = [];
+  private drawn = 0;
+  private exhausted = false;
+
+  constructor(items: Iterable<Item>) {
+    this.source = items[Symbol.iterator]();
+  }
+
+  get waitingCount(): number {
+    return this.waiting.length;
+  }
+
+  get isFinished(): boolean {
+    return this.exhausted && this.window.length === 0;
+  }
+
+  /** How many items there are, once the source has ended. */
+  get total(): number | undefined {
+    return this.exhausted ? this.drawn : undefined;
+  }
+
+  /** Stops at the deadline once there is something to do, since the source may be slow. */
+  refill(deadline: number): void {
+    while (!this.exhausted && this.waiting.length < LOOKAHEAD && this.window.length < WINDOW) {
+      if (this.waiting.length > 0 && Date.now() > deadline) return;
+      const next = this.source.next();
+      if (next.done) {
+        this.exhausted = true;
+      } else {
+        const entry = { index: this.drawn++, item: next.value, done: undefined, partial: undefined };
+        this.window.push(entry);
+        this.waiting.push(entry);
+      }
+    }
+  }
+
+  take(count: number): Entry<Item, Outcome>[] {
+    return this.waiting.splice(0, count);
+  }
+
+  giveBack(entries: readonly Entry<Item, Outcome>[]): void {
+    if (entries.length > 0) this.waiting = [...entries, ...this.waiting].sort((a, b) => a.index - b.index);
+  }
+
+  /** Removes the finished entries that no unfinished one precedes. */
+  takeFinished(): Entry<Item, Outcome>[] {
+    const unfinished = this.window.findIndex((entry) => entry.done === undefined);
+    return this.window.splice(0, unfinished < 0 ? this.window.length : unfinished);
+  }
+
+  /** Removes every entry, finished or not. */
+  takeAll(): Entry<Item, Outcome>[] {
+    return this.window.splice(0);
+  }
+}
