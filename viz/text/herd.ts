@@ -1,0 +1,53 @@
+import type { Result, State } from "../../executor/result.js";
+import { printable } from "../../litmus/diagnostic.js";
+import type { Quantifier } from "../../litmus/test.js";
+import { type Observation, observationOf } from "./observation.js";
+import { showValue } from "./words.js";
+
+const KINDS: Readonly<Record<Quantifier, string>> = { exists: "Allowed", "~exists": "Forbidden", forall: "Required" };
+
+/** One test's part of a herd7 log. It has no `Time` line, so that the same run always gives the same bytes. */
+export function renderHerd(result: Result): string {
+  const { quantifier, states, positive, negative } = result;
+  const name = printable(result.name);
+  // A log tells of a cut loop by `Loop`, and then reads as if the search were complete.
+  const otherShortfalls = result.incomplete.filter((shortfall) => shortfall !== "unroll");
+  const loop = result.incomplete.includes("unroll") ? "Loop " : "";
+  const observation = observationOf({ ...result, incomplete: otherShortfalls });
+  const [witnesses, others] = quantifier === "~exists" ? [negative, positive] : [positive, negative];
+  const flags = [
+    ...(result.verdict === "undefined" ? ["*undef*"] : []),
+    ...result.flags.map(printable),
+    ...otherShortfalls.map((shortfall) => `incomplete-${shortfall}`),
+    ...(result.verdictOnly ? ["verdict-only"] : []),
+  ];
+  return `Test ${name} ${KINDS[quantifier]}
+States ${states.length}
+${states.map((state) => stateLine(result.places, state)).join("")}${loop}${validation(result, observation)}
+Witnesses
+Positive: ${witnesses} Negative: ${others}
+${flags.map((flag) => `Flag ${flag}\n`).join("")}Condition ${quantifier} (${result.condition})
+Observation ${name} ${frequency(observation)} ${positive} ${negative}
+
+`;
+}
+
+function stateLine(places: readonly string[], { values }: State): string {
+  let line = "";
+  for (let i = 0; i < places.length; i++) line += `${i === 0 ? "" : " "}${places[i]}=${showValue(values[i])};`;
+  return `${line}\n`;
+}
+
+/** `??` is what herd7's tools read as "not known". */
+function validation({ verdict, quantifier }: Result, { someTrue, someFalse }: Observation): string {
+  if (verdict === "undefined") return "Undef";
+  const found = quantifier === "forall" ? someFalse : someTrue;
+  if (found === undefined) return "??";
+  return found === (quantifier === "exists") ? "Ok" : "No";
+}
+
+function frequency({ someTrue, someFalse }: Observation): string {
+  if (someTrue === false) return "Never";
+  if (someFalse === false) return "Always";
+  return someTrue ? "Sometimes" : "Unknown";
+}

@@ -1,0 +1,76 @@
+import type { Result, Verdict } from "../../executor/result.js";
+import { printable } from "../../litmus/diagnostic.js";
+import { counted, describeShortfalls, showValue } from "./words.js";
+
+const BOLD = "1";
+const WARNING = "1;33";
+const VERDICT_STYLES: Readonly<Record<Verdict, string>> = {
+  allowed: "1;36",
+  forbidden: "1;35",
+  guaranteed: "1;32",
+  violated: "1;31",
+  undefined: "1;31",
+  unknown: WARNING,
+};
+
+type Paint = (style: string, text: string) => string;
+
+const painted: Paint = (style, text) => `\x1b[${style}m${text}\x1b[0m`;
+const unpainted: Paint = (_, text) => text;
+
+/** The verdict in words, then the final states. `colour` adds a terminal's escape codes. */
+export function renderPretty(result: Result, { colour = false } = {}): string {
+  const paint = colour ? painted : unpainted;
+  const { verdict, incomplete, flags } = result;
+  const caveat = incomplete.length > 0 ? ` ${paint(WARNING, "(incomplete)")}` : "";
+  const under = `${paint(VERDICT_STYLES[verdict], verdict)} under ${printable(result.model)}`;
+  const lines = [`${paint(BOLD, printable(result.name))}: ${under}${caveat}`, printable(describeVerdict(result))];
+  if (incomplete.length > 0) lines.push(`States may be missing: ${describeShortfalls(incomplete)}.`);
+  if (flags.length > 0) lines.push(`The model flags: ${printable(flags.join(", "))}.`);
+  if (result.verdictOnly) return `${lines.join("\n")}\n`;
+  return `${lines.join("\n")}\n\n${table(result, paint)}${footer(result)}\n`;
+}
+
+/** One sentence that says what the verdict means for this test. */
+export function describeVerdict({ verdict, quantifier, condition }: Result): string {
+  switch (verdict) {
+    case "allowed": {
+      const claim = quantifier === "~exists" ? ", although the test says that none can" : "";
+      return `An execution can end with ${condition}${claim}.`;
+    }
+    case "forbidden":
+      return `No execution ends with ${condition}.`;
+    case "guaranteed":
+      return `Every execution ends with ${condition}.`;
+    case "violated":
+      return `An execution can end without ${condition}.`;
+    case "undefined":
+      return "The behaviour is undefined, as after a data race, so any outcome may occur.";
+    case "unknown":
+      return `No execution found so far ends ${quantifier === "forall" ? "without" : "with"} ${condition}.`;
+  }
+}
+
+function table({ places, states }: Result, paint: Paint): string {
+  if (states.length === 0) return "";
+  const heading = [...places, "executions"];
+  const rows = states.map(({ values, executions }) => [...values.map(showValue), String(executions)]);
+  const widths = heading.map((title, i) => rows.reduce((width, row) => Math.max(width, row[i].length), title.length));
+  const aligned = (cells: readonly string[]): string => cells.map((cell, i) => cell.padStart(widths[i])).join("  ");
+  const body = rows.map((row, i) =>
+    states[i].meetsCondition ? paint(BOLD, `  * ${aligned(row)}`) : `    ${aligned(row)}`,
+  );
+  return `    ${aligned(heading)}\n${body.join("\n")}\n\n`;
+}
+
+function footer({ states, positive, negative, incomplete }: Result): string {
+  if (states.length === 0) {
+    if (incomplete.length > 0) return "No final state was found.";
+    return "There is no final state: no execution ends, passes the filter and is allowed by the model.";
+  }
+  const meeting = states.filter(({ meetsCondition }) => meetsCondition).length;
+  const marked = meeting === 0 ? "none meets" : `${meeting} (marked *) ${meeting === 1 ? "meets" : "meet"}`;
+  const soFar = incomplete.length > 0 ? " so far" : "";
+  const found = `${counted(states.length, "state")} from ${counted(positive + negative, "execution")}${soFar}`;
+  return `${found}; ${marked} the condition.`;
+}

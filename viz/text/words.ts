@@ -1,0 +1,24 @@
+import type { FinalValue, Shortfall } from "../../executor/result.js";
+
+/** A value as a test would spell it. */
+export function showValue(value: FinalValue): string {
+  return typeof value === "object" ? `{${value.map(showValue).join(",")}}` : String(value);
+}
+
+/** "1 state", "3 states". */
+export function counted(count: number | bigint, noun: string): string {
+  return `${count} ${noun}${Number(count) === 1 ? "" : "s"}`;
+}
+
+const SHORTFALLS: Readonly<Record<Shortfall, string>> = {
+  unroll: "a loop was cut at the unrolling limit (raise it with --unroll)",
+  timeout: "the time ran out (allow more with --timeout)",
+  interrupted: "the search was interrupted",
+  states: "there are too many states (raise the limit with --limit states=N)",
+  "thin-air": "the model allows a value that depends on itself, and such values are not listed",
+};
+
+/** Why an answer is incomplete, as a clause. */
+export function describeShortfalls(shortfalls: readonly Shortfall[]): string {
+  return shortfalls.map((shortfall) => SHORTFALLS[shortfall]).join("; ");
+}
