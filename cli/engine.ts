@@ -25,8 +25,7 @@ const HERD_MODELS = new Map([["aarch64", "arm"]]);
 
 /** A shipped model's name wins over a file of that name; with an ending, as in `sc.cat`, the file wins. */
 export function loadModel(name: string, { include = [], limit }: Pick<EngineFlags, "include" | "limit"> = {}): Model {
-  const shipped: readonly string[] = SHIPPED_MODELS;
-  if (shipped.includes(name)) return shippedModel(name);
+  if (SHIPPED_MODELS.includes(name)) return shippedModel(name);
   const find = (file: string, folder: string): Source | undefined => {
     const paths = isAbsolute(file) ? [file] : [folder, ...include].map((each) => join(each, file));
     const path = paths.find((each) => inspect(each)?.isDirectory() === false);
@@ -38,8 +37,8 @@ export function loadModel(name: string, { include = [], limit }: Pick<EngineFlag
   }
   const stem = name.replace(/\.cat$/, "");
   const meant = HERD_MODELS.get(stem) ?? stem;
-  if (shipped.includes(meant)) return shippedModel(meant);
+  if (SHIPPED_MODELS.includes(meant)) return shippedModel(meant);
   throw plainError(
-    `no model or file is named ${name}; the models are ${shipped.join(", ")}${didYouMean(stem, shipped)}`,
+    `no model or file is named ${name}; the models are ${SHIPPED_MODELS.join(", ")}${didYouMean(stem, SHIPPED_MODELS)}`,
   );
 }

@@ -24,18 +24,33 @@ const TEST_ENDING = /\.litmus$/i;
  * The tests that command-line arguments name, lazily and in a fixed order: files, folders, `@list` files,
  * `-` and bundled examples. It never throws: `sourceOf` does, for the one test that is at fault.
  */
-export function* findTests(paths: readonly string[], limits?: Partial<Limits>): Generator<TestFile> {
+export function findTests(paths: readonly string[], limits?: Partial<Limits>): Generator<TestFile> {
   const allLimits = { ...DEFAULT_LIMITS, ...limits };
-  for (const path of paths) {
-    if (path === "-") yield* guarded(STDIN_NAME, () => [readSource(path, limits)]);
-    else if (inspect(path) === undefined && !path.startsWith("@")) yield exampleOrMissing(path);
-    else yield* testsAt(".", path, allLimits, []);
-  }
+  const groups = paths.map((path): Iterable<TestFile> => {
+    // Read at once, while Ctrl-C still ends the wait for a terminal.
+    if (path === "-") return [...guarded(STDIN_NAME, () => [readSource(path, limits)])];
+    if (inspect(path) === undefined && !path.startsWith("@")) return [exampleOrMissing(path)];
+    return testsAt(".", path, allLimits, []);
+  });
+  return chained(groups);
+}
+
+function* chained(groups: readonly Iterable<TestFile>[]): Generator<TestFile> {
+  for (const group of groups) yield* group;
 }
 
 export function sourceOf({ name, text, fault }: TestFile, limits?: Partial<Limits>): Source {
   if (fault !== undefined) throw new LitmusError(fault);
   return text === undefined ? readSource(name, limits) : { name, text };
+}
+
+/** What a test is, wherever it lies: for a campaign's `fingerprint`. */
+export function fingerprintOf(file: TestFile, limits?: Partial<Limits>): string {
+  try {
+    return sourceOf(file, limits).text;
+  } catch {
+    return basename(file.name);
+  }
 }
 
 /** For a command that takes exactly one test. */

@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { diagnosticOf } from "../executor/pool/fault.js";
 import { COMMANDS } from "./commands/index.js";
 import { fail } from "./exit.js";
+import { translateArguments } from "./herd7.js";
 import { addExamples } from "./options.js";
 import { flush, note, print, report } from "./output.js";
 import { version } from "./version.js";
@@ -32,4 +33,9 @@ process.on("uncaughtException", (error) => {
   process.exit();
 });
 
-await createProgram().parseAsync().catch(reportError);
+try {
+  const program = createProgram();
+  await program.parseAsync(translateArguments(process.argv.slice(2), program), { from: "user" });
+} catch (error) {
+  reportError(error);
+}

@@ -1,9 +1,13 @@
 import type { Command } from "commander";
+import { addMerge } from "./merge.js";
+import { addRun } from "./run.js";
 
 /**
  * In the order of the help. Every start of `litmus` loads these files, so each only declares its command,
  * and imports the work inside its action.
  */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
-  // One line for each.
+  addRun,
+  // Each on a line of its own.
+  addMerge,
 ];

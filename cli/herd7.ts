@@ -1,0 +1,79 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { plainError } from "../litmus/diagnostic.js";
+import { didYouMean } from "../litmus/suggestion.js";
+
+const RENAMED = new Map([
+  ["-cat", "--model"],
+  ["-version", "--version"],
+  ["-help", "--help"],
+]);
+
+/** herd7 must be told of these; here they are found from the test. */
+const AUTOMATIC_VARIANTS = ["mixed", "neon"];
+
+const POINTERS: readonly (readonly [flags: RegExp, pointer: string])[] = [
+  [/^-(optace|statelessrc11)$/, "leave it out: the search always prunes, and finds every state"],
+  [/^-speedcheck$/, "use --verdict-only"],
+  [/^-c11$/, "leave it out: a C test runs under rc11 unless --model says otherwise"],
+  [/^-(set-)?libdir$/, "the shipped models are built in, and -I FOLDER finds other cat files"],
+  [/^-(through|throughflag|skipchecks?|strictskip)$/, "use litmus explain, or pass an edited model to --model"],
+  [/^-(names|oknames|nonames|excl)$/, "name the tests to run in a list, and pass @LIST"],
+  [/^-conds$/, "use litmus explain --outcome CONDITION"],
+  [/^-(hexa|candidates|outcomereads|[vq])$/, "choose what is printed with --format pretty, herd or json"],
+  [/^-(machsize|archcheck)$/, "leave it out: sizes are found from the test, and --arch limits the instructions"],
+  [
+    /^-(o|gv|evince|preview|view|web|tikz|graph|mono|squished|(do|un|n)?show.*|dot.*|font.*|edge.*)$/,
+    "use litmus draw TEST -o FILE",
+  ],
+];
+
+/** Rewrites a command line in herd7's manner, with no subcommand or with its one-dash flags, into ours. */
+export function translateArguments(given: readonly string[], program: Command): string[] {
+  const words = given.length > 0 && impliesRun(given[0], program) ? ["run", ...given] : [...given];
+  const options = program.commands.find((command) => command.name() === words[0])?.options ?? [];
+  const optionNamed = (flag: string): (typeof options)[number] | undefined =>
+    options.find(({ short, long }) => flag === short || flag === long);
+  const translated: string[] = [];
+  for (let i = 0; i < words.length; i++) {
+    if (words[i] === "--") return [...translated, ...words.slice(i)];
+    if (words[i] === "-variant") {
+      translated.push(...translateVariants(words[++i]));
+      continue;
+    }
+    const word = translateFlag(words[i], (flag) => optionNamed(flag) !== undefined);
+    translated.push(word);
+    if (optionNamed(word)?.required && i + 1 < words.length) translated.push(words[++i]);
+  }
+  return translated;
+}
+
+function impliesRun(first: string, program: Command): boolean {
+  const commands = ["help", ...program.commands.map((command) => command.name())];
+  if (commands.includes(first) || /^(-h|-V|--?help|--?version)$/.test(first)) return false;
+  const isMisspeltCommand = /^[a-z]{3,}$/.test(first) && !existsSync(first) && didYouMean(first, commands) !== "";
+  return !isMisspeltCommand;
+}
+
+function translateFlag(word: string, isOurs: (flag: string) => boolean): string {
+  if (!/^-[a-z]/.test(word) || isOurs(word)) return word;
+  const renamed = RENAMED.get(word) ?? (isOurs(`-${word}`) ? `-${word}` : undefined);
+  if (renamed !== undefined) return renamed;
+  const pointer = POINTERS.find(([flags]) => flags.test(word))?.[1];
+  if (pointer !== undefined) throw plainError(`${word} is herd7's option, not this command's; ${pointer}`);
+  if (!/^-[a-z][a-z-]{2,}$/.test(word)) return word;
+  throw plainError(`unknown option '${word}'; --help lists ours, and docs/herd7.md says what became of herd7's`);
+}
+
+function translateVariants(list: string | undefined): string[] {
+  if (list === undefined) throw plainError("-variant needs a name, such as mixed or neon");
+  return list.split(",").flatMap((variant) => {
+    const name = variant.trim().toLowerCase();
+    if (AUTOMATIC_VARIANTS.includes(name)) return [];
+    if (name === "lse2") return ["--feature", name];
+    throw plainError(
+      `-variant ${variant} is not supported: only mixed, neon and lse2 are; see --feature`,
+      "unsupported",
+    );
+  });
+}

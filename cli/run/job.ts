@@ -1,0 +1,64 @@
+import type { RunOptions } from "../../executor/options.js";
+import type { Job } from "../../executor/pool/job.js";
+import type { Result } from "../../executor/result.js";
+import { conclude, explore, mergeTallies } from "../../executor/run.js";
+import type { Kind } from "../../litmus/kinds.js";
+import { parse } from "../../litmus/parse.js";
+import type { Test } from "../../litmus/test.js";
+import { resultToJson } from "../../viz/text/json.js";
+import { sourceOf, type TestFile } from "../input.js";
+import { expectationOf, type RunOutcome, render, type TextStyle } from "./outcome.js";
+
+export interface RunSettings {
+  readonly options: RunOptions;
+  readonly kinds?: ReadonlyMap<string, Kind>;
+  /** Absent when outcomes are stored. */
+  readonly style?: TextStyle;
+}
+
+type Tally = ReturnType<typeof explore>;
+
+export function createJob({ options, kinds, style }: RunSettings): Job<TestFile, RunOutcome, Tally> {
+  let latest: { readonly file: TestFile; readonly test: Test } | undefined;
+
+  function testIn(file: TestFile): Test {
+    if (latest?.file !== file) {
+      const { name, text } = sourceOf(file, options.limits);
+      latest = { file, test: parse(text, { name, limits: options.limits }) };
+    }
+    return latest.test;
+  }
+
+  /** The verdict alone cannot check a kind that asks the other question: "always?" in place of "ever?". */
+  function optionsFor({ name, condition }: Test): RunOptions {
+    const kind = kinds?.get(name);
+    const asksOtherQuestion = kind !== undefined && (kind === "Require") !== (condition.quantifier === "forall");
+    return asksOtherQuestion ? { ...options, verdictOnly: false } : options;
+  }
+
+  function outcomeOf({ name: file }: TestFile, result: Result): RunOutcome {
+    const { name, verdict, incomplete } = result;
+    const kind = kinds?.get(name);
+    const expected = kind === undefined ? undefined : expectationOf(result, kind);
+    if (style === undefined) return { file, result: resultToJson(result), expected };
+    return { file, result: { name, verdict, incomplete }, expected, text: render(result, style) };
+  }
+
+  return {
+    explore(file, { watcher, claim, late }) {
+      const test = testIn(file);
+      const own = optionsFor(test);
+      const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
+      return explore(test, timed, { watcher, claim });
+    },
+    isFinal: () => false,
+    conclude(file, tallies) {
+      const test = testIn(file);
+      return outcomeOf(
+        file,
+        conclude(test, optionsFor(test), tallies.length === 1 ? tallies[0] : mergeTallies(tallies)),
+      );
+    },
+    failed: ({ name: file }, error) => ({ file, error: { ...error, file: error.file ?? file } }),
+  };
+}
