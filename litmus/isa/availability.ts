@@ -1,13 +1,22 @@
-import { plainError } from "../diagnostic.js";
-import type { Feature, Machine } from "./features.js";
+import { FEATURE_FACTS, FEATURES, type Feature, type Machine } from "./features.js";
 import type { Instruction } from "./instruction.js";
+import { printInstruction, spellingOf } from "./print.js";
 
 /** What the instruction needs beyond Armv8.0-A. */
 export function requiredFeature(instruction: Instruction): Feature | undefined {
-  throw plainError(`cannot tell the feature of a ${instruction.kind} yet`, "unsupported");
+  return spellingOf(instruction).form.feature;
 }
 
 /** The words of the error, naming the feature, if the machine lacks one that the instruction needs. */
-export function whyUnavailable(_instruction: Instruction, _machine: Machine): string | undefined {
-  return undefined;
+export function whyUnavailable(instruction: Instruction, { arch, features }: Machine): string | undefined {
+  // No instruction needs FEAT_LSE2, so the usual machine costs no look-up.
+  if (FEATURES.every((feature) => feature === "lse2" || features.has(feature))) return undefined;
+  const { feature, slots } = spellingOf(instruction).form;
+  const missing = [feature, ...slots.map(({ needs }) => needs)].find(
+    (each) => each !== undefined && !features.has(each),
+  );
+  if (missing === undefined) return undefined;
+  const need = `${printInstruction(instruction)} needs ${FEATURE_FACTS[missing].title} (${missing})`;
+  if (arch === undefined) return `${need}, which --feature has switched off`;
+  return `${need}, which ${arch} lacks; add +${missing} to --arch`;
 }

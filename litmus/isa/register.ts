@@ -59,3 +59,14 @@ export function printRegister(register: Register, width: number): string {
   if (width === 64) return register;
   return register[0] === "X" ? `W${register.slice(1)}` : `W${register}`;
 }
+
+/** As a machine word holds it. NaN for a symbolic register. */
+export function registerNumber(register: Register): number {
+  if (register === ZERO || register === STACK_POINTER) return 31;
+  return isSymbolic(register) ? Number.NaN : Number(register.slice(1));
+}
+
+/** The number 31 means the zero register in some operands and the stack pointer in others. */
+export function generalRegister(number: number, thirtyOne: Register = ZERO): Register {
+  return number === 31 ? thirtyOne : `X${number}`;
+}
