@@ -46,6 +46,11 @@ export function report(diagnostic: Diagnostic): void {
   note(diagnostic.file === undefined ? `litmus: ${formatDiagnostic(diagnostic)}` : formatDiagnostic(diagnostic));
 }
 
+/** Shows a doubt about the input. It does not change the exit code. */
+export function warn(diagnostic: Diagnostic): void {
+  note(formatDiagnostic({ ...diagnostic, message: `warning: ${diagnostic.message}` }));
+}
+
 export function hasStatusLine(): boolean {
   return isatty(STDERR) && process.env.TERM !== "dumb";
 }

@@ -36,12 +36,12 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
     return asksOtherQuestion ? { ...options, verdictOnly: false } : options;
   }
 
-  function outcomeOf({ name: file }: TestFile, result: Result): RunOutcome {
+  function outcomeOf({ name: file }: TestFile, { warnings }: Test, result: Result): RunOutcome {
     const { name, verdict, incomplete } = result;
     const kind = kinds?.get(name);
     const expected = kind === undefined ? undefined : expectationOf(result, kind);
-    if (style === undefined) return { file, result: resultToJson(result), expected };
-    return { file, result: { name, verdict, incomplete }, expected, text: render(result, style) };
+    if (style === undefined) return { file, result: resultToJson(result), expected, warnings };
+    return { file, result: { name, verdict, incomplete }, expected, warnings, text: render(result, style) };
   }
 
   return {
@@ -56,6 +56,7 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
       const test = testIn(file);
       return outcomeOf(
         file,
+        test,
         conclude(test, optionsFor(test), tallies.length === 1 ? tallies[0] : mergeTallies(tallies)),
       );
     },

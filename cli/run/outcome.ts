@@ -16,6 +16,7 @@ export interface Expectation {
 interface Answered {
   readonly file: string;
   readonly expected?: Expectation;
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** What is stored of a test. */

@@ -3,7 +3,7 @@ import { counted, describeShortfalls } from "../../viz/text/words.js";
 import { isJson } from "../campaign/options.js";
 import type { Reporter } from "../campaign/reporter.js";
 import { fail } from "../exit.js";
-import { note, report } from "../output.js";
+import { note, report, warn } from "../output.js";
 import { type Expectation, type RunOutcome, render, textStyle } from "./outcome.js";
 
 /** What a batch's last line counts, in its order. */
@@ -45,6 +45,7 @@ export function createReporter(format: string, settings: { readonly kinds?: stri
         report(outcome.error);
         return "";
       }
+      outcome.warnings?.forEach(warn);
       const { verdict, incomplete } = outcome.result;
       count(verdict);
       if (settings.kinds !== undefined) checkKind(outcome);

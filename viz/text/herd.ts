@@ -1,4 +1,4 @@
-import type { Result, State } from "../../executor/result.js";
+import type { FinalValue, Result, State } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
 import type { Quantifier } from "../../litmus/test.js";
 import { type Observation, observationOf } from "./observation.js";
@@ -34,8 +34,14 @@ Observation ${name} ${frequency(observation)} ${positive} ${negative}
 
 function stateLine(places: readonly string[], { values }: State): string {
   let line = "";
-  for (let i = 0; i < places.length; i++) line += `${i === 0 ? "" : " "}${places[i]}=${showValue(values[i])};`;
+  for (let i = 0; i < places.length; i++) line += `${i === 0 ? "" : " "}${places[i]}=${herdValue(values[i])};`;
   return `${line}\n`;
+}
+
+/** Only the address of code has a colon in its name. */
+function herdValue(value: FinalValue): string {
+  const shown = showValue(value);
+  return typeof value === "bigint" ? shown : shown.replace(/P\d+:[^,}]+/g, 'label:"$&"');
 }
 
 /** `??` is what herd7's tools read as "not known". */
