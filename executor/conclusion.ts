@@ -1,0 +1,103 @@
+import { placeKey } from "../litmus/places.js";
+import { printPlace, printProposition } from "../litmus/print.js";
+import type { Place, Quantifier } from "../litmus/test.js";
+import { Formula } from "./formula.js";
+import type { Layout } from "./layout.js";
+import { truthOf } from "./proposition.js";
+import type { FinalValue, Result, State, Verdict } from "./result.js";
+import type { CountedState } from "./search/orbits.js";
+import type { Subject } from "./subject.js";
+import type { Tally } from "./tally.js";
+
+export function resultOf(subject: Subject, tally: Tally): Result {
+  const { test, model, options, places } = subject;
+  const { quantifier, proposition } = test.condition;
+  const states = statesOf(subject, tally.states);
+  let positive = 0n;
+  let negative = 0n;
+  for (const { meetsCondition, executions } of states) {
+    if (meetsCondition) positive += executions;
+    else negative += executions;
+  }
+  const raised = model.axioms.filter((_, i) => tally.raised.includes(i));
+  const incomplete = tally.settled ? [] : [...tally.shortfalls].sort();
+  const witnessed = tally.settled || (quantifier === "forall" ? negative : positive) > 0n;
+  const isUndefined = raised.some((axiom) => axiom.role === "undefined-unless");
+  const verdictOnly = options.verdictOnly ?? false;
+  return {
+    name: test.name,
+    model: model.name,
+    quantifier,
+    condition: printProposition(proposition),
+    verdict: isUndefined ? "undefined" : verdictOf(quantifier, witnessed, incomplete.length === 0),
+    incomplete,
+    verdictOnly,
+    places: places.map((place) => printPlace(place, test)),
+    states: verdictOnly ? [] : states,
+    positive: verdictOnly ? 0n : positive,
+    negative: verdictOnly ? 0n : negative,
+    flags: [...new Set(raised.map((axiom) => axiom.name))],
+  };
+}
+
+function verdictOf(quantifier: Quantifier, witnessed: boolean, complete: boolean): Verdict {
+  if (witnessed) return quantifier === "forall" ? "violated" : "allowed";
+  if (!complete) return "unknown";
+  return quantifier === "forall" ? "guaranteed" : "forbidden";
+}
+
+/** Reads the bits of a place as its type says. */
+export function decoderOf(layout: Layout, place: Place): (bits: bigint) => FinalValue {
+  const width = layout.widthOf(place);
+  // A place takes few values, and most states repeat one of the last two.
+  let [recent, older]: (readonly [bigint, FinalValue] | undefined)[] = [];
+  return (bits) => {
+    if (recent?.[0] === bits) return recent[1];
+    const entry = older?.[0] === bits ? older : ([bits, layout.decode(place, BigInt.asUintN(width, bits))] as const);
+    older = recent;
+    recent = entry;
+    return entry[1];
+  };
+}
+
+/** In order, and each once. */
+function statesOf({ test, layout, places }: Subject, counted: readonly CountedState[]): State[] {
+  const columns = new Map(places.map((place, i) => [placeKey(place), i]));
+  const widths = places.map((place) => layout.widthOf(place));
+  const truth = new Formula(
+    truthOf(test.condition.proposition, layout, (place) => {
+      const column = columns.get(placeKey(place)) ?? 0;
+      return { kind: "read", bits: widths[column], access: column };
+    }),
+  );
+  const decoders = places.map((place) => decoderOf(layout, place));
+  const states = counted.map(({ bits, executions }) => ({
+    values: decoders.map((decode, i) => decode(bits[i])),
+    executions,
+    meetsCondition: truth.evaluate(truth.reads.map((i) => BigInt.asUintN(widths[i], bits[i]))) !== 0n,
+  }));
+  states.sort((a, b) => compareLists(a.values, b.values));
+  const distinct: typeof states = [];
+  for (const state of states) {
+    const last = distinct.at(-1);
+    if (last && compareLists(last.values, state.values) === 0) last.executions += state.executions;
+    else distinct.push(state);
+  }
+  return distinct;
+}
+
+function compareLists(a: readonly FinalValue[], b: readonly FinalValue[]): number {
+  for (let i = 0; i < a.length; i++) {
+    const order = compareValues(a[i], b[i]);
+    if (order !== 0) return order;
+  }
+  return 0;
+}
+
+/** Numbers come before addresses. */
+function compareValues(a: FinalValue, b: FinalValue): number {
+  if (a === b) return 0;
+  if (typeof a === "object" && typeof b === "object") return compareLists(a, b);
+  if (typeof a !== typeof b) return typeof a === "bigint" ? -1 : 1;
+  return a < b ? -1 : 1;
+}

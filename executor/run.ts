@@ -1,0 +1,45 @@
+import type { Proposition, Test } from "../litmus/test.js";
+import { resultOf } from "./conclusion.js";
+import type { RunOptions, Watcher } from "./options.js";
+import type { Result } from "./result.js";
+import { modelFor, prepare, type Subject } from "./subject.js";
+import { countStates, type Hooks, seekWitness, type Tally } from "./tally.js";
+
+export { modelFor } from "./subject.js";
+export { mergeTallies, type Tally } from "./tally.js";
+
+/** Lists the final states that the model allows, and judges the test's condition. */
+export function run(test: Test, options: RunOptions = {}, watcher?: Watcher): Result {
+  const subject = subjectOf(test, options);
+  return resultOf(subject, tallyOf(subject, { watcher }));
+}
+
+/** The first half of `run`, which several workers can share. */
+export function explore(test: Test, options: RunOptions, hooks: Hooks = {}): Tally {
+  return tallyOf(subjectOf(test, options), hooks);
+}
+
+/** The second half of `run`. */
+export function conclude(test: Test, options: RunOptions, tally: Tally): Result {
+  return resultOf(subjectOf(test, options), tally);
+}
+
+/** What an execution must meet to settle the verdict: the outcome that `exists` asks for, or that `forall` rules out. */
+export function witnessedOutcome({ condition }: Test): Proposition {
+  return condition.quantifier === "forall" ? { kind: "not", operand: condition.proposition } : condition.proposition;
+}
+
+/** A race in any execution overrides a witness, so a model that looks for races needs them all. */
+function stopsAtWitness(test: Test, options: RunOptions): boolean {
+  return (
+    options.verdictOnly === true && !modelFor(test, options).axioms.some(({ role }) => role === "undefined-unless")
+  );
+}
+
+function subjectOf(test: Test, options: RunOptions): Subject {
+  return prepare(test, options, stopsAtWitness(test, options) ? witnessedOutcome(test) : undefined);
+}
+
+function tallyOf(subject: Subject, hooks: Hooks): Tally {
+  return stopsAtWitness(subject.test, subject.options) ? seekWitness(subject, hooks) : countStates(subject, hooks);
+}

@@ -1,0 +1,125 @@
+import { plainError } from "../litmus/diagnostic.js";
+import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
+import { observedPlaces, placesOf } from "../litmus/places.js";
+import type { Place, Proposition, Test } from "../litmus/test.js";
+import { survivesRemoval } from "../model/check/removal.js";
+import type { Model } from "../model/model.js";
+import { shippedModel } from "../model/shipped.js";
+import { aarch64Programs } from "./aarch64/program.js";
+import { cPrograms } from "./c/program.js";
+import type { Clock } from "./clock.js";
+import type { Layout } from "./layout.js";
+import { layOut } from "./memory.js";
+import { DEFAULT_UNROLL, type Reduction, type RunOptions } from "./options.js";
+import type { CoreProgram } from "./program.js";
+import { conjunctsOf } from "./proposition.js";
+import { identicalCores } from "./symmetry.js";
+import { traceCores } from "./tracing/paths.js";
+import type { Setting } from "./tracing/recorder.js";
+import type { Trace } from "./tracing/trace.js";
+
+/** A test, made ready for a search. */
+export interface Subject {
+  readonly test: Test;
+  readonly options: RunOptions;
+  readonly model: Model;
+  readonly limits: Limits;
+  readonly layout: Layout;
+  readonly programs: readonly CoreProgram[];
+  /** What final states show. */
+  readonly places: readonly Place[];
+  /** What an execution must meet to count: the filter, and any outcome that is sought. */
+  readonly requirements: readonly Proposition[];
+  /** The cores, in classes whose members can change places. */
+  readonly classes: readonly (readonly number[])[];
+  /** By core, the registers whose final values its traces hold: all that are asked of any core in its class. */
+  readonly registers: readonly (readonly string[])[];
+}
+
+export function modelFor(test: Test, options: RunOptions = {}): Model {
+  return options.model ?? shippedModel(test.language === "C" ? "rc11" : "arm");
+}
+
+export function uses(options: RunOptions, reduction: Reduction): boolean {
+  return !options.without?.includes(reduction);
+}
+
+export function prepare(test: Test, options: RunOptions, sought?: Proposition): Subject {
+  const limits = options.limits ? { ...DEFAULT_LIMITS, ...options.limits } : DEFAULT_LIMITS;
+  checkOptions(options, limits);
+  const layout = layOut(test);
+  const programs = test.language === "C" ? cPrograms(test, layout, options) : aarch64Programs(test, layout, options);
+  const places = observedPlaces(test);
+  const requirements = [test.filter, sought].flatMap((proposition) => (proposition ? conjunctsOf(proposition) : []));
+  const classes = uses(options, "symmetry")
+    ? identicalCores(programs, layout, requirements)
+    : programs.map((_, core) => [core]);
+  const asked = requirements.length === 0 ? places : [...places, ...requirements.flatMap(placesOf)];
+  const registers: string[][] = programs.map(() => []);
+  for (const members of classes) {
+    const names = registerNames(asked, members);
+    for (const core of members) registers[core] = names;
+  }
+  return {
+    test,
+    options,
+    model: modelFor(test, options),
+    limits,
+    layout,
+    programs,
+    places,
+    requirements,
+    classes,
+    registers,
+  };
+}
+
+/** The registers among `places` that belong to any of the cores, each once. */
+export function registerNames(places: readonly Place[], cores: readonly number[]): string[] {
+  const names: string[] = [];
+  for (const place of places) {
+    if (place.kind === "register" && cores.includes(place.core) && !names.includes(place.name)) names.push(place.name);
+  }
+  return names;
+}
+
+function checkOptions({ unroll = DEFAULT_UNROLL, timeout }: RunOptions, limits: Limits): void {
+  if (!Number.isInteger(unroll) || unroll < 0) throw plainError(`unroll must be a whole number, not ${unroll}`);
+  if (unroll > limits.unroll) throw plainError(pastLimit(limits, "unroll", "turns of a loop to unroll"), "limit");
+  if (timeout !== undefined && !(timeout >= 0)) throw plainError(`timeout must be a number of seconds, not ${timeout}`);
+}
+
+/** By core, its traces. The cores of a class share one list. */
+export function tracesOf(subject: Subject, clock: Clock): Trace[][] {
+  const { test, options, model, limits, layout, programs, classes, registers } = subject;
+  const loops = {
+    unroll: options.unroll ?? DEFAULT_UNROLL,
+    waitingTurns: () => (uses(options, "waiting") ? waitingTurnsUnder(model) : undefined),
+  };
+  const settings: Setting[] = [];
+  for (const members of classes) {
+    const [first] = members;
+    const setting = {
+      source: test.source,
+      layout,
+      limits,
+      loops,
+      program: programs[first],
+      observed: registers[first],
+      addresses: new Map(),
+    };
+    for (const core of members) settings[core] = setting;
+  }
+  return traceCores(settings, clock);
+}
+
+const waitingTurns = new WeakMap<Model, number | undefined>();
+
+/** A turn that only waited adds no state, but it can race or raise a flag; if the model looks for those, one is kept. */
+function waitingTurnsUnder(model: Model): number | undefined {
+  if (!waitingTurns.has(model)) {
+    const kept = model.axioms.some((axiom) => axiom.role !== "require") ? 1 : 0;
+    waitingTurns.set(model, survivesRemoval(model) ? kept : undefined);
+  }
+  return waitingTurns.get(model);
+}

@@ -1,0 +1,60 @@
+import { errorAt, type LitmusError } from "../../litmus/diagnostic.js";
+import { pastLimit } from "../../litmus/limits.js";
+import type { Clock } from "../clock.js";
+import { Choices } from "./choices.js";
+import { Domains } from "./domains.js";
+import { record, type Setting } from "./recorder.js";
+import type { Trace } from "./trace.js";
+
+/**
+ * Every path through each core. An address that depends on reads forks a path once for each value that it can take,
+ * and a new path may store new values, so the cores are run again until no address gains one.
+ */
+export function traceCores(settings: readonly Setting[], clock: Clock): Trace[][] {
+  for (;;) {
+    const known = new Map<Setting, Trace[]>();
+    for (const setting of settings) if (!known.has(setting)) known.set(setting, pathsOf(setting, clock));
+    const traces = settings.map((setting) => known.get(setting) ?? []);
+    if (!traces.some((paths) => paths.some((trace) => trace.blind))) return traces;
+    if (!learnAddresses(known, traces, clock)) return traces.map((paths) => paths.filter((trace) => !trace.blind));
+  }
+}
+
+function pathsOf(setting: Setting, clock: Clock): Trace[] {
+  const choices = new Choices();
+  const traces: Trace[] = [];
+  do {
+    const trace = record(setting, choices);
+    if (traces.push(trace) > setting.limits.paths) {
+      throw tooMany(setting, trace.accesses.at(-1)?.site ?? 0, "paths through one core");
+    }
+    clock.spend(1000 + 100 * trace.accesses.length);
+  } while (choices.advance());
+  return traces;
+}
+
+/** Says whether any address gained a value. */
+function learnAddresses(known: ReadonlyMap<Setting, Trace[]>, tracesByCore: Trace[][], clock: Clock): boolean {
+  const queries = [...known].flatMap(([setting, traces]) =>
+    traces.flatMap((trace) => trace.computed.map(({ site, expression }) => ({ setting, trace, site, expression }))),
+  );
+  const first = queries[0];
+  const domains = new Domains(first.setting.layout, tracesByCore, (size) => {
+    if (size > first.setting.limits.paths) throw tooMany(first.setting, first.site, "values for computed addresses");
+    clock.spend(100 * size);
+  });
+  let gained = false;
+  for (const [i, values] of domains.valuesOf(queries).entries()) {
+    const { setting, site } = queries[i];
+    const candidates = setting.addresses.get(site) ?? new Set();
+    setting.addresses.set(site, candidates);
+    const before = candidates.size;
+    for (const value of values) candidates.add(value);
+    gained ||= candidates.size > before;
+  }
+  return gained;
+}
+
+function tooMany({ source, program, limits }: Setting, site: number, what: string): LitmusError {
+  return errorAt(source, program.describe(site).position, pastLimit(limits, "paths", what), "limit");
+}
