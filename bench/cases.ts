@@ -1,0 +1,122 @@
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { findTests } from "../cli/input.js";
+import * as families from "./families.js";
+import type { Contender } from "./measure.js";
+
+/** Commands to compare. Each one's time is also given as a ratio to the first's. */
+export interface Case {
+  readonly name: string;
+  /** Writes the files that it needs into an empty folder. */
+  prepare(folder: string): Contender[];
+}
+
+const fromRoot = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+const SMALL_TESTS = 2000;
+/** About ten seconds on one thread. */
+const ASYMMETRIC_STORES = [3, 3, 3, 2, 1];
+
+function litmus(label: string, ...args: string[]): Contender {
+  return { label, command: [process.execPath, fromRoot("dist/cli/main.js"), "run", "--format", "herd", ...args] };
+}
+
+function onThreads(jobs: number, path: string): Contender {
+  return litmus(`litmus --jobs ${jobs}`, "--jobs", String(jobs), path);
+}
+
+function writeList(folder: string, paths: readonly string[], name = "@all"): string {
+  const list = join(folder, name);
+  writeFileSync(list, paths.map((path) => `${resolve(path)}\n`).join(""));
+  return list;
+}
+
+function writeTests(folder: string, tests: readonly families.BenchTest[]): string[] {
+  return tests.map(({ name, text }) => {
+    const path = join(folder, `${name}.litmus`);
+    writeFileSync(path, text);
+    return path;
+  });
+}
+
+/** One thread, every core, and herd7 in its fastest complete mode if HERD7 names it. */
+function besideHerd(folder: string, path: string): Contender[] {
+  const ours = [...new Set([1, availableParallelism()])].map((jobs) => onThreads(jobs, path));
+  const { HERD7 } = process.env;
+  if (!HERD7) return ours;
+  const list = writeList(folder, testPaths(path));
+  return [...ours, { label: "herd7 -optace true", command: [HERD7, "-optace", "true", list] }];
+}
+
+function testPaths(path: string): string[] {
+  return [...findTests([path])].map(({ name }) => name);
+}
+
+/** The user's own tests: one case for each path, or for each test in it. */
+export function casesAt(paths: readonly string[], each: boolean): Case[] {
+  const units = each ? paths.flatMap(testPaths) : paths;
+  return units.map((path) => ({ name: path, prepare: (folder) => besideHerd(folder, path) }));
+}
+
+function heavy(test: families.BenchTest): Case {
+  return { name: test.name, prepare: (folder) => besideHerd(folder, writeTests(folder, [test])[0]) };
+}
+
+function scaling(name: string, make: (size: number) => families.BenchTest, sizes: readonly number[]): Case {
+  const tests = sizes.map(make);
+  return { name, prepare: (folder) => writeTests(folder, tests).map((path, i) => litmus(tests[i].name, path)) };
+}
+
+function smallTestsIn(folder: string): string {
+  const tests = join(folder, "tests");
+  mkdirSync(tests);
+  writeTests(tests, families.smallTests(SMALL_TESTS));
+  return tests;
+}
+
+export const OWN_CASES: readonly Case[] = [
+  {
+    name: "start-up",
+    prepare: () => [
+      { label: "node -e 0", command: [process.execPath, "-e", "0"] },
+      litmus("mp+stlr+ldapur", fromRoot("examples/mp+stlr+ldapur.litmus")),
+    ],
+  },
+  { name: `${SMALL_TESTS} small tests`, prepare: (folder) => besideHerd(folder, smallTestsIn(folder)) },
+  {
+    name: "batch length",
+    prepare(folder) {
+      const tests = smallTestsIn(folder);
+      const repeated = (count: number): string => writeList(folder, Array(count).fill(tests), `@${count}`);
+      return [3, 30].map((count) => litmus(`${count * SMALL_TESTS} tests`, repeated(count)));
+    },
+  },
+  {
+    name: "model as a file",
+    prepare(folder) {
+      const copy = join(folder, "copy.cat");
+      copyFileSync(fromRoot("model/arm.cat"), copy);
+      const work = [
+        "--jobs",
+        "1",
+        smallTestsIn(folder),
+        ...writeTests(folder, [families.distinctWriters([3, 3, 2, 1])]),
+      ];
+      return [litmus("built in", ...work), litmus("--model copy.cat", "--model", copy, ...work)];
+    },
+  },
+  heavy(families.counter(5)),
+  heavy(families.storeBufferingRing(12)),
+  heavy(families.swapLock(3)),
+  {
+    name: "no symmetry",
+    prepare(folder) {
+      const [path] = writeTests(folder, [families.distinctWriters(ASYMMETRIC_STORES)]);
+      return [onThreads(2, path), onThreads(1, path)];
+    },
+  },
+  scaling("straight line", families.straightLine, [20, 200, 1000]),
+  scaling("long condition", families.longCondition, [10, 100, 1000, 10_000]),
+];
