@@ -52,8 +52,8 @@ export interface Obstacle {
   readonly parts: readonly Proposition[];
   /** If the part is about one place: the values that the place can end with. */
   readonly possible?: readonly FinalValue[];
-  /** If it needs a value that is never written: to `location`, or else anywhere. */
-  readonly unwritten?: { readonly value: FinalValue; readonly location?: string };
+  /** If the place has its value from one of `locations`, and this one is never written there. */
+  readonly unwritten?: { readonly value: FinalValue; readonly locations: readonly string[] };
 }
 
 /** A clause that would order a pair if one thing were different. */
@@ -69,8 +69,8 @@ export interface NearMiss {
 export interface CycleEdge {
   readonly from: number;
   readonly to: number;
-  /** `same-instruction` joins two accesses of one instruction, which `po` does not. */
-  readonly kind: "po" | "same-instruction" | Communication;
+  /** `same-instruction` joins two accesses of one instruction, and `same-access` two parts of one access. */
+  readonly kind: "po" | "same-instruction" | "same-access" | Communication;
 }
 
 /** An edge of that cycle that is missing from the order that an axiom checks. */
@@ -110,5 +110,7 @@ export interface Explanation {
   readonly cut: readonly Axiom[];
   /** Why no candidate gives the outcome, if none does. */
   readonly obstacles: readonly Obstacle[];
+  /** True if groups and obstacles leave out candidates in which a value depends on itself. The model forbids those. */
+  readonly thinAir: boolean;
   readonly race?: Race;
 }

@@ -1,0 +1,71 @@
+import type { Execution } from "../../executor/execution.js";
+import type { Shortfall, Verdict } from "../../executor/result.js";
+import { modelFor, run } from "../../executor/run.js";
+import type { Proposition, Test } from "../../litmus/test.js";
+import type { Axiom } from "../../model/model.js";
+import { requirementsOf } from "./axioms.js";
+import type { ExplainOptions, Explanation, Race } from "./explanation.js";
+import { groupCandidates } from "./groups.js";
+import { INTERLEAVING } from "./interleaving.js";
+import { obstaclesTo } from "./obstacles.js";
+import { Search } from "./search.js";
+import { violationOf } from "./violation.js";
+import { witnessOf } from "./witness.js";
+
+const INTERLEAVING_PATIENCE_MS = 2_000;
+
+/** Says why the model allows or forbids a test's condition, or `options.outcome`, in the model's own words. */
+export function explain(given: Test, options: ExplainOptions = {}): Explanation {
+  const test: Test = options.outcome
+    ? { ...given, condition: { quantifier: "exists", proposition: options.outcome } }
+    : given;
+  const model = modelFor(test, options);
+  const { quantifier, proposition } = test.condition;
+  const outcome: Proposition = quantifier === "forall" ? { kind: "not", operand: proposition } : proposition;
+  const axioms = requirementsOf(model);
+  const search = new Search(test, options);
+
+  // `run` uses symmetry, so it shows soonest that there is no witness.
+  const result = run(test, { ...options, verdictOnly: true }, options.watcher);
+  const mayOccur = ["allowed", "violated", "undefined"].includes(result.verdict);
+  const { found, shortfalls } = mayOccur
+    ? search.find({ outcome })
+    : { found: undefined, shortfalls: result.incomplete };
+  const race = result.verdict === "undefined" ? findRace(search, model.axioms, axioms) : undefined;
+  const verdict = verdictOf(result.verdict, shortfalls);
+  const frame = { test, model, outcome, verdict, incomplete: shortfalls, race };
+  const noReasons = { groups: [], cut: [], obstacles: [], thinAir: false };
+
+  if (found) {
+    const witness = witnessOf(plainestWitness(search, outcome, axioms, found), axioms);
+    return { ...frame, ...noReasons, witness };
+  }
+  if (shortfalls.some((shortfall) => shortfall !== "unroll")) return { ...frame, ...noReasons };
+  const { groups, cut } = groupCandidates(search, outcome, axioms);
+  const obstacles = groups.length + cut.length === 0 ? obstaclesTo(search, outcome) : [];
+  return { ...frame, groups, cut, obstacles, thinAir: search.metThinAir };
+}
+
+function verdictOf(verdict: Verdict, shortfalls: readonly Shortfall[]): Verdict {
+  return shortfalls.length > 0 && (verdict === "forbidden" || verdict === "guaranteed") ? "unknown" : verdict;
+}
+
+/** An interleaving if one gives the outcome, so that no reordering is blamed for what needs none. */
+function plainestWitness(search: Search, outcome: Proposition, axioms: readonly Axiom[], found: Execution): Execution {
+  let plainest = found;
+  if (found.passes(INTERLEAVING)) return found;
+  search.survey({ outcome, axioms: [...axioms, INTERLEAVING] }, INTERLEAVING_PATIENCE_MS, (execution) => {
+    plainest = execution;
+    return true;
+  });
+  return plainest;
+}
+
+function findRace(search: Search, all: readonly Axiom[], required: readonly Axiom[]): Race | undefined {
+  for (const axiom of all.filter(({ role }) => role === "undefined-unless")) {
+    const broken: Axiom = { ...axiom, negated: !axiom.negated, role: "require" };
+    const { found } = search.find({ axioms: [...required, broken] });
+    if (found) return { ...violationOf(found, axiom), execution: found };
+  }
+  return undefined;
+}
