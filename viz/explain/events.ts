@@ -1,5 +1,5 @@
-import type { Execution, ExecutionEvent } from "../../executor/execution.js";
-import type { FinalValue } from "../../executor/result.js";
+import type { EventAccess, Execution, ExecutionEvent } from "../../executor/execution.js";
+import { showValue } from "../text/words.js";
 
 type Kind = ExecutionEvent["kind"];
 
@@ -29,6 +29,26 @@ export function nounFor({ kind, tags }: Pick<ExecutionEvent, "kind" | "tags">): 
   return ordering === "acquire" ? "load-acquire" : `${ordering ?? "plain"} load`;
 }
 
-export function printValue(value: FinalValue): string {
-  return typeof value === "object" ? `{${value.map(printValue).join(",")}}` : String(value);
+/** A letter for each event of a core, in order: `a` to `z`, then `aa`. An initial write is `init`. */
+export function eventNames({ events }: Execution): string[] {
+  let count = 0;
+  return events.map(({ origin }) => (origin ? letters(count++) : "init"));
+}
+
+function letters(index: number): string {
+  const last = String.fromCharCode(97 + (index % 26));
+  return index < 26 ? last : letters(Math.floor(index / 26) - 1) + last;
+}
+
+/** `x`, or `x[4..7]` for some of its bytes. */
+export function bytesOf({ location, offset, size, whole }: EventAccess): string {
+  if (whole && offset === 0) return location;
+  return `${location}[${size === 1 ? offset : `${offset}..${offset + size - 1}`}]`;
+}
+
+/** Such as `store-release of y=1`. */
+export function describeEvent(event: ExecutionEvent): string {
+  const { access, origin } = event;
+  if (!access) return nounFor(event);
+  return `${origin ? nounFor(event) : "initial value"} of ${bytesOf(access)}=${showValue(access.value)}`;
 }

@@ -2,7 +2,7 @@ import type { Execution } from "../../executor/execution.js";
 import type { FinalValue } from "../../executor/result.js";
 import { printLiteral, printPlace } from "../../litmus/print.js";
 import type { Place, Proposition } from "../../litmus/test.js";
-import { printValue } from "./events.js";
+import { showValue } from "../text/words.js";
 import type { Obstacle } from "./explanation.js";
 import type { Search } from "./search.js";
 
@@ -54,12 +54,12 @@ function valuesOf(search: Search, { place, value }: Proposition & { kind: "equal
   let seen = 0;
   const complete = search.survey({ axioms: [] }, PATIENCE_MS, (execution) => {
     const final = execution.values[execution.places.indexOf(name)];
-    possible.set(printValue(final), final);
+    possible.set(showValue(final), final);
     const here = sourcesOf(execution, place, final);
     sources = sources?.filter((location) => here.includes(location)) ?? here;
     for (const { kind, access } of execution.events) {
       if (kind !== "write" || !access) continue;
-      written.set(access.location, (written.get(access.location) ?? new Set<string>()).add(printValue(access.value)));
+      written.set(access.location, (written.get(access.location) ?? new Set<string>()).add(showValue(access.value)));
       whole &&= access.whole;
     }
     return !search.options.exhaustive && ++seen >= MOST_CANDIDATES;
@@ -67,7 +67,7 @@ function valuesOf(search: Search, { place, value }: Proposition & { kind: "equal
   if (!complete) return {};
   const values = [...possible.values()].sort((a, b) => (a < b ? -1 : 1));
   const wanted = value.kind === "integer" ? value.value : printLiteral(value);
-  const isWritten = (location: string): boolean => written.get(location)?.has(printValue(wanted)) === true;
+  const isWritten = (location: string): boolean => written.get(location)?.has(showValue(wanted)) === true;
   // Where a value is computed, or put together from several writes, no one write need hold it.
   if (!whole || !sources?.length || sources.some(isWritten)) return { possible: values };
   return { possible: values, unwritten: { value: wanted, locations: sources } };

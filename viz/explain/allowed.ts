@@ -1,0 +1,80 @@
+import { printTerm } from "../../model/cat/print.js";
+import { showValue } from "../text/words.js";
+import { nounFor } from "./events.js";
+import type { CycleEdge, NearMiss, UnorderedPair, Witness } from "./explanation.js";
+import { tagsFor } from "./misses.js";
+import { clausePath, listed, Narrator, table } from "./narrator.js";
+import { isWithinCore } from "./witness.js";
+
+/** The paragraphs that show a witness, and what the model leaves unordered in it. */
+export function reasonsFor({ execution, cycle, unordered }: Witness): string[][] {
+  const narrator = new Narrator(execution);
+  const state = execution.places.map((place, i) => `${place}=${showValue(execution.values[i])}`);
+  const orders = narrator
+    .coherenceOrders()
+    .map(({ place, writes }) => [`${place}:`, writes.map((write) => narrator.names[write]).join(" -> ")]);
+  const witness = [
+    `This execution passes every axiom${state.length > 0 ? `, and ends with ${state.join(", ")}` : ""}:`,
+    ...narrator.events(),
+    ...(orders.length > 0 ? ["The order of the writes to each place (coherence):", ...table(orders)] : []),
+  ];
+  if (cycle.length === 0) {
+    return [witness, ["It needs no reordering: the cores can give it by taking turns, one instruction at a time."]];
+  }
+  const rows = cycle.map((edge) => [...narrator.edge(edge), describeEdge(narrator, edge, unordered)]);
+  return [
+    witness,
+    ["No interleaving of the instructions gives it, because of this cycle:", ...table(rows)],
+    ...(unordered.length === 0 ? [["No axiom of the model forbids such a cycle."]] : []),
+    ...unordered.map((pair) => describePair(narrator, pair)),
+  ];
+}
+
+const WITHIN_CORE: Readonly<Record<string, string | undefined>> = {
+  po: "program order",
+  "same-instruction": "two accesses of one instruction",
+  "same-access": "parts of one access",
+};
+
+function describeEdge(narrator: Narrator, { from, to, kind }: CycleEdge, unordered: readonly UnorderedPair[]): string {
+  const meaning = WITHIN_CORE[kind] ?? `${kind}: ${narrator.communication(from, to)}`;
+  const lacking = unordered.filter((pair) => pair.from === from && pair.to === to);
+  if (lacking.length === 0) return meaning;
+  return `${meaning}; NOT ORDERED by ${listed(
+    lacking.map(({ axiom }) => axiom.name),
+    "or",
+  )}`;
+}
+
+function describePair(narrator: Narrator, pair: UnorderedPair): string[] {
+  const { from, to, axiom, order, nearMisses } = pair;
+  const [first, second] = [from, to].map(
+    (event) => `${nounFor(narrator.execution.events[event])} ${narrator.names[event]}`,
+  );
+  const later = pair.kind === "po" ? "later " : "";
+  const core = isWithinCore(pair) ? `On P${narrator.execution.events[from].origin?.core}, the` : "The";
+  const relation = order.op === "named" ? order.name : `the order that ${axiom.name} checks`;
+  const heading = `${core} ${first} is not ordered before the ${later}${second}: the pair is not in ${relation}.`;
+  if (nearMisses.length === 0) return [heading];
+  const rows = nearMisses.map((miss) => [describeNeed(narrator, pair, miss), describeClause(miss)]);
+  return [heading, "It would be:", ...table(rows)];
+}
+
+function describeNeed({ execution, names }: Narrator, pair: UnorderedPair, miss: NearMiss): string {
+  const tags = tagsFor(execution, pair, miss);
+  if (miss.needs === "between") {
+    const fence = /^[A-Z]+\.|^ISB$/.test(tags[0]) ? tags[0].replace(".", " ") : `a ${nounFor({ kind: "fence", tags })}`;
+    return `with ${fence} between them`;
+  }
+  const event = pair[miss.needs];
+  const nouns = tags.map((tag) => nounFor({ kind: execution.events[event].kind, tags: [tag] }));
+  return `if ${names[event]} were ${listed(
+    nouns.map((noun) => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`),
+    "or",
+  )}`;
+}
+
+function describeClause({ clauses, term }: NearMiss): string {
+  const leaf = clauses.at(-1);
+  return leaf === undefined ? printTerm(term) : `${clausePath(leaf, clauses)}: ${printTerm(term)}`;
+}
