@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addExplain } from "./explain.js";
 import { addMerge } from "./merge.js";
 import { addRun } from "./run.js";
 
@@ -8,6 +9,7 @@ import { addRun } from "./run.js";
  */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRun,
+  addExplain,
   // Each on a line of its own.
   addMerge,
 ];
