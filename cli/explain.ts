@@ -6,13 +6,14 @@ import type { ExplainFlags } from "./commands/explain.js";
 import { runOptionsFrom } from "./engine.js";
 import { fail } from "./exit.js";
 import { oneSource } from "./input.js";
-import { print, wantsColour } from "./output.js";
+import { print, wantsColour, warn } from "./output.js";
 
 export function explainTest(path: string, flags: ExplainFlags): void {
   const options = runOptionsFrom(flags);
   const { limits } = options;
   const { name, text } = oneSource(path, limits);
   const test = parse(text, { name, limits });
+  test.warnings?.forEach(warn);
   const outcome =
     flags.outcome === undefined ? undefined : parseProposition(flags.outcome, test, { name: "--outcome", limits });
   const explanation = explain(test, { ...options, outcome, exhaustive: flags.exhaustive });

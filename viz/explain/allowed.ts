@@ -40,24 +40,24 @@ function describeEdge(narrator: Narrator, { from, to, kind }: CycleEdge, unorder
   const meaning = WITHIN_CORE[kind] ?? `${kind}: ${narrator.communication(from, to)}`;
   const lacking = unordered.filter((pair) => pair.from === from && pair.to === to);
   if (lacking.length === 0) return meaning;
-  return `${meaning}; NOT ORDERED by ${listed(
-    lacking.map(({ axiom }) => axiom.name),
-    "or",
-  )}`;
+  return `${meaning}; NOT in ${listed(lacking.map(orderName), "or")}`;
+}
+
+function orderName({ axiom, order }: UnorderedPair): string {
+  return order.op === "named" ? order.name : `the order that ${axiom.name} checks`;
 }
 
 function describePair(narrator: Narrator, pair: UnorderedPair): string[] {
-  const { from, to, axiom, order, nearMisses } = pair;
+  const { from, to, nearMisses } = pair;
   const [first, second] = [from, to].map(
     (event) => `${nounFor(narrator.execution.events[event])} ${narrator.names[event]}`,
   );
   const later = pair.kind === "po" ? "later " : "";
   const core = isWithinCore(pair) ? `On P${narrator.execution.events[from].origin?.core}, the` : "The";
-  const relation = order.op === "named" ? order.name : `the order that ${axiom.name} checks`;
-  const heading = `${core} ${first} is not ordered before the ${later}${second}: the pair is not in ${relation}.`;
+  const heading = `${core} ${first} is not ordered before the ${later}${second}: the pair is not in ${orderName(pair)}.`;
   if (nearMisses.length === 0) return [heading];
   const rows = nearMisses.map((miss) => [describeNeed(narrator, pair, miss), describeClause(miss)]);
-  return [heading, "It would be:", ...table(rows)];
+  return [heading, "The model would order them:", ...table(rows)];
 }
 
 function describeNeed({ execution, names }: Narrator, pair: UnorderedPair, miss: NearMiss): string {

@@ -90,8 +90,13 @@ function finding({ names }: Narrator, { axiom, shape, events, edges }: Violation
 
 function linkRows(narrator: Narrator, link: Link, indent: string): string[][] {
   const [from, to] = narrator.edge(link);
-  const row = [indent + from, to, reasonFor(narrator, link)];
-  return [row, ...link.steps.flatMap((step) => linkRows(narrator, step, `${indent}  `))];
+  const { steps } = link;
+  const reason = reasonFor(narrator, link);
+  if (steps.length > 1 && steps.every(({ term }) => term.op === "base" && term.name === "po")) {
+    const middles = steps.slice(1).map((step) => narrator.instruction(step.from));
+    return [[indent + from, to, `${reason}, by way of ${listed(middles, "and")}`]];
+  }
+  return [[indent + from, to, reason], ...steps.flatMap((step) => linkRows(narrator, step, `${indent}| `))];
 }
 
 function reasonFor(narrator: Narrator, { from, to, label, clauses, term, steps }: Link): string {

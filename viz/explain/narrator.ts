@@ -4,6 +4,9 @@ import { BASE, Relations } from "./relations.js";
 
 const INDENT = "  ";
 
+/** Left out where two C calls share a line. */
+const C_BOILERPLATE = /\batomic_(?=\w+\()|_explicit(?=\()|\bmemory_order_/g;
+
 /** Lines up the cells of each column. A row's last cell sets no width, so it may run long. */
 export function table(rows: readonly (readonly string[])[]): string[] {
   const widths: number[] = [];
@@ -43,7 +46,7 @@ export class Narrator {
 
   /** The first cells of an edge's row. */
   edge({ from, to }: { readonly from: number; readonly to: number }): string[] {
-    return [this.instruction(from), `-> ${this.instruction(to)}`];
+    return [this.instruction(from), `-> ${this.instruction(to)}`].map((cell) => cell.replace(C_BOILERPLATE, ""));
   }
 
   /** One line for each of the events that a core runs, with where each read has its value from. */
