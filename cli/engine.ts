@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { RunOptions } from "../executor/options.js";
 import { plainError, type Source } from "../litmus/diagnostic.js";
+import { machineFor } from "../litmus/isa/features.js";
 import { DEFAULT_LIMITS, pastLimit } from "../litmus/limits.js";
 import { didYouMean } from "../litmus/suggestion.js";
 import { compileModel } from "../model/cat/compile.js";
@@ -16,6 +17,7 @@ export function runOptionsFrom(flags: EngineFlags): RunOptions {
   if (unroll !== undefined && unroll > allLimits.unroll) {
     throw plainError(`--unroll asks for ${pastLimit(allLimits, "unroll", "turns")}`, "limit");
   }
+  machineFor({ arch, features });
   const model = flags.model === undefined ? undefined : loadModel(flags.model, flags);
   return { model, unroll, timeout, arch, features, limits };
 }

@@ -1,7 +1,7 @@
 import type { RunOptions } from "../../executor/options.js";
 import type { Job } from "../../executor/pool/job.js";
-import type { Result } from "../../executor/result.js";
-import { conclude, explore, mergeTallies } from "../../executor/run.js";
+import type { Result, Shortfall } from "../../executor/result.js";
+import { conclude, explore, mergeTallies, type Tally } from "../../executor/run.js";
 import type { Kind } from "../../litmus/kinds.js";
 import { parse } from "../../litmus/parse.js";
 import type { Test } from "../../litmus/test.js";
@@ -15,8 +15,6 @@ export interface RunSettings {
   /** Absent when outcomes are stored. */
   readonly style?: TextStyle;
 }
-
-type Tally = ReturnType<typeof explore>;
 
 export function createJob({ options, kinds, style }: RunSettings): Job<TestFile, RunOutcome, Tally> {
   let latest: { readonly file: TestFile; readonly test: Test } | undefined;
@@ -51,15 +49,23 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
       const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
       return explore(test, timed, { watcher, claim });
     },
-    isFinal: () => false,
+    isFinal: ({ settled, shortfalls }) => settled || shortfalls.some(endsSearch),
     conclude(file, tallies) {
       const test = testIn(file);
-      return outcomeOf(
-        file,
-        test,
-        conclude(test, optionsFor(test), tallies.length === 1 ? tallies[0] : mergeTallies(tallies)),
-      );
+      return outcomeOf(file, conclude(test, optionsFor(test), joined(tallies)));
     },
     failed: ({ name: file }, error) => ({ file, error: { ...error, file: error.file ?? file } }),
   };
+}
+
+function endsSearch(shortfall: Shortfall): boolean {
+  return shortfall === "timeout" || shortfall === "states";
+}
+
+/** A thread that stopped because another had met a limit calls that an interruption, which the user never made. */
+function joined(tallies: readonly Tally[]): Tally {
+  if (tallies.length === 1) return tallies[0];
+  const tally = mergeTallies(tallies);
+  if (!tally.shortfalls.some(endsSearch)) return tally;
+  return { ...tally, shortfalls: tally.shortfalls.filter((shortfall) => shortfall !== "interrupted") };
 }
