@@ -1,0 +1,83 @@
+import { Declarations } from "../litmus/declarations.js";
+import type { Position } from "../litmus/diagnostic.js";
+import type { Instruction } from "../litmus/isa/instruction.js";
+import { parseInstruction } from "../litmus/isa/parse.js";
+import { observedPlaces } from "../litmus/places.js";
+import type { CodeLine, CTest, Initialiser, Literal, Place, ValueType } from "../litmus/test.js";
+import type { Program } from "./translator.js";
+
+/** One compiled thread. */
+export interface ThreadCode {
+  readonly code: readonly CodeLine[];
+  /** What registers hold at the start, such as the address of a location. */
+  readonly inputs: ReadonlyMap<string, Literal>;
+  /** For each observed local, the register that holds it at the end, or two for its low and high 64 bits. */
+  readonly outputs: ReadonlyMap<string, readonly string[]>;
+}
+
+/** Built tests have no text for a position to point into. */
+export const NOWHERE: Position = { line: 1, column: 1 };
+
+const HALF: ValueType = { name: "uint64_t", bits: 64, signed: false };
+const MAX_CACHED = 10_000;
+const parsed = new Map<string, Instruction>();
+
+/** Reads a label, with its colon, or an instruction. */
+export function codeLine(text: string): CodeLine {
+  if (text.endsWith(":")) return { kind: "label", name: text.slice(0, -1), position: NOWHERE };
+  const instruction = parsed.get(text) ?? parseInstruction(text);
+  if (parsed.size >= MAX_CACHED) parsed.clear();
+  parsed.set(text, instruction);
+  return { kind: "instruction", instruction, position: NOWHERE };
+}
+
+/** Gives compiled threads the memory of their C test, and observes what it observes. */
+export function assembleTest(
+  source: CTest,
+  threads: readonly ThreadCode[],
+  { lse2 }: { readonly lse2: boolean },
+): Pick<Program, "test" | "holders"> {
+  const declarations = new Declarations(source);
+  const observed = observedPlaces(source);
+  for (const place of observed) if (place.kind === "memory") declarations.mention(place.name);
+  const initial: Initialiser[] = Array.from(declarations.locations, ([name, type]) => {
+    const given = source.initial.find(({ place, value }) => place.kind === "memory" && place.name === name && value);
+    return { place: { kind: "memory", name }, type: inAssembly(type), value: given?.value, position: NOWHERE };
+  });
+  const registers = threads.map(({ inputs }, core) => {
+    const entries = Array.from(inputs, ([name, value]): [string, Initialiser] => [
+      name,
+      { place: { kind: "register", core, name }, value, position: NOWHERE },
+    ]);
+    return new Map(entries);
+  });
+  const holders = observed.map((place): Place[] => {
+    if (place.kind === "memory") return [place];
+    const names = threads[place.core].outputs.get(place.name) ?? [];
+    const type = names.length > 1 ? HALF : inAssembly(declarations.typeOf(place));
+    return names.map((name) => {
+      const holder = { ...place, name };
+      registers[place.core].set(name, { ...registers[place.core].get(name), place: holder, type, position: NOWHERE });
+      return holder;
+    });
+  });
+  const test = {
+    language: "AArch64",
+    name: source.name,
+    source: { name: source.source.name, text: "" },
+    info: lse2 ? ([["Variant", "lse2"]] as const) : [],
+    initial: [...initial, ...registers.flatMap((own) => [...own.values()])],
+    cores: threads.map(({ code }) => code),
+    locations: holders.flat(),
+    condition: { quantifier: "exists", proposition: { kind: "constant", holds: true } },
+  } as const;
+  return { test, holders };
+}
+
+/** The same type with no C qualifier, under a name that herd7 reads in an AArch64 test. */
+function inAssembly(type: ValueType): ValueType {
+  if (type.name.includes("*")) return { ...type, name: HALF.name };
+  const { bits, signed } = type;
+  if (bits === 128) return { ...type, name: signed ? "__int128_t" : "__uint128_t" };
+  return { ...type, name: bits === 32 && signed ? "int" : `${signed ? "" : "u"}int${bits}_t` };
+}

@@ -1,0 +1,15 @@
+/** One row of a mapping file. Its lines are labels, with their colons, and instructions, with their placeholders. */
+export interface Row {
+  readonly file: string;
+  readonly line: number;
+  readonly lines: readonly string[];
+}
+
+/** A mapping, with all that it extends. Plain data, so that it can be sent to a worker. */
+export interface Table {
+  readonly name: string;
+  /** Whether it counts on FEAT_LSE2, the one feature that changes what an instruction means. */
+  readonly lse2: boolean;
+  /** By `printOperation`. */
+  readonly rows: ReadonlyMap<string, Row>;
+}

@@ -1,0 +1,38 @@
+import type { AArch64Test, CTest, Place } from "../litmus/test.js";
+
+/** A way to compile C tests: mapping tables, or real compilers. */
+export interface Translator {
+  /** How many tests it would like in one call. */
+  readonly batchSize: number;
+  /** One answer for each test, in order. `observedPlaces(test)` must survive; the condition means nothing here. */
+  translate(tests: readonly CTest[]): Translation[];
+}
+
+/** Every program that the test may become (several, where mappings are mixed), or why it cannot be checked. */
+export type Translation = { readonly programs: Iterable<Program> } | { readonly reason: string };
+
+/** A compiled test. `assembleTest`, in assembly.ts, builds its first two fields. */
+export interface Program {
+  /** It observes just the places below, and says `Variant=lse2` if it counts on FEAT_LSE2. */
+  readonly test: AArch64Test;
+  /** For each of the C test's `observedPlaces`, the one place that holds it, or two for its low and high 64 bits. */
+  readonly holders: readonly (readonly Place[])[];
+  /** For each thread, its C beside its assembly. */
+  listing(): readonly (readonly Passage[])[];
+  /** The rows of tables that are at fault, found by asking whether programs with other rows go wrong too. */
+  blame?(goesWrong: (other: Program) => boolean): readonly FaultyRow[];
+}
+
+/** Some lines of C and the lines of assembly that they became. It may be a whole thread. */
+export interface Passage {
+  readonly c: readonly string[];
+  readonly assembly: readonly string[];
+}
+
+export interface FaultyRow {
+  readonly file: string;
+  readonly line: number;
+  /** What the test used the row for, such as `load seq_cst 32`. */
+  readonly operation: string;
+  readonly instructions: readonly string[];
+}
