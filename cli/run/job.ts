@@ -52,7 +52,7 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
     isFinal: ({ settled, shortfalls }) => settled || shortfalls.some(endsSearch),
     conclude(file, tallies) {
       const test = testIn(file);
-      return outcomeOf(file, conclude(test, optionsFor(test), joined(tallies)));
+      return outcomeOf(file, test, conclude(test, optionsFor(test), joined(tallies)));
     },
     failed: ({ name: file }, error) => ({ file, error: { ...error, file: error.file ?? file } }),
   };
