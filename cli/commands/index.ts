@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addExplain } from "./explain.js";
+import { addIsa } from "./isa.js";
 import { addMerge } from "./merge.js";
 import { addRun } from "./run.js";
 
@@ -11,5 +12,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRun,
   addExplain,
   // Each on a line of its own.
+  addIsa,
   addMerge,
 ];

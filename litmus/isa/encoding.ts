@@ -3,15 +3,15 @@ import type { Instruction } from "./instruction.js";
 import { numberIn } from "./operands.js";
 import { matches, type Pattern, pack, readPattern, unpack } from "./pattern.js";
 import { spellingOf } from "./print.js";
-import { formsByFamily } from "./table.js";
+import { allForms } from "./table.js";
 
 let encodings: (readonly [Form, Pattern])[] | undefined;
 
 /** Undefined for a word that is reserved, or is not a load, a store, an atomic, a barrier or a hint of ours. */
 export function decodeInstruction(word: number): Instruction | undefined {
-  encodings ??= [...formsByFamily().values()]
-    .flat()
-    .flatMap((form) => (form.pattern === undefined ? [] : [[form, readPattern(form.pattern)] as const]));
+  encodings ??= allForms().flatMap((form) =>
+    form.pattern === undefined ? [] : [[form, readPattern(form.pattern)] as const],
+  );
   for (const [{ fixed, slots }, pattern] of encodings) {
     if (!matches(pattern, word)) continue;
     const bits = unpack(pattern, word);

@@ -18,6 +18,8 @@ export interface Slot {
   readonly needs?: Feature;
   /** What may stand here, in words. */
   allowed(fields: Readonly<Fields>): string;
+  /** Whether a faulty operand has this slot's shape. If some slots say so, the error speaks only of those. */
+  resembles?(operand: Written): boolean;
   /** Fills in fields, or returns false. */
   read(operand: Written, fields: Fields): boolean;
   /** Undefined if this slot cannot spell the fields. */
@@ -42,7 +44,6 @@ export interface Form {
 export interface Family {
   readonly name: string;
   readonly summary: string;
-  /** Called once, when the family is first needed. */
   forms(): Form[];
 }
 

@@ -48,6 +48,7 @@ export function numberIn(text: string): bigint | undefined {
 }
 
 const TOKEN = /\s*(\{[^{}]*\}|\.\s*[-+]\s*\w+|#\s*[^\s,[\]{}!#]*|[^\s,[\]{}!#]+|\S|$)/y;
+const MOST_OPERANDS = 8;
 const SHIFT = /^(?:LSL|LSR|ASR|ROR|MSL)$/;
 const EXTEND = /^[US]XT[BHWX]$/;
 
@@ -74,6 +75,7 @@ class OperandReader {
     if (this.token === "") return operands;
     do {
       const { start } = this;
+      if (operands.length === MOST_OPERANDS) throw faultAt(start + 1, "no instruction has so many operands");
       const operand = this.operand();
       operands.push({ ...operand, source: this.text.slice(start, this.previousEnd) });
     } while (this.accept(","));

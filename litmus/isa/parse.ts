@@ -1,39 +1,25 @@
 import { LitmusError } from "../diagnostic.js";
 import { didYouMean } from "../suggestion.js";
 import { decodeInstruction, whyUndecoded, wordIn } from "./encoding.js";
-import { alternatives, type Fields, type Form } from "./form.js";
+import type { Fields, Form } from "./form.js";
 import type { Instruction } from "./instruction.js";
 import { faultAt, quoted, readOperands, type Written } from "./operands.js";
 import { formsNamed, mnemonics } from "./table.js";
 import { whyUnpredictable } from "./unpredictable.js";
 import { whyUnsupported } from "./unsupported.js";
 
-/** A batch of tests repeats a few hundred cells, and instructions are immutable, so they are shared. */
-const remembered = new Map<string, Instruction>();
-const MOST_REMEMBERED = 10_000;
-
 /**
  * Reads one instruction, with no label and no comment. A fault is a LitmusError whose diagnostic has no file or line,
  * and whose `column` counts from 1 within `text`.
  */
 export function parseInstruction(text: string): Instruction {
-  let instruction = remembered.get(text);
-  if (instruction === undefined) {
-    instruction = read(text);
-    if (remembered.size === MOST_REMEMBERED) remembered.clear();
-    remembered.set(text, instruction);
-  }
-  return instruction;
-}
-
-function read(text: string): Instruction {
   const [head, written] = /^\s*([^\s,[{#]*)/.exec(text) as RegExpExecArray;
   const mnemonic = written.toUpperCase();
   const column = head.length - written.length + 1;
   let instruction: Instruction;
   try {
     if (mnemonic === ".INST") instruction = readWord(text, head.length);
-    else if (formsNamed(mnemonic).length === 0) throw faultAt(column, whyUnknown(written));
+    else if (formsNamed(mnemonic).next().done) throw faultAt(column, whyUnknown(written));
     else instruction = readAssembly(mnemonic, readOperands(text, head.length), text.trimEnd().length + 1);
   } catch (error) {
     const unsupported = error instanceof LitmusError && whyUnsupported(mnemonic, text.trim().toUpperCase());
@@ -88,9 +74,11 @@ function readAssembly(mnemonic: string, operands: readonly Written[], endColumn:
 function mismatch(mnemonic: string, attempts: Attempt[], operands: readonly Written[], endColumn: number): LitmusError {
   const index = Math.max(...attempts.map(({ taken }) => taken));
   const furthest = attempts.filter(({ taken, form }) => taken === index && index < form.slots.length);
-  const allowed = [...new Set(furthest.map(({ form, fields }) => form.slots[index].allowed(fields)))];
-  const expected = allowed.some((each) => /, | or /.test(each)) ? allowed.join("; or ") : alternatives(allowed);
   const operand = operands.at(index);
+  const alike = furthest.filter(({ form }) => operand !== undefined && form.slots[index].resembles?.(operand));
+  const meant = alike.length > 0 ? alike : furthest;
+  const allowed = [...new Set(meant.map(({ form, fields }) => form.slots[index].allowed(fields)))];
+  const expected = allowed.join(", or ");
   if (operand === undefined) return faultAt(endColumn, `${mnemonic} lacks operand ${index + 1}: expected ${expected}`);
   const blamed = `operand ${index + 1} of ${mnemonic}, ${quoted(operand.source)},`;
   if (allowed.length === 0)

@@ -1,4 +1,4 @@
-import type { Family, Fields, Form } from "./form.js";
+import type { Family, Form } from "./form.js";
 import type { Instruction } from "./instruction.js";
 import { ARITHMETIC } from "./table/arithmetic.js";
 import { ATOMICS } from "./table/atomics.js";
@@ -11,27 +11,29 @@ import { SINGLE_ACCESSES } from "./table/single.js";
 import { STRUCTURES } from "./table/structures.js";
 import { VECTORS } from "./table/vectors.js";
 
-/** Every instruction that we read, under the manual's headings. */
-export const TABLE: Readonly<Record<string, readonly Family[]>> = {
-  "Loads and stores": SINGLE_ACCESSES,
-  Pairs: PAIRS,
-  Exclusives: EXCLUSIVES,
-  Atomics: ATOMICS,
-  "Vector structures": STRUCTURES,
-  "Barriers and hints": BARRIERS,
-  Arithmetic: ARITHMETIC,
-  "Shifts and bit fields": BITS,
-  "Conditions and branches": CONTROL,
-  "Vector moves and arithmetic": VECTORS,
-};
+/** Families under one of the manual's headings. Their forms are made when first looked for, to keep start-up short. */
+class Group {
+  readonly heading: string;
+  readonly families: readonly Family[];
+  private index: Map<string | undefined, Form[]> | undefined;
 
-interface Index {
-  readonly byFamily: Map<Family, Form[]>;
-  readonly byMnemonic: Map<string, Form[]>;
-  readonly byKind: Map<Fields["kind"], Form[]>;
+  constructor(heading: string, families: readonly Family[]) {
+    this.heading = heading;
+    this.families = families;
+  }
+
+  /** `key` is a mnemonic, which is in upper case, or a kind of instruction, which is in lower. */
+  formsFor(key: string): readonly Form[] {
+    if (this.index === undefined) {
+      this.index = new Map();
+      for (const form of this.families.flatMap((family) => family.forms())) {
+        append(this.index, form.mnemonic, form);
+        append(this.index, form.fixed.kind, form);
+      }
+    }
+    return this.index.get(key) ?? [];
+  }
 }
-
-let built: Index | undefined;
 
 function append<Key>(lists: Map<Key, Form[]>, key: Key, form: Form): void {
   const list = lists.get(key);
@@ -39,33 +41,43 @@ function append<Key>(lists: Map<Key, Form[]>, key: Key, form: Form): void {
   else list.push(form);
 }
 
-function index(): Index {
-  if (built !== undefined) return built;
-  built = { byFamily: new Map(), byMnemonic: new Map(), byKind: new Map() };
-  for (const family of Object.values(TABLE).flat()) {
-    const forms = family.forms();
-    built.byFamily.set(family, forms);
-    for (const form of forms) {
-      append(built.byMnemonic, form.mnemonic, form);
-      append(built.byKind, form.fixed.kind, form);
-    }
-  }
-  return built;
+/** Every instruction that we read, the commonest first. */
+export const TABLE: readonly Group[] = [
+  new Group("Loads and stores", SINGLE_ACCESSES),
+  new Group("Barriers and hints", BARRIERS),
+  new Group("Arithmetic", ARITHMETIC),
+  new Group("Conditions and branches", CONTROL),
+  new Group("Exclusives", EXCLUSIVES),
+  new Group("Atomics", ATOMICS),
+  new Group("Pairs", PAIRS),
+  new Group("Shifts and bit fields", BITS),
+  new Group("Vector structures", STRUCTURES),
+  new Group("Vector moves and arithmetic", VECTORS),
+];
+
+function* formsFor(key: string): Generator<Form> {
+  for (const group of TABLE) yield* group.formsFor(key);
 }
 
-export function formsByFamily(): ReadonlyMap<Family, readonly Form[]> {
-  return index().byFamily;
+export function formsNamed(mnemonic: string): Generator<Form> {
+  return formsFor(mnemonic.toUpperCase());
 }
 
-/** `mnemonic` is in upper case. */
-export function formsNamed(mnemonic: string): readonly Form[] {
-  return index().byMnemonic.get(mnemonic) ?? [];
+export function formsOfKind(kind: Instruction["kind"]): Generator<Form> {
+  return formsFor(kind);
 }
 
-export function formsOfKind(kind: Instruction["kind"]): readonly Form[] {
-  return index().byKind.get(kind) ?? [];
+export function allFamilies(): Family[] {
+  return TABLE.flatMap(({ families }) => families);
 }
 
-export function mnemonics(): Iterable<string> {
-  return index().byMnemonic.keys();
+let everyForm: readonly Form[] | undefined;
+
+export function allForms(): readonly Form[] {
+  everyForm ??= allFamilies().flatMap((family) => family.forms());
+  return everyForm;
+}
+
+export function mnemonics(): Set<string> {
+  return new Set(allForms().map(({ mnemonic }) => mnemonic));
 }

@@ -41,5 +41,5 @@ const BY_TEXT: readonly (readonly [topic: string, text: RegExp])[] = [
 /** Names what the instruction needs, if that is something we leave out. `text` is all of it, in upper case. */
 export function whyUnsupported(mnemonic: string, text: string): string | undefined {
   const found = BY_MNEMONIC.find(([, names]) => names.test(mnemonic)) ?? BY_TEXT.find(([, shape]) => shape.test(text));
-  return found === undefined ? undefined : `${mnemonic} needs ${found[0]}, which litmus does not support`;
+  return found === undefined ? undefined : `${mnemonic} needs ${found[0]}, which litmus does not model`;
 }

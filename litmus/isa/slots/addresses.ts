@@ -37,6 +37,8 @@ function address(mode: Mode, rule: OffsetRule): Slot {
   return {
     syntax,
     allowed: (fields) => syntax + rule.limits(fields),
+    resembles: (operand) =>
+      operand.kind === "brackets" && operand.mode === mode && rule.read(operand.offset) !== undefined,
     read(operand, fields) {
       if (operand.kind !== "brackets") return false;
       const base = bareRegister(operand.base, BASES);

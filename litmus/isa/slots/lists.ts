@@ -32,6 +32,8 @@ function listSyntax(count: number, suffix: string): string {
   return `{${Array.from({ length: count }, (_, i) => `Vt${i === 0 ? "" : i + 1}.${suffix}`).join(",")}}`;
 }
 
+const ANY_LIST = "a list of 1 to 4 consecutive registers, all";
+
 function listInWords(count: number): string {
   return count === 1 ? "a list of one register" : `a list of ${count} consecutive registers, all`;
 }
@@ -45,11 +47,13 @@ export function wholeList(
     Object.assign(fields, { registers: consecutive(first, count), size, layout: { kind, lanes } });
     return isAmong(among, size, lanes);
   };
+  const arrangements = alternatives(among.map(arrangementName));
   const lanesOf = ({ layout }: Readonly<Fields>): number => (layout?.kind === kind ? layout.lanes : 0);
   return {
     syntax: listSyntax(count, "T"),
     needs: "simd",
-    allowed: () => `${listInWords(count)} arranged as ${alternatives(among.map(arrangementName))}`,
+    allowed: () => `${kind === "consecutive" ? ANY_LIST : listInWords(count)} arranged as ${arrangements}`,
+    resembles: (operand) => operand.kind === "list" && operand.lane === undefined,
     read(operand, fields) {
       const head = operand.kind === "list" && operand.lane === undefined ? headOf(operand, count) : undefined;
       return head !== undefined && fill(fields, head.number, head.size, head.lanes);
@@ -80,6 +84,8 @@ export function laneList(count: number, size: number): Slot {
     syntax: `${listSyntax(count, letter)}[i]`,
     needs: "simd",
     allowed: () => `${listInWords(count)} .${letter}, then a lane from [0] to [${16 / size - 1}]`,
+    resembles: (operand) =>
+      operand.kind === "list" && operand.lane !== undefined && headOf(operand, count)?.size === size,
     read(operand, fields) {
       const head = headOf(operand, count);
       if (operand.kind !== "list" || operand.lane === undefined || head?.size !== size) return false;
