@@ -53,8 +53,9 @@ function describePair(narrator: Narrator, pair: UnorderedPair): string[] {
     (event) => `${nounFor(narrator.execution.events[event])} ${narrator.names[event]}`,
   );
   const later = pair.kind === "po" ? "later " : "";
+  const sibling = pair.kind === "same-instruction" ? " of the same instruction" : "";
   const core = isWithinCore(pair) ? `On P${narrator.execution.events[from].origin?.core}, the` : "The";
-  const heading = `${core} ${first} is not ordered before the ${later}${second}: the pair is not in ${orderName(pair)}.`;
+  const heading = `${core} ${first} is not ordered before the ${later}${second}${sibling}: the pair is not in ${orderName(pair)}.`;
   if (nearMisses.length === 0) return [heading];
   const rows = nearMisses.map((miss) => [describeNeed(narrator, pair, miss), describeClause(miss)]);
   return [heading, "The model would order them:", ...table(rows)];

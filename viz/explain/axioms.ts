@@ -4,17 +4,54 @@ import type { Axiom, Model, Term } from "../../model/model.js";
 export function requirementsOf(model: Model): Axiom[] {
   const sized = model.axioms
     .filter(({ role }) => role === "require")
-    .map((axiom) => ({ axiom, size: sizeOf(axiom.term) }));
+    .map((axiom) => ({ axiom, size: partsOf(axiom.term).size }));
   return sized.sort((a, b) => a.size - b.size).map(({ axiom }) => axiom);
 }
 
-/** Counts distinct parts, a standard name as one. */
-function sizeOf(root: Term): number {
+/** A term and all the terms inside it. */
+function partsOf(root: Term): Set<Term> {
   const terms = new Set([root]);
   for (const term of terms) {
     if ("left" in term) terms.add(term.left).add(term.right);
     else if ("operand" in term) terms.add(term.operand);
-    else if (term.op === "named" && !term.standard) terms.add(term.body);
+    else if (term.op === "named") terms.add(term.body);
   }
-  return terms.size;
+  return terms;
+}
+
+export function mentions(term: Term, names: readonly string[]): boolean {
+  return [...partsOf(term)].some((part) => part.op === "base" && names.includes(part.name));
+}
+
+const AT_ONE_LOCATION: ReadonlySet<string> = new Set(["loc", "rf", "co", "fr", "id", "sm", "amo"]);
+
+/** Whether a relation is plainly one that never leaves a location, as that of a coherence axiom is. */
+export function staysAtOneLocation(root: Term): boolean {
+  // A term that is met again inside itself is a least fixed point, and brings in no pair of its own.
+  const answers = new Map<Term, boolean>();
+  const stays = (term: Term): boolean => {
+    if (!answers.has(term)) answers.set(term, true).set(term, decide(term));
+    return answers.get(term) === true;
+  };
+  const decide = (term: Term): boolean => {
+    switch (term.op) {
+      case "base":
+        return AT_ONE_LOCATION.has(term.name);
+      case "named":
+        return stays(term.body);
+      case "closure":
+      case "inverse":
+        return stays(term.operand);
+      case "union":
+      case "sequence":
+        return stays(term.left) && stays(term.right);
+      case "intersection":
+        return stays(term.left) || stays(term.right);
+      case "difference":
+        return stays(term.left);
+      default:
+        return term.op === "identity" || term.op === "empty";
+    }
+  };
+  return stays(root);
 }

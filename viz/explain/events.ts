@@ -25,8 +25,9 @@ export function kindsWithTag(tag: string): readonly Kind[] {
 export function nounFor({ kind, tags }: Pick<ExecutionEvent, "kind" | "tags">): string {
   const [ordering] = tags.flatMap((tag) => ORDERINGS.get(tag)?.[0] ?? []);
   if (kind === "fence") return ordering ? `${ordering} fence` : "barrier";
-  if (kind === "write") return ordering === "release" ? "store-release" : `${ordering ?? "plain"} store`;
-  return ordering === "acquire" ? "load-acquire" : `${ordering ?? "plain"} load`;
+  const adjective = ordering ?? (tags.includes("EX") ? "exclusive" : tags.includes("X") ? "atomic" : "plain");
+  if (kind === "write") return adjective === "release" ? "store-release" : `${adjective} store`;
+  return adjective === "acquire" ? "load-acquire" : `${adjective} load`;
 }
 
 /** A letter for each event of a core, in order: `a` to `z`, then `aa`. An initial write is `init`. */

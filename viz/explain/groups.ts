@@ -1,7 +1,7 @@
 import type { Execution, ExecutionEvent } from "../../executor/execution.js";
 import type { Proposition } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
-import type { Explanation, Group, Link } from "./explanation.js";
+import type { Explanation, Group, Link, Violation } from "./explanation.js";
 import { Relations } from "./relations.js";
 import type { Search } from "./search.js";
 import { violationOf } from "./violation.js";
@@ -45,26 +45,45 @@ export function groupCandidates(
   return { groups, cut };
 }
 
-/** The first group whose violation is in this execution too. */
+/** The first group whose violation is in this execution too, between the same instructions. */
 function groupOf(execution: Execution, tallies: readonly Tally[]): Tally | undefined {
   const relations = new Relations(execution);
-  const indices = new Map(execution.events.map((event, index) => [identityOf(event), index]));
-  return tallies.find(({ axiom, shape, events, edges, execution: first }) => {
-    const holds = ({ term, from, to }: Pick<Link, "term" | "from" | "to">): boolean => {
-      const [source, target] = [from, to].map((event) => indices.get(identityOf(first.events[event])));
-      return source !== undefined && target !== undefined && relations.holds(term, source, target);
+  const identities = execution.events.map(identityOf);
+  return tallies.find((tally) => {
+    const facts = factsOf(tally);
+    const counterparts = (event: number, chosen: ReadonlyMap<number, number>): number[] => {
+      const known = chosen.get(event);
+      if (known !== undefined) return [known];
+      const identity = identityOf(tally.execution.events[event]);
+      return [...identities.keys()].filter((index) => identities[index] === identity);
     };
-    const holdsThroughout = (link: Link): boolean => holds(link) && link.steps.every(holdsThroughout);
-    const isWhole = shape === "cycle" || shape === "absence";
-    return (
-      (isWhole || holds({ term: axiom.term, from: events[0], to: events[events.length - 1] })) &&
-      edges.every(holdsThroughout)
-    );
+    // An instruction in a loop has an event for each turn, and any of them may be the one.
+    const matches = (next: number, chosen: ReadonlyMap<number, number>): boolean => {
+      if (next === facts.length) return true;
+      const { term, from, to } = facts[next];
+      return counterparts(from, chosen).some((source) => {
+        const withSource = new Map(chosen).set(from, source);
+        return counterparts(to, withSource).some(
+          (target) => relations.holds(term, source, target) && matches(next + 1, new Map(withSource).set(to, target)),
+        );
+      });
+    };
+    return matches(0, new Map());
   });
 }
 
-/** The same for an event in two executions, even where the cores take different paths. */
+type Fact = Pick<Link, "term" | "from" | "to">;
+
+/** All that a violation says about which events are related. */
+function factsOf({ axiom, shape, events, edges }: Violation): Fact[] {
+  const within = (link: Link): Fact[] => [link, ...link.steps.flatMap(within)];
+  const facts = edges.flatMap(within);
+  if (shape === "cycle" || shape === "absence") return facts;
+  return [{ term: axiom.term, from: events[0], to: events[events.length - 1] }, ...facts];
+}
+
+/** The same for an instruction's event in two executions, even where the cores take different paths. */
 function identityOf({ kind, access, origin }: ExecutionEvent): string {
-  const instruction = origin && `${origin.core} ${origin.access} ${origin.position.line}`;
+  const instruction = origin && `${origin.core} ${origin.position.line} ${origin.position.column}`;
   return `${instruction} ${kind} ${access?.location} ${access?.offset}`;
 }

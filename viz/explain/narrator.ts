@@ -46,7 +46,11 @@ export class Narrator {
 
   /** The first cells of an edge's row. */
   edge({ from, to }: { readonly from: number; readonly to: number }): string[] {
-    return [this.instruction(from), `-> ${this.instruction(to)}`].map((cell) => cell.replace(C_BOILERPLATE, ""));
+    const [first, second] = [from, to].map((event) => {
+      const { origin } = this.execution.events[event];
+      return (origin ? `P${origin.core} ` : "") + this.instruction(event).replace(C_BOILERPLATE, "");
+    });
+    return [first, `-> ${second}`];
   }
 
   /** One line for each of the events that a core runs, with where each read has its value from. */
@@ -59,7 +63,7 @@ export class Narrator {
         const { origin } = events[index];
         const writer = writers.get(index);
         const source = writer === undefined ? "" : `, from ${this.writer(writer)}`;
-        return origin ? [[`P${origin.core}`, this.instruction(index), describeEvent(events[index]) + source]] : [];
+        return origin ? [[`P${origin.core} ${this.instruction(index)}`, describeEvent(events[index]) + source]] : [];
       });
     return table(rows);
   }

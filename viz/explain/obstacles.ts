@@ -50,7 +50,7 @@ function valuesOf(search: Search, { place, value }: Proposition & { kind: "equal
   const possible = new Map<string, FinalValue>();
   const written = new Map<string, Set<string>>();
   let sources: readonly string[] | undefined;
-  let whole = true;
+  const split = new Set<string>();
   let seen = 0;
   const complete = search.survey({ axioms: [] }, PATIENCE_MS, (execution) => {
     const final = execution.values[execution.places.indexOf(name)];
@@ -60,7 +60,7 @@ function valuesOf(search: Search, { place, value }: Proposition & { kind: "equal
     for (const { kind, access } of execution.events) {
       if (kind !== "write" || !access) continue;
       written.set(access.location, (written.get(access.location) ?? new Set<string>()).add(showValue(access.value)));
-      whole &&= access.whole;
+      if (!access.whole) split.add(access.location);
     }
     return !search.options.exhaustive && ++seen >= MOST_CANDIDATES;
   });
@@ -69,7 +69,8 @@ function valuesOf(search: Search, { place, value }: Proposition & { kind: "equal
   const wanted = value.kind === "integer" ? value.value : printLiteral(value);
   const isWritten = (location: string): boolean => written.get(location)?.has(showValue(wanted)) === true;
   // Where a value is computed, or put together from several writes, no one write need hold it.
-  if (!whole || !sources?.length || sources.some(isWritten)) return { possible: values };
+  if (!sources?.length || sources.some((location) => split.has(location) || isWritten(location)))
+    return { possible: values };
   return { possible: values, unwritten: { value: wanted, locations: sources } };
 }
 

@@ -8,9 +8,10 @@ import { describeRace, reasonsAgainst } from "./forbidden.js";
 
 /** The verdict as `litmus run` gives it, then the reasons. `colour` adds a terminal's escape codes. */
 export function renderExplanation(explanation: Explanation, { colour = false } = {}): string {
-  const { race, witness } = explanation;
-  const reasons = witness ? reasonsFor(witness) : reasonsAgainst(explanation);
-  const paragraphs = [...(race ? describeRace(race) : []), ...preamble(explanation), ...reasons];
+  const { test, race, witness } = explanation;
+  const reasons = [...preamble(explanation), ...(witness ? reasonsFor(witness) : reasonsAgainst(explanation))];
+  const asksOnlyAboutRaces = race && test.condition.proposition.kind === "constant";
+  const paragraphs = [...(race ? [describeRace(race)] : []), ...(asksOnlyAboutRaces ? [] : reasons)];
   const body = paragraphs.map((lines) => `\n${lines.map(oneLine).join("\n")}\n`).join("");
   return renderPretty(verdictOf(explanation), { colour }) + body;
 }
@@ -24,11 +25,11 @@ function preamble({ test, outcome, verdict, witness, groups, obstacles, incomple
   const sought = printProposition(outcome);
   if (verdict === "undefined") {
     const answer = witness ? "allows" : incomplete.length > 0 ? "allows no execution found so far with" : "forbids";
-    return [[`Leaving that aside, the model ${answer} the outcome ${sought}.`]];
+    return [[`Leaving that aside, the model ${answer} the outcome: ${sought}`]];
   }
   if (witness || groups.length + obstacles.length === 0) return [];
   const lines = [
-    ...(test.condition.quantifier === "forall" ? [`The outcome that would break it is ${sought}.`] : []),
+    ...(test.condition.quantifier === "forall" ? [`A counterexample would have the outcome: ${sought}`] : []),
     ...(incomplete.length > 0 ? ["What follows covers only the executions within the unrolling limit."] : []),
   ];
   return lines.length > 0 ? [lines] : [];

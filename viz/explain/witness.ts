@@ -1,6 +1,7 @@
 import type { Execution } from "../../executor/execution.js";
 import { operandsOf, unnamed } from "../../model/cat/print.js";
 import type { Axiom, Term } from "../../model/model.js";
+import { mentions, staysAtOneLocation } from "./axioms.js";
 import type { CycleEdge, Witness } from "./explanation.js";
 import { instructionCycles } from "./interleaving.js";
 import { nearMissesOf } from "./misses.js";
@@ -27,23 +28,41 @@ interface Gap {
 export function witnessOf(execution: Execution, axioms: readonly Axiom[]): Witness {
   const relations = new Relations(execution);
   const orderings = axioms.flatMap(orderingOf).reverse();
-  const accounts = instructionCycles(execution).map((cycle) => {
-    const gaps = orderings.map((ordering) => gapOf(relations, cycle, ordering)).filter(({ edges }) => edges.length > 0);
-    const local = gaps.find(({ edges }) => edges.every(isWithinCore));
-    const shown = local ? [local] : gaps;
-    return { cycle, gaps: shown, size: shown.reduce((sum, { edges }) => sum + edges.length, 0) };
+  const accounts = instructionCycles(execution).map((cycle) => ({
+    cycle,
+    gap: closestGap(relations, cycle, orderings),
+  }));
+  const size = (gap?: Gap): number => gap?.edges.length ?? execution.events.length;
+  const [best] = accounts.sort((a, b) => a.cycle.length - b.cycle.length || size(a.gap) - size(b.gap));
+  if (!best?.gap) return { execution, cycle: best?.cycle ?? [], unordered: [] };
+  const { axiom, order } = best.gap.ordering;
+  const unordered = best.gap.edges.map((edge) => {
+    const nearMisses = edge.kind === "po" ? nearMissesOf(relations, order, edge) : [];
+    return { ...edge, axiom, order, nearMisses };
   });
-  const [best] = accounts.sort((a, b) => a.cycle.length - b.cycle.length || a.size - b.size);
-  if (!best) return { execution, cycle: [], unordered: [] };
-  const unordered = best.gaps.flatMap(({ ordering: { axiom, order }, edges }) =>
-    edges.map((edge) => ({
-      ...edge,
-      axiom,
-      order,
-      nearMisses: edge.kind === "po" ? nearMissesOf(relations, order, edge) : [],
-    })),
-  );
   return { execution, cycle: best.cycle, unordered };
+}
+
+/** Of the axioms that could forbid such a cycle, the first that lacks only pairs within cores, or else the fewest. */
+function closestGap(
+  relations: Relations,
+  cycle: readonly CycleEdge[],
+  orderings: readonly Ordering[],
+): Gap | undefined {
+  const accesses = cycle.map(({ from }) => relations.execution.events[from].access);
+  const isAtOneLocation = new Set(accesses.map((access) => `${access?.location} ${access?.offset}`)).size === 1;
+  const gaps = orderings
+    .filter(({ order }) => isAtOneLocation || !staysAtOneLocation(order))
+    .map((ordering) => gapOf(relations, cycle, ordering))
+    .filter(({ ordering, edges }) => edges.length > 0 && edges.every((edge) => couldHold(ordering.order, edge)));
+  const local = gaps.find(({ edges }) => edges.every(isWithinCore));
+  return local ?? gaps.sort((a, b) => a.edges.length - b.edges.length)[0];
+}
+
+/** An order that is made without `co` and `fr`, say, has nothing to do with a cycle that needs one. */
+function couldHold(order: Term, { kind }: CycleEdge): boolean {
+  if (kind === "co" || kind === "fr") return mentions(order, ["co", "fr"]);
+  return kind !== "rf" || mentions(order, ["rf"]);
 }
 
 export function isWithinCore({ kind }: CycleEdge): boolean {
