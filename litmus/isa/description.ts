@@ -1,11 +1,12 @@
 import { plainError } from "../diagnostic.js";
 import { FEATURE_FACTS } from "./features.js";
 import type { Form, Slot } from "./form.js";
-import { orderingInWords } from "./ordering.js";
 import { whyUnknown } from "./parse.js";
 import { readPattern } from "./pattern.js";
 import { allFamilies, TABLE } from "./table.js";
+import { unpredictableCases } from "./unpredictable.js";
 import { whyUnsupported } from "./unsupported.js";
+import { effectInWords, orderingInWords } from "./words.js";
 
 /** Every family's name, under its heading. */
 export function listInstructions(): string {
@@ -27,6 +28,8 @@ export function describeInstruction(name: string): string {
 
 function describeForms(title: string, forms: readonly Form[]): string[][] {
   const ordering = distinct(forms.flatMap(({ fixed }) => orderingInWords(fixed)));
+  const effect = distinct(forms.flatMap(({ fixed }) => effectInWords(fixed)));
+  const unpredictable = distinct(forms.flatMap(unpredictableCases));
   const meanings = new Map<string, Set<string>>();
   for (const form of forms) {
     for (const slot of form.slots) {
@@ -39,7 +42,13 @@ function describeForms(title: string, forms: readonly Form[]): string[][] {
     syntaxOf(form),
     ...indented([featureLine(form), ...operandLines(form, (slot) => !isShared(slot)), ...diagram(form)]),
   ]);
-  return [[title], section("Ordering", ordering), ...details, section("Operands", shared)];
+  return [
+    [title, ...effect],
+    section("Ordering", ordering),
+    ...details,
+    section("Operands", shared),
+    section("CONSTRAINED UNPREDICTABLE, and so refused", unpredictable),
+  ];
 }
 
 function syntaxOf({ mnemonic, slots }: Form): string {

@@ -42,7 +42,7 @@ export function quoted(text: string): string {
 
 /** Decimal, hexadecimal or binary, with or without `#`. */
 export function numberIn(text: string): bigint | undefined {
-  const match = /^#?\s*([-+]?)\s*(0x[\da-f]{1,32}|0b[01]{1,128}|\d{1,40})$/i.exec(text);
+  const match = /^#?\s*(?:([-+])\s*)?(0x[\da-f]{1,32}|0b[01]{1,128}|\d{1,40})$/i.exec(text);
   if (match === null) return undefined;
   return match[1] === "-" ? -BigInt(match[2]) : BigInt(match[2]);
 }

@@ -34,10 +34,17 @@ export function whyUnknown(written: string): string {
   if (written === "") return "expected an instruction";
   const unknown = `unknown instruction ${quoted(written)}`;
   const acquiring = /^ST(ADD|CLR|EOR|SET|[SU]MAX|[SU]MIN)(AL?)([BH]?)$/.exec(written.toUpperCase());
-  if (acquiring === null) return unknown + didYouMean(written, mnemonics());
+  if (acquiring === null) return unknown + didYouMean(written, anagramsFirst(written));
   const [, operation, letters, size] = acquiring;
   const allowed = `ST${operation}${size} or ST${operation}L${size}`;
   return `${unknown}: with no register to load, it cannot acquire; write ${allowed}, or LD${operation}${letters}${size}`;
+}
+
+/** LDAPRU is as near to LDAPR and LDAPRB as to LDAPUR, but swapped letters are the likeliest slip. */
+function anagramsFirst(written: string): string[] {
+  const letters = (word: string): string => [...word.toUpperCase()].sort().join("");
+  const all = [...mnemonics()];
+  return [...all.filter((each) => each.length === written.length && letters(each) === letters(written)), ...all];
 }
 
 function readWord(text: string, start: number): Instruction {

@@ -1,3 +1,4 @@
+import type { Form } from "./form.js";
 import type { Instruction } from "./instruction.js";
 import type { Register } from "./register.js";
 
@@ -34,6 +35,17 @@ function overlap(instruction: Instruction): string | undefined {
   if (kind !== "store-exclusive") return undefined;
   if (registers.includes(instruction.status)) return "the status register is also the one that is stored";
   return instruction.status === address.base ? "the status register is also the base" : undefined;
+}
+
+/** The cases that a form can fall into, for its description. */
+export function unpredictableCases({ fixed: { kind }, slots }: Form): string[] {
+  const has = (syntax: RegExp): boolean => slots.some((slot) => syntax.test(slot.syntax));
+  const cases = [
+    [has(/^[WX]t$/) && has(/\](!|,)/), "Write-back to a register that is also loaded or stored."],
+    [has(/^.t2$/) && !kind?.startsWith("store"), "Both halves of the pair loaded into the same register."],
+    [kind === "store-exclusive", "A status register that is also stored, or is the base."],
+  ] as const;
+  return cases.filter(([applies]) => applies).map(([, words]) => words);
 }
 
 /** Names the case, if the architecture leaves open what these operands do. */

@@ -34,7 +34,10 @@ const BY_TEXT: readonly (readonly [topic: string, text: RegExp])[] = [
   ["Morello capabilities", /[\s,[]C(\d+|ZR|SP|%\w+)\b/],
   ["system registers", /^M(RS\s[^,]*,|SR\s)\s*(?!NZCV\b)[A-Z]/],
   ["pointer authentication", /^HINT\s*#?(7|8|10|12|14|2[4-9]|3[01])$/],
-  ["instruction fetch (a load from the code)", /^LDR(SW)?\s[^,]*,\s*[A-Z_.][\w.]*$(?<!,\s*([WX]\d+|SP))/],
+  [
+    "instruction fetch (it reads the code at a label; an address in a register is written [X1])",
+    /^LDR(SW)?\s[^,]*,\s*[A-Z_.][\w.]*$(?<!,\s*([WX]\d+|SP))/,
+  ],
   ["address translation", /^DSB\s+\w+NXS$/],
 ];
 

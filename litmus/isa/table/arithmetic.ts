@@ -26,6 +26,7 @@ function moves(width: number): Form[] {
   );
   return [
     form("MOV", fields, [target, wideImmediate("source", width)]),
+    form("MOV", fields, [register("target", stack, "d"), wideImmediate("source", width)]),
     form("MOV", fields, [target, shiftedRegister("source", general(width))]),
     form("MOV", fields, [register("target", stack, "d"), shiftedRegister("source", stack)]),
     form("MOVZ", fields, [target, wide(0n)]),
