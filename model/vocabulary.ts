@@ -10,11 +10,12 @@ export const TAGS: readonly string[] = [
 /** All events; reads; writes, the initial ones included; fences; initial writes; and the tags. */
 export const BASE_SETS: readonly string[] = ["_", "R", "W", "F", "IW", ...TAGS];
 
+/** Each has a superset, `pick-` and its name, that also follows values which only pick between others. */
+export const DEPENDENCIES = ["addr", "data", "ctrl"] as const;
+
 /** Relations between the accesses of one core, which the core states as it runs. */
 export const CORE_RELATIONS = [
-  "addr",
-  "data",
-  "ctrl",
+  ...DEPENDENCIES,
   "pick-addr",
   "pick-data",
   "pick-ctrl",

@@ -1,5 +1,6 @@
 import { errorAt, type LitmusError } from "../../litmus/diagnostic.js";
 import { pastLimit } from "../../litmus/limits.js";
+import { type CoreRelation, DEPENDENCIES } from "../../model/vocabulary.js";
 import type { Clock } from "../clock.js";
 import { Choices } from "./choices.js";
 import { Domains } from "./domains.js";
@@ -21,10 +22,26 @@ export function traceCores(settings: readonly Setting[], clock: Clock): Trace[][
 }
 
 function pathsOf(setting: Setting, clock: Clock): Trace[] {
+  const traces = recordAll(setting, clock, false);
+  // Leaving out a turn can weaken a full dependency to a pick, which a model may treat in a way of its own.
+  const picksMatter = traces.some((trace) => trace.ending === "waiting") && traces.some(hasMerePick);
+  return picksMatter ? recordAll(setting, clock, true) : traces;
+}
+
+function hasMerePick({ links }: Trace): boolean {
+  const edgesOf = (relation: CoreRelation): string[] =>
+    (links.get(relation) ?? []).flatMap((to, i, pairs) => (i % 2 === 1 ? [`${pairs[i - 1]} ${to}`] : []));
+  return DEPENDENCIES.some((dependency) => {
+    const full = new Set(edgesOf(dependency));
+    return edgesOf(`pick-${dependency}`).some((edge) => !full.has(edge));
+  });
+}
+
+function recordAll(setting: Setting, clock: Clock, exactWaits: boolean): Trace[] {
   const choices = new Choices();
   const traces: Trace[] = [];
   do {
-    const trace = record(setting, choices);
+    const trace = record(setting, choices, exactWaits);
     if (traces.push(trace) > setting.limits.paths) {
       throw tooMany(setting, trace.accesses.at(-1)?.site ?? 0, "paths through one core");
     }

@@ -28,13 +28,15 @@ const END_OF_PATH = Symbol("end of path");
 const NO_VALUE = literal(0n);
 const NOWHERE = 0;
 
-export function record(setting: Setting, choices: Choices): Trace {
-  return new Recorder(setting, choices).run();
+/** With `exactWaits`, a turn of a loop that adds a dependency on an earlier read has done more than wait. */
+export function record(setting: Setting, choices: Choices, exactWaits: boolean): Trace {
+  return new Recorder(setting, choices, exactWaits).run();
 }
 
 class Recorder implements Core {
   private readonly setting: Setting;
   private readonly choices: Choices;
+  private readonly exactWaits: boolean;
   private readonly accesses: Access[] = [];
   private readonly links = new Map<CoreRelation, number[]>();
   private readonly constraints: Constraint[] = [];
@@ -50,7 +52,8 @@ class Recorder implements Core {
   private control: AccessSet = 0n;
   private pickControl: AccessSet = 0n;
 
-  constructor(setting: Setting, choices: Choices) {
+  constructor(setting: Setting, choices: Choices, exactWaits: boolean) {
+    this.exactWaits = exactWaits;
     this.setting = setting;
     this.choices = choices;
   }
@@ -150,8 +153,16 @@ class Recorder implements Core {
   }
 
   loopHead(loop: number, live: readonly Value[]): void {
-    this.loops ??= new Loops(this.setting.loops);
-    const ending = this.loops.arrive({ loop, live, writes: this.writes, openBranches: this.openBranches });
+    this.loops ??= new Loops(this.setting.loops, this.exactWaits);
+    const { writes, openBranches, accesses } = this;
+    const branches = { expression: NO_VALUE, sources: this.control, pickers: this.pickControl, chosen: false };
+    const ending = this.loops.arrive({
+      loop,
+      live: [...live, branches],
+      accesses: accesses.length,
+      writes,
+      openBranches,
+    });
     if (ending) this.end(ending);
   }
 

@@ -1,4 +1,5 @@
 import type { Model } from "../model.js";
+import { DEPENDENCIES } from "../vocabulary.js";
 import type { Gate } from "./gate.js";
 import { circuitOf } from "./plan.js";
 
@@ -14,7 +15,9 @@ interface Shape {
   readonly toWrites: boolean;
 }
 
-const DEPENDENCY = /^(pick-|addr$|data$|ctrl$)/;
+function isDependency(name: string): boolean {
+  return DEPENDENCIES.some((dependency) => name === dependency || name === `pick-${dependency}`);
+}
 
 /**
  * True if an allowed execution is still allowed without some of its reads and fences. A turn of a loop that only
@@ -46,7 +49,7 @@ function analyse(gate: Gate, shapeOf: (gate: Gate) => Shape): Shape {
   }
   if (op === "base") {
     const writes = name === "W" || name === "IW" || name === "co";
-    return shape(DEPENDENCY.test(name) ? MAY_SHRINK : STAYS, writes || name === "rf", writes || name === "fr");
+    return shape(isDependency(name) ? MAY_SHRINK : STAYS, writes || name === "rf", writes || name === "fr");
   }
   const left = shapeOf(gate.left);
   const right = shapeOf(gate.right);
@@ -59,6 +62,8 @@ function analyse(gate: Gate, shapeOf: (gate: Gate) => Shape): Shape {
     case "intersection":
       return shape(change, left.fromWrites || right.fromWrites, left.toWrites || right.toWrites);
     case "difference":
+      // No turn is left out that could weaken a dependency to a mere pick.
+      if (gate.left.name === `pick-${gate.right.name}`) return left;
       return { ...left, change: right.change === STAYS ? left.change : MAY_GROW };
     case "complement":
       return shape(change === STAYS ? STAYS : MAY_GROW);

@@ -1,0 +1,161 @@
+import { describe, expect, test } from "vitest";
+import { forEachExecution } from "../../executor/executions.js";
+import { run } from "../../executor/run.js";
+import { parse } from "../../litmus/parse.js";
+import { survivesRemoval } from "../../model/check/removal.js";
+import { SHIPPED_MODELS, shippedModel } from "../../model/shipped.js";
+import { modelOf } from "../reference/models.js";
+import { testText } from "../reference/programs.js";
+
+const outcome = (cores, ending, options = {}, declarations = "") =>
+  run(parse(testText(cores, ending, declarations)), options);
+const copies = (count, code) =>
+  Array.from({ length: count }, (_, core) => code.map((line) => line.replace("@", `L${core}`)));
+const values = (result) => result.states.map((state) => state.values);
+const factorial = (n) => (n < 2n ? 1n : n * factorial(n - 1n));
+
+const INCREMENT = ["MOV W2,#1", "LDADD W2,W0,[X1]"];
+const PUBLISH = ["MOV W2,#1", "STR W2,[X1]", "STLR W2,[X3]"];
+const COUNT_TURNS = ["@:", "ADD W5,W5,#1", "LDR W0,[X3]", "CBZ W0,@"];
+
+test("message passing past 64 events", () => {
+  const writes = Array.from({ length: 70 }, (_, i) => `STR W2,[X1,#${4 * i}]`);
+  const cores = (release) => [
+    ["MOV W2,#1", ...writes, `${release} W2,[X3]`],
+    ["LDAPUR W0,[X3]", "LDR W4,[X1,#276]"],
+  ];
+  const ask = (release) => outcome(cores(release), "exists (1:X0=1 /\\ 1:X4=0)", {}, "int x[70];").verdict;
+  expect([ask("STLR"), ask("STR")]).toEqual(["forbidden", "allowed"]);
+});
+
+describe("identical cores", () => {
+  test("are counted exactly past 2^53", () => {
+    expect(outcome(copies(25, INCREMENT), "forall (x=25)")).toMatchObject({
+      verdict: "guaranteed",
+      positive: factorial(25n),
+    });
+  });
+
+  test("give every state when two of many show a register", () => {
+    const result = outcome(copies(14, INCREMENT), "exists (0:X0=3 /\\ 5:X0=13)");
+    expect(result.states).toHaveLength(14 * 13);
+    expect(new Set(result.states.map((state) => state.executions))).toEqual(new Set([factorial(12n)]));
+  });
+
+  test("that only read are counted exactly", () => {
+    const result = outcome([["MOV W2,#1", "STR W2,[X1]"], ...copies(17, ["LDR W0,[X1]"])], "exists (1:X0=1)");
+    expect([result.positive, result.negative]).toEqual([2n ** 16n, 2n ** 16n]);
+  });
+
+  test("stop at the limit on states", () => {
+    const shown = `locations [${copies(12, [])
+      .map((_, core) => `${core}:X0;`)
+      .join(" ")}]`;
+    const result = outcome(copies(12, INCREMENT), `${shown}\nexists (x=0)`, { limits: { states: 100 } });
+    expect(result).toMatchObject({ verdict: "unknown", incomplete: ["states"] });
+  });
+});
+
+describe("loops", () => {
+  const WAIT = ["L1:", "LDAPR W0,[X3]", "CBZ W0,L1", "LDR W4,[X1]"];
+
+  test("one that only waits gives a complete answer", () => {
+    expect(outcome([PUBLISH, WAIT], "exists (1:X4=0)")).toMatchObject({ verdict: "forbidden", incomplete: [] });
+    expect(outcome([PUBLISH, WAIT], "exists (1:X4=0)", { without: ["waiting"] })).toMatchObject({
+      verdict: "unknown",
+      incomplete: ["unroll"],
+    });
+  });
+
+  test("the shipped models all let waiting turns be left out", () => {
+    expect(SHIPPED_MODELS.filter((name) => !survivesRemoval(shippedModel(name)))).toEqual([]);
+  });
+
+  test("waiting is not left out under a model in which fewer reads can mean more order", () => {
+    const model = modelOf("acyclic (po \\ (po; po)) | rf | co | fr");
+    expect(outcome([PUBLISH, WAIT], "exists (1:X4=2)", { model }).incomplete).toEqual(["unroll"]);
+  });
+
+  test("one that counts its turns is cut, and never called forbidden", () => {
+    const cores = [PUBLISH, ...copies(1, COUNT_TURNS)];
+    const result = outcome(cores, "exists (1:X5=4)");
+    expect(result).toMatchObject({ verdict: "unknown", incomplete: ["unroll"] });
+    expect(values(result)).toEqual([[1n], [2n], [3n]]);
+    expect(outcome(cores, "exists (1:X5=4)", { unroll: 3 }).verdict).toBe("allowed");
+  });
+
+  test("a cut is reported when another core waits for the one that is cut", () => {
+    const counter = [...copies(1, COUNT_TURNS)[0], "STR W0,[X1]"];
+    const waiter = ["MOV W2,#1", "STR W2,[X3]", "L1:", "LDR W0,[X1]", "CBZ W0,L1"];
+    expect(outcome([counter, waiter], "exists (0:X5=9)").verdict).toBe("unknown");
+  });
+
+  test("a cut that no execution reaches leaves the answer complete", () => {
+    expect(outcome(copies(1, COUNT_TURNS), "exists (0:X5=2)", {}, "y=1;")).toMatchObject({
+      verdict: "forbidden",
+      incomplete: [],
+    });
+  });
+
+  test("one whose branches follow no load runs to its end, or to the limit on steps", () => {
+    const code = ["MOV W5,#30", "L0:", ...INCREMENT, "SUB W5,W5,#1", "CBNZ W5,L0"];
+    expect(values(outcome([code], "exists (x=0)"))).toEqual([[30n]]);
+    expect(() => outcome([code], "exists (x=0)", { limits: { steps: 50 } })).toThrow(/--limit steps=N/);
+  });
+});
+
+describe("computed addresses", () => {
+  const CHASE = ["LDR X4,[X1]", "LDR W0,[X4]"];
+
+  test("follow each pointer that can be stored", () => {
+    const result = outcome([["STR X3,[X1]"], CHASE], "exists (1:X0=0)", {}, "int *x=z; y=1; z=2;");
+    expect(values(result)).toEqual([[1n], [2n]]);
+  });
+
+  test("are found when only a later store of the same core makes them possible", () => {
+    const index = ["LDR W4,[X3]", "LDR W0,[X3,W4,SXTW]", "MOV W2,#4", "STR W2,[X1]"];
+    const echo = ["LDR W4,[X1]", "STR W4,[X3]"];
+    const model = modelOf("acyclic po-loc | rf | co | fr");
+    expect(outcome([index, echo], "exists (0:X0=7)", { model }, "int y[2]={0,7};").verdict).toBe("allowed");
+  });
+
+  test("fault only if an allowed execution gets there", () => {
+    const reader = (load) => [`${load} W5,[X3]`, "CBZ W5,L1", ...CHASE, "L1:"];
+    const ask = (load) =>
+      outcome([["STR X3,[X1]", "MOV W2,#1", "STLR W2,[X3]"], reader(load)], "exists (1:X0=1)", {}, "int *x;");
+    expect(ask("LDAPR").verdict).toBe("allowed");
+    expect(() => ask("LDR")).toThrow(/P1 faults at LDR W0,\[X4\]: this reads 4 bytes at .*, outside every location/);
+  });
+});
+
+test("a value that depends on itself makes the answer incomplete", () => {
+  const cores = [
+    ["LDR W0,[X1]", "STR W0,[X3]"],
+    ["LDR W0,[X3]", "STR W0,[X1]"],
+  ];
+  const model = modelOf("acyclic po-loc | rf | co | fr");
+  expect(outcome(cores, "exists (0:X0=42)", { model })).toMatchObject({ verdict: "unknown", incomplete: ["thin-air"] });
+  expect(outcome(cores, "exists (0:X0=42)").verdict).toBe("forbidden");
+});
+
+test("a search that is stopped keeps what it found, and forbids nothing", () => {
+  const cores = Array.from({ length: 12 }, (_, core) => [`MOV W2,#${core + 1}`, "SWP W2,W0,[X1]"]);
+  const subject = parse(testText(cores, "exists (x=0)"));
+  const stopped = run(subject, {}, (progress) => progress.states > 1);
+  expect(stopped).toMatchObject({ verdict: "unknown", incomplete: ["interrupted"] });
+  expect(stopped.states.length).toBeGreaterThan(1);
+  expect(run(subject, { timeout: 0 })).toMatchObject({ verdict: "unknown", incomplete: ["timeout"] });
+});
+
+test("an execution can be examined after the search has moved on", () => {
+  const subject = parse(testText([PUBLISH, ["LDAPUR W0,[X3]", "LDR W4,[X1]"]], "exists (1:X0=1 /\\ 1:X4=0)"));
+  const model = modelOf("acyclic po | rf | co | fr as order");
+  const candidates = [];
+  forEachExecution(subject, { model }, { axioms: [] }, (execution) => candidates.push(execution) < 0);
+  const forbidden = candidates.filter((execution) => !execution.passes(model.axioms[0]));
+  expect(candidates).toHaveLength(4);
+  expect(forbidden.map((execution) => execution.values)).toEqual([[1n, 0n]]);
+  const { events, edges } = forbidden[0];
+  const named = edges(model.definitions.get("fr")).map((edge) => edge.map((event) => events[event].origin.text));
+  expect(named).toEqual([["LDR W4,[X1]", "STR W2,[X1]"]]);
+});

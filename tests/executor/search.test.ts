@@ -1,0 +1,79 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { REDUCTIONS } from "../../executor/options.js";
+import { conclude, explore, mergeTallies, run } from "../../executor/run.js";
+import { parse } from "../../litmus/parse.js";
+import { enumerate } from "../reference/enumerator.js";
+import { MODELS } from "../reference/models.js";
+import { randomTests } from "../reference/programs.js";
+
+// LITMUS_SEED and LITMUS_RUNS turn these into a long campaign.
+const seed = Number(process.env.LITMUS_SEED ?? 1);
+const scale = Number(process.env.LITMUS_RUNS ?? 1);
+const check = (tests, numRuns, property) =>
+  fc.assert(
+    fc.property(tests, (text) => property(parse(text))),
+    { seed, numRuns: numRuns * scale },
+  );
+
+const counts = ({ states, positive, negative, flags }) => ({ states, positive, negative, flags });
+const stateSet = ({ states }) => new Set(states.map(({ values }) => String(values)));
+
+/** Whether a search with no reduction would be over quickly. */
+const isSmall = (subject, options) => {
+  let looks = 0;
+  return !run(subject, { ...options, without: REDUCTIONS }, () => ++looks > 2).incomplete.includes("interrupted");
+};
+
+describe.each(Object.entries(MODELS))("under %s", (_, model) => {
+  test("the search finds the states and counts that listing every candidate finds", () => {
+    check(randomTests(), 40, (subject) => {
+      const expected = enumerate(subject, { model }, 100);
+      fc.pre(expected !== undefined);
+      expect(counts(run(subject, { model }))).toEqual(counts(expected));
+    });
+  });
+
+  test("switching off pruning or symmetry changes nothing", () => {
+    check(randomTests({ most: 4 }), 50, (subject) => {
+      fc.pre(isSmall(subject, { model }));
+      const result = run(subject, { model });
+      expect(run(subject, { model, without: ["pruning"] })).toEqual(result);
+      expect(run(subject, { model, without: ["symmetry"] })).toEqual(result);
+    });
+  });
+
+  test("leaving out waiting turns loses no state, and a complete answer gains none from more turns", () => {
+    check(randomTests({ loops: true, longest: 2 }), 40, (subject) => {
+      fc.pre(isSmall(subject, { model, unroll: 1 }));
+      const result = run(subject, { model, unroll: 1 });
+      const states = stateSet(result);
+      for (const state of stateSet(run(subject, { model, unroll: 1, without: ["waiting"] })))
+        expect(states).toContain(state);
+      if (result.incomplete.length > 0) return;
+      let looks = 0;
+      for (const state of stateSet(run(subject, { model, unroll: 3, without: ["waiting"] }, () => ++looks > 5))) {
+        expect(states).toContain(state);
+      }
+    });
+  });
+
+  test("the verdict alone is the verdict of the whole search", () => {
+    check(randomTests({ loops: true }), 40, (subject) => {
+      fc.pre(isSmall(subject, { model }));
+      const { verdict, incomplete } = run(subject, { model });
+      fc.pre(!incomplete.includes("thin-air"));
+      expect(run(subject, { model, verdictOnly: true }).verdict).toBe(verdict);
+    });
+  });
+});
+
+test("a search dealt among several searchers merges to the same result", () => {
+  check(randomTests({ loops: true, most: 4 }), 150, (subject) => {
+    let looks = 0;
+    const whole = run(subject, {}, () => ++looks > 5);
+    fc.pre(!whole.incomplete.includes("interrupted"));
+    const parts = [0, 1, 2].map((part) => explore(subject, {}, { claim: (task) => task % 3 === part }));
+    expect(conclude(subject, {}, mergeTallies(parts))).toEqual(whole);
+  });
+});
