@@ -1,7 +1,9 @@
 import type { Command } from "commander";
+import { addDraw } from "./draw.js";
 import { addExplain } from "./explain.js";
 import { addIsa } from "./isa.js";
 import { addMerge } from "./merge.js";
+import { addReport } from "./report.js";
 import { addRun } from "./run.js";
 
 /**
@@ -11,6 +13,8 @@ import { addRun } from "./run.js";
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRun,
   addExplain,
+  addDraw,
+  addReport,
   // Each on a line of its own.
   addIsa,
   addMerge,

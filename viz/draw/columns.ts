@@ -1,7 +1,7 @@
 import { drawable, FONTS, type Font, wrap } from "./font.js";
 import { type EventGraph, eventNode, type InstructionNode, type PictureEdge, threadsOf } from "./picture.js";
 import { type Box, centreOf } from "./plane.js";
-import { type Card, type EventShape, heightOf, type Line, setLines, type Text, widthOf } from "./scene.js";
+import { type Card, type EventShape, heightOf, type Line, setLines, widthOf } from "./scene.js";
 
 const PADDING = 10;
 const EVENT_PADDING = 4.5;
@@ -9,9 +9,9 @@ const INSTRUCTION_PADDING = 2.5;
 const NARROWEST_CARD = 96;
 const WIDEST_TEXT = 280;
 const WIDEST_LABEL = 130;
-const HEADING_GAP = 8;
+
 const ROW_GAP = 42;
-const GUTTER = 84;
+const GUTTER = 96;
 
 /** Where edges may meet a node. */
 export interface Anchor {
@@ -30,7 +30,7 @@ export interface Anchor {
 export interface Column {
   readonly left: number;
   readonly right: number;
-  readonly heading: Text;
+  readonly heading: string;
   readonly cards: readonly Card[];
 }
 
@@ -99,10 +99,9 @@ export function placeColumns(graph: EventGraph, spread: number): Grid {
   const rowGap = Math.round(Math.max(ROW_GAP, labelHeight + 24) * Math.sqrt(spread));
   const anchors = new Map<string, Anchor>();
   let left = 0;
-  const columns = threadsOf(graph).map(({ heading: name, instructions }, index): Column => {
+  const columns = threadsOf(graph).map(({ heading, instructions }, index): Column => {
     const right = left + 2 * Math.ceil(Math.max(...instructions.map(([, node]) => cardWidth(graph, node))) / 2);
-    const [heading] = setLines([{ text: name, font: FONTS.heading }], (left + right) / 2, 0);
-    let top = heading.box.bottom + HEADING_GAP;
+    let top = 0;
     const cards = instructions.map(([key, node]) => {
       const card = placeCard(graph, node, left, right, top);
       for (const [end, anchor] of anchorsOf(key, card, index)) anchors.set(end, anchor);

@@ -11,6 +11,7 @@ const SPREADS = [1, 1.3, 1.7, 2.3];
 const CROWDED = 80;
 const BEND_RADIUS = 14;
 const MARGIN = 8;
+const HEADING_HEIGHT = 19;
 const NARROWEST_CAPTION = 340;
 
 interface Arrangement {
@@ -74,21 +75,22 @@ function captionUnder({ title, caption }: Picture, drawing: Box): Text[] {
 export function layOutPicture(picture: Picture, style: PictureStyle = {}): Scene {
   const { grid, wires } = arrange(picture.graph);
   const cards = grid.columns.flatMap((column) => column.cards);
-  const headings = grid.columns.map((column) => column.heading);
-  const drawing = union([
+  const body = union([
     { left: 0, top: 0, right: 0, bottom: 0 },
-    ...[...cards, ...headings].map(({ box }) => box),
+    ...cards.map(({ box }) => box),
     ...wires.flatMap(({ bounds, spot }) => [grown(bounds, -3), spot.box]),
   ]);
+  const headings = grid.columns.flatMap(({ heading, left, right }) =>
+    setLines([{ text: heading, font: FONTS.heading }], (left + right) / 2, Math.min(body.top, -4) - HEADING_HEIGHT),
+  );
+  const drawing = union([body, ...headings.map(({ box }) => box)]);
   const caption = style.caption === false ? [] : captionUnder(picture, drawing);
   const { left, top, right, bottom } = grown(union([drawing, ...caption.map(({ box }) => box)]), MARGIN);
-  // A cycle's band must not hide other arrows, and a label's backing must hide them.
-  const layer = ({ edge, crossed }: Arrow): number => (crossed ? 2 : Number(!edge.onCycle));
   return {
     picture,
     frame: { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) },
     cards,
-    arrows: wires.map((wire) => arrowOf(wire, wires)).sort((a, b) => layer(a) - layer(b)),
+    arrows: wires.map((wire) => arrowOf(wire, wires)).sort((a, b) => Number(a.crossed) - Number(b.crossed)),
     texts: [...headings, ...caption],
   };
 }

@@ -52,7 +52,8 @@ export type EventGraph = MultiDirectedGraph<PictureNode, PictureEdge>;
 export interface Picture {
   /** The test's name. */
   readonly title: string;
-  readonly verdict: "allowed" | "forbidden";
+  /** What the model says of the outcome. `undefined`: there is a data race. `unknown`: the search was cut short. */
+  readonly verdict: "allowed" | "forbidden" | "undefined" | "unknown";
   /** The outcome that it shows, as a condition. */
   readonly outcome: string;
   /** Sentences that give the verdict and its grounds. */

@@ -90,7 +90,7 @@ function pairs<T>(firsts: readonly T[], seconds: readonly T[]): [T, T][] {
   return firsts.flatMap((first) => seconds.map((second): [T, T] => [first, second]));
 }
 
-/** Heights at which an edge might pass the columns between its ends. Those under the last card are always free. */
+/** Heights at which an edge might pass the columns between its ends. Those beyond all cards are always free. */
 function lanes(passed: readonly Column[], from: Anchor, to: Anchor): number[] {
   const boxes = passed.flatMap(({ cards }) => cards.map((card) => card.box));
   const floor = Math.max(...boxes.map((box) => box.bottom));
@@ -98,7 +98,14 @@ function lanes(passed: readonly Column[], from: Anchor, to: Anchor): number[] {
   const detour = (y: number): number => Math.abs(y - from.y) + Math.abs(y - to.y);
   const under = [...boxes, from.card.box, to.card.box].flatMap(({ bottom }) => [bottom + STUB, bottom + 11]);
   const near = [...new Set([from.y, to.y, ...under])].filter(isFree).sort((a, b) => detour(a) - detour(b));
-  return [...new Set([...near.slice(0, 6), ...[0, 1, 2, 3].map((track) => floor + STUB + track * TRACK * 1.5)])];
+  const tracks = [0, 1, 2, 3].map((track) => STUB + track * TRACK * 1.5);
+  return [
+    ...new Set([
+      ...near.slice(0, 6),
+      ...tracks.map((track) => floor + track),
+      ...tracks.slice(0, 2).map((track) => -track),
+    ]),
+  ];
 }
 
 /** From a node to where a lane starts, just before the next column on `side`. */

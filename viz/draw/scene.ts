@@ -1,6 +1,6 @@
 import { type Font, lineHeight, textWidth } from "./font.js";
 import type { EventNode, InstructionNode, Picture, PictureEdge } from "./picture.js";
-import { type Box, boxAround, type Point, type Segment } from "./plane.js";
+import { type Box, boxAround, type Point, type Segment, towards } from "./plane.js";
 
 export interface Line {
   readonly text: string;
@@ -54,10 +54,15 @@ export interface Scene {
   readonly picture: Picture;
   readonly frame: Box;
   readonly cards: readonly Card[];
-  /** In the order of painting. */
+  /** In the order of painting: a label's backing must hide the arrows that cross it. */
   readonly arrows: readonly Arrow[];
   /** The cores' headings, the title and the caption. */
   readonly texts: readonly Text[];
+}
+
+/** The band under an edge of a cycle starts a little late, so that its corners spare the event's outline. */
+export function bandOf(arrow: Arrow): Arrow {
+  return { ...arrow, start: towards(arrow.start, arrow.stretches[0].to, 4) };
 }
 
 export function widthOf(lines: readonly Line[]): number {

@@ -3,7 +3,7 @@ import { layOutPicture } from "./layout.js";
 import { Markup, type Selection } from "./markup.js";
 import { describeEdge, describePicture, type EventGraph, nameOf, type Picture, type PictureStyle } from "./picture.js";
 import { type Box, centreOf, type Point, rounded } from "./plane.js";
-import type { Arrow, Card, Text } from "./scene.js";
+import { type Arrow, bandOf, type Card, type Text } from "./scene.js";
 import {
   CARD_FILL,
   CORNER_RADIUS,
@@ -64,21 +64,33 @@ function addCard(svg: Selection, { node, box, events, texts }: Card): void {
   }
 }
 
+function pathOf({ start, stretches }: Arrow): string {
+  const steps = stretches.map(({ corner, to }) => (corner ? `Q${pair(corner)} ${pair(to)}` : `L${pair(to)}`));
+  return `M${pair(start)}${steps.join("")}`;
+}
+
+function relationsOf({ edge }: Arrow): string {
+  return drawable(edge.relations.join(" "));
+}
+
+function addBand(svg: Selection, arrow: Arrow): void {
+  const paint = { fill: "none", stroke: HIGHLIGHT, "stroke-width": HIGHLIGHT_WIDTH };
+  add(svg, "path", { class: "band", "data-relation": relationsOf(arrow), d: pathOf(bandOf(arrow)), ...paint });
+}
+
 function addArrow(svg: Selection, graph: EventGraph, arrow: Arrow): void {
   const { key, edge, start, leader } = arrow;
   const { colour, width, dashes, hollowHead } = strokeOf(edge);
   const group = add(svg, "g", {
     class: `edge ${edge.kind}${edge.onCycle ? " cycle" : ""}`,
-    "data-relation": drawable(edge.relations.join(" ")),
+    "data-relation": relationsOf(arrow),
     "data-clause": edge.clause && drawable(edge.clause),
     "data-from": arrow.fromInitial ? undefined : nameOf(graph, graph.source(key)),
     "data-to": nameOf(graph, graph.target(key)),
     fill: colour,
   });
   group.append("title").text(drawable(describeEdge(graph, key)));
-  const steps = arrow.stretches.map(({ corner, to }) => (corner ? `Q${pair(corner)} ${pair(to)}` : `L${pair(to)}`));
-  const line = { d: `M${pair(start)}${steps.join("")}`, fill: "none" };
-  if (edge.onCycle) add(group, "path", { class: "band", ...line, stroke: HIGHLIGHT, "stroke-width": HIGHLIGHT_WIDTH });
+  const line = { d: pathOf(arrow), fill: "none" };
   const pattern = dashes.length > 0 ? dashes.join(" ") : undefined;
   add(group, "path", { class: "line", ...line, stroke: colour, "stroke-width": width, "stroke-dasharray": pattern });
   add(group, "polygon", {
@@ -113,6 +125,7 @@ export function drawInto(svg: Selection, picture: Picture, style: PictureStyle =
   svg.append("desc").text(drawable(describePicture(picture)));
   addBox(svg, frame, { class: "paper", fill: PAPER });
   for (const card of cards) addCard(svg, card);
+  for (const arrow of arrows) if (arrow.edge.onCycle) addBand(svg, arrow);
   for (const arrow of arrows) addArrow(svg, picture.graph, arrow);
   for (const text of texts) addText(svg, text);
 }

@@ -3,7 +3,7 @@ import { baselineDrop, drawable, type Font } from "./font.js";
 import { layOutPicture } from "./layout.js";
 import type { Picture, PictureStyle } from "./picture.js";
 import { type Box, between, centreOf, type Point, rounded } from "./plane.js";
-import type { Arrow, Card, Text } from "./scene.js";
+import { type Arrow, bandOf, type Card, type Text } from "./scene.js";
 import {
   CARD_FILL,
   CORNER_RADIUS,
@@ -110,6 +110,10 @@ function pathOf({ start, stretches }: Arrow): string {
   return [at(start), ...steps].join(" ");
 }
 
+function bandCommand(arrow: Arrow): string {
+  return `\\draw[${colour(HIGHLIGHT)}, line width=${length(HIGHLIGHT_WIDTH)}] ${pathOf(bandOf(arrow))};`;
+}
+
 function arrowCommands(arrow: Arrow): string[] {
   const { colour: hex, width, dashes, hollowHead } = strokeOf(arrow.edge);
   const ink = colour(hex);
@@ -119,8 +123,6 @@ function arrowCommands(arrow: Arrow): string[] {
     `\\draw[${ink}, line width=${length(width)}${pattern && `, dash pattern=${pattern}`}] ${path};`,
     `\\path[draw=${ink}, fill=${hollowHead ? colour(PAPER) : ink}] ${arrow.head.map(at).join(" -- ")} -- cycle;`,
   ];
-  if (arrow.edge.onCycle)
-    commands.unshift(`\\draw[${colour(HIGHLIGHT)}, line width=${length(HIGHLIGHT_WIDTH)}] ${path};`);
   if (arrow.fromInitial) commands.push(`\\fill[${ink}] ${at(arrow.start)} circle[radius=${length(DOT_RADIUS)}];`);
   if (arrow.leader) commands.push(`\\draw[${ink}, very thin] ${arrow.leader.map(at).join(" -- ")};`);
   for (const text of arrow.label) {
@@ -139,6 +141,7 @@ export function toTikz(picture: Picture, style: PictureStyle = {}): string {
   const body = [
     `\\path ${rectangle(frame)};`,
     ...cards.flatMap(cardCommands),
+    ...arrows.filter(({ edge }) => edge.onCycle).map(bandCommand),
     ...arrows.flatMap(arrowCommands),
     ...texts.map((text) => textNode(text)),
   ].join("\n");

@@ -25,7 +25,7 @@ const TOUCHING = 7;
 const CROSSING_COST = 45;
 const TOUCHING_COST = 150;
 const STRUCK_LABEL_COST = 120;
-const AMBIGUITY_COST = 14;
+const AMBIGUITY_COST = 60;
 /** How many comparisons of a route with a wire one pass may spend, which bounds the time for a huge picture. */
 const EFFORT = 1_000_000;
 
@@ -87,6 +87,21 @@ function strikes(box: Box, wires: readonly Wire[]): number {
   return wires.reduce((count, wire) => count + Number(passes(wire)), 0);
 }
 
+/** A label should be much nearer to its own wire than to any other, and apart from other labels. */
+function ambiguityCost(box: Box, own: readonly Segment[], others: readonly Wire[]): number {
+  const centre = centreOf(box);
+  const gapTo = (segments: readonly Segment[]): number => Math.min(...segments.map((part) => distanceTo(centre, part)));
+  const ownGap = gapTo(own);
+  const surroundings = grown(box, ownGap);
+  let cost = 0;
+  for (const other of others) {
+    if (overlap(grown(box, 9), other.spot.box)) cost += AMBIGUITY_COST / 4;
+    if (overlap(surroundings, other.bounds))
+      cost += AMBIGUITY_COST * Math.max(0, Math.min(1, ownGap / gapTo(other.segments)) - 0.45);
+  }
+  return cost;
+}
+
 export function isStruck(wire: Wire, wires: readonly Wire[]): boolean {
   return (
     strikes(
@@ -106,7 +121,7 @@ export class Wiring {
 
   constructor(graph: EventGraph, grid: Grid) {
     this.grid = grid;
-    this.obstacles = grid.columns.flatMap(({ heading, cards }) => [heading.box, ...cards.map((card) => card.box)]);
+    this.obstacles = grid.columns.flatMap(({ cards }) => cards.map((card) => card.box));
     this.centre = this.obstacles.length === 0 ? { x: 0, y: 0 } : centreOf(union(this.obstacles));
     this.tries = Math.max(2, EFFORT / graph.size ** 2);
     for (const connection of connectionsOf(graph, grid)) this.connect(connection);
@@ -162,9 +177,7 @@ export class Wiring {
     };
     const penalty = ({ box }: Spot): number => {
       if (!isFree(box) || segments.some((segment) => enters(segment, grown(box, 1)))) return Infinity;
-      return (
-        STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) + AMBIGUITY_COST * strikes(grown(box, 9), this.wires)
-      );
+      return STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) + ambiguityCost(box, segments, this.wires);
     };
     const gap = (edge.onCycle ? 5 : 2.5) + (segments[0][0].x === segments[0][1].x ? 3 : 0);
     const beside = cheapest(spotsBeside(segments, size, gap, this.centre), this.tries, penalty);

@@ -1,0 +1,116 @@
+import type { Execution } from "../../executor/execution.js";
+import { forEachExecution } from "../../executor/executions.js";
+import type { Result } from "../../executor/result.js";
+import { plainError } from "../../litmus/diagnostic.js";
+import { parseProposition } from "../../litmus/parse.js";
+import { printProposition } from "../../litmus/print.js";
+import { didYouMean } from "../../litmus/suggestion.js";
+import type { Proposition, Test } from "../../litmus/test.js";
+import type { Model, Term } from "../../model/model.js";
+import { explain } from "../explain/explain.js";
+import type { ExplainOptions, Explanation, Violation } from "../explain/explanation.js";
+import { describeShortfalls, showValue } from "../text/words.js";
+import { type Emphasis, emphasiseViolation, emphasiseWitness } from "./emphasis.js";
+import { eventGraph } from "./graph.js";
+import type { Picture } from "./picture.js";
+
+export interface DrawOptions extends ExplainOptions {
+  /** Further relations or sets of the model to draw, by name. */
+  readonly show?: readonly string[];
+}
+
+/** What the model's own `show` asks for, and what the user does. */
+export function shownTerms(model: Model, names: readonly string[] = []): Map<string, Term> {
+  const asked = names.map((name): [string, Term] => {
+    const term = model.definitions.get(name) ?? model.shown.get(name);
+    if (term !== undefined) return [name, term];
+    throw plainError(`the model ${model.name} has no relation ${name}${didYouMean(name, model.definitions.keys())}`);
+  });
+  return new Map([...model.shown, ...asked]);
+}
+
+const HEADLINES = { allowed: "Allowed", forbidden: "Forbidden", undefined: "Undefined", unknown: "Not found" };
+
+function isOneState(outcome: Proposition): boolean {
+  return outcome.kind === "equals" || (outcome.kind === "and" && outcome.operands.every(isOneState));
+}
+
+function breach({ axiom, shape }: Violation, which = ""): string {
+  const subjects = { cycle: "cycle breaks", pair: "events break", event: "event breaks" };
+  const subject = shape === "absence" ? "This execution breaks" : `The marked ${subjects[shape]}`;
+  return `${subject} the axiom ${axiom.name}${which}.`;
+}
+
+function finalState({ places, values }: Execution): string {
+  return places.map((place, i) => `${place}=${showValue(values[i])}`).join("; ");
+}
+
+function anyExecution({ test, incomplete }: Explanation, options: DrawOptions): Execution | undefined {
+  if (incomplete.some((shortfall) => shortfall !== "unroll")) return undefined;
+  let found: Execution | undefined;
+  forEachExecution(test, options, { watcher: options.watcher }, (execution) => {
+    found = execution;
+    return true;
+  });
+  return found;
+}
+
+/** `draw`, for an explanation in hand. */
+export function illustrate(explanation: Explanation, options: DrawOptions = {}): Picture[] {
+  const { test, model, witness, race, groups, obstacles, incomplete } = explanation;
+  const shown = shownTerms(model, options.show);
+  const outcome = printProposition(explanation.outcome);
+  const verdict = race ? "undefined" : witness ? "allowed" : incomplete.length > 0 ? "unknown" : "forbidden";
+  const headline = `${HEADLINES[verdict]} under ${model.name}${race ? "." : `: ${outcome}`}`;
+  const caveats = verdict === "unknown" ? [`The search is incomplete: ${describeShortfalls(incomplete)}.`] : [];
+  const picture = (execution: Execution, emphasis: Emphasis, ...remarks: string[]): Picture => ({
+    title: test.name,
+    verdict,
+    outcome,
+    caption: [headline, ...remarks, ...caveats],
+    graph: eventGraph(execution, emphasis, shown),
+  });
+  const ending = (execution: Execution): string[] =>
+    execution.places.length === 0 ? [] : [`It ends with ${finalState(execution)}.`];
+  const detail = (execution: Execution): string[] =>
+    isOneState(explanation.outcome) || execution.places.length === 0 ? [] : [`Here ${finalState(execution)}.`];
+
+  if (race) return [picture(race.execution, emphasiseViolation(race.execution, race), breach(race))];
+  if (witness) return [picture(witness.execution, emphasiseWitness(witness), ...detail(witness.execution))];
+  if (groups.length > 0) {
+    return groups.map((group, i) => {
+      const which = groups.length > 1 ? ` (reason ${i + 1} of ${groups.length})` : "";
+      return picture(
+        group.execution,
+        emphasiseViolation(group.execution, group),
+        ...detail(group.execution),
+        breach(group, which),
+      );
+    });
+  }
+  const other = anyExecution(explanation, options);
+  if (other === undefined) return [];
+  const excuse = obstacles.length > 0 ? "No candidate execution gives this outcome" : "There is no cycle to show";
+  return [
+    picture(other, { links: [], events: [] }, `${excuse}, so an allowed execution is drawn instead.`, ...ending(other)),
+  ];
+}
+
+/**
+ * Pictures of the test's condition, or of `options.outcome`: a witness if it is allowed, and otherwise one for each
+ * cycle that forbids it, the most telling first. If no candidate gives the outcome, the one picture is of an allowed
+ * execution, and says so. There is none if the search finds no execution at all.
+ */
+export function draw(test: Test, options: DrawOptions = {}): Picture[] {
+  return illustrate(explain(test, options), options);
+}
+
+/** A witness of each of the result's final states, one at a time. */
+export function* drawStates(test: Test, { places, states }: Result, options: DrawOptions = {}): Generator<Picture> {
+  for (const { values } of states) {
+    const equations = places.map((place, i) => `${place}=${showValue(values[i])}`);
+    const outcome = parseProposition(equations.join(" /\\ ") || "true", test, { limits: options.limits });
+    const explanation = explain(test, { ...options, outcome });
+    if (explanation.witness !== undefined) yield* illustrate({ ...explanation, race: undefined }, options);
+  }
+}

@@ -1,0 +1,67 @@
+import type { Execution } from "../../executor/execution.js";
+import { COMMUNICATION, type Communication } from "../../model/vocabulary.js";
+import type { Link as Reason, Violation, Witness } from "../explain/explanation.js";
+import { baseEdges, type Link, link, sameInstruction } from "./links.js";
+
+/** What an explanation wants the reader to see. */
+export interface Emphasis {
+  readonly links: readonly Link[];
+  readonly events: readonly number[];
+}
+
+const LONGEST_FORMULA = 20;
+
+type Route = Communication | "local" | undefined;
+
+/** Tells by which plain relation a reason goes, if by one at all. */
+function router(execution: Execution): (reason: Reason) => Route {
+  const { events } = execution;
+  const communication = COMMUNICATION.map((name) => ({ name, edges: baseEdges(execution, name) }));
+  const staysOnCore = ({ from, to, steps }: Reason): boolean => {
+    const [source, target] = [events[from], events[to]];
+    const onward = from < to && source.origin !== undefined && source.origin.core === target.origin?.core;
+    return (onward || sameInstruction(source, target)) && steps.every(staysOnCore);
+  };
+  return (reason) => {
+    const holding = communication.find(({ edges }) => edges.some(([a, b]) => a === reason.from && b === reason.to));
+    const isNamed = holding !== undefined && reason.label.replace(/[ei]$/, "") === holding.name;
+    return !isNamed && staysOnCore(reason) ? "local" : holding?.name;
+  };
+}
+
+/** The leaf clause with its family, as in `release (bob)`. For `rf`, `co` and `fr` the leaf would only repeat the label. */
+function noteOf({ label, clauses }: Reason, route: Route): string | undefined {
+  const family = clauses.filter((name) => name !== label).at(-1);
+  // A clause with no name is labelled by its whole formula, which a picture has no room for.
+  if (route !== "local" || (label.includes(" ") && label.length > LONGEST_FORMULA)) return family;
+  return family === undefined ? label : `${label} (${family})`;
+}
+
+/** The cycle, with an edge that passes through other cores, such as C's `sw`, broken into its steps. */
+export function emphasiseViolation(execution: Execution, { axiom, shape, events, edges }: Violation): Emphasis {
+  const routeOf = router(execution);
+  const linksOf = (reason: Reason): Link[] => {
+    const { from, to, label, clauses, steps } = reason;
+    const route = routeOf(reason);
+    if (route === undefined && steps.length > 0) {
+      return steps.flatMap((step) => linksOf({ ...step, clauses: [...new Set([...clauses, ...step.clauses])] }));
+    }
+    const plain = route === "local" ? link([from, to], "po", "po") : link([from, to], route ?? "other", route ?? label);
+    const clause = clauses.length > 0 ? clauses.join(" > ") : label;
+    return from === to ? [] : [{ ...plain, note: noteOf(reason, route), clause, onCycle: true }];
+  };
+  const links = edges.flatMap(linksOf);
+  if (shape === "pair" && axiom.role === "undefined-unless" && events[0] !== events[1]) {
+    return { events, links: [{ ...link([events[0], events[1]], "other", axiom.name), onCycle: true }] };
+  }
+  return { links, events: [...events, ...links.flatMap(({ from, to }) => [from, to])] };
+}
+
+/** The pairs that the model leaves unordered. */
+export function emphasiseWitness({ unordered }: Witness): Emphasis {
+  const links = unordered.map(({ from, to, kind }) => {
+    const relation = COMMUNICATION.find((name) => name === kind) ?? "po";
+    return { ...link([from, to], relation, relation), note: "unordered" };
+  });
+  return { links, events: [] };
+}

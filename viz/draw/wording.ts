@@ -1,0 +1,37 @@
+import type { EventAccess, ExecutionEvent } from "../../executor/execution.js";
+import { bytesOf } from "../explain/events.js";
+import { showValue } from "../text/words.js";
+
+const LETTERS = { read: "R", write: "W", fence: "F" } as const;
+
+/** Tags that are missing here are shown as they are. An atomic's `X` needs no mark beside its `rmw` edge. */
+const MARKS: Readonly<Record<string, string>> = {
+  A: "acq",
+  Q: "acq-pc",
+  L: "rel",
+  EX: "excl",
+  X: "",
+  NoRet: "",
+};
+
+/** A large value in some bytes of a location is a bit pattern, which reads better in hexadecimal. */
+function contentOf({ value, whole }: EventAccess): string {
+  return !whole && typeof value === "bigint" && value > 255n ? `0x${value.toString(16)}` : showValue(value);
+}
+
+function withMarks(text: string, tags: readonly string[], sets: readonly string[]): string {
+  const marks = [...new Set([...tags.map((tag) => MARKS[tag] ?? tag.toLowerCase()), ...sets])].filter(Boolean);
+  return marks.length === 0 ? text : `${text} [${marks.join(", ")}]`;
+}
+
+/** Such as `W y=1 [rel]`. `sets` are further marks. */
+export function eventText({ kind, access, tags }: ExecutionEvent, sets: readonly string[]): string {
+  const subject = access === undefined ? "" : ` ${bytesOf(access)}=${contentOf(access)}`;
+  return withMarks(LETTERS[kind] + subject, tags, sets);
+}
+
+/** Such as `12 × W x`, for a run of like events. */
+export function runText(run: readonly ExecutionEvent[]): string {
+  const [{ kind, access, tags }] = run;
+  return withMarks(`${run.length} × ${LETTERS[kind]} ${access?.location}`, tags, []);
+}

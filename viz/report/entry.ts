@@ -1,0 +1,99 @@
+import type { Result, State, Verdict } from "../../executor/result.js";
+import { type Diagnostic, formatDiagnostic } from "../../litmus/diagnostic.js";
+import { escapeMarkup } from "../draw/markup.js";
+import type { Picture } from "../draw/picture.js";
+import { toSvg } from "../draw/svg.js";
+import { counted, describeShortfalls, showValue } from "../text/words.js";
+
+const MOST_STATES = 256;
+
+/** All that is known of one test. A test that could not be run has a `fault` and no `result`. */
+export interface Findings {
+  readonly file: string;
+  readonly source?: string;
+  readonly result?: Result;
+  readonly explanation?: string;
+  readonly picture?: Picture;
+  readonly fault?: Diagnostic;
+}
+
+export type Status = Verdict | "error";
+
+/** One test's part of the page. Plain data, so that a worker can make it. */
+export interface Entry {
+  readonly status: Status;
+  readonly incomplete: boolean;
+  readonly html: string;
+}
+
+/** Control characters are not allowed in HTML, even as references. */
+export function html(text: string): string {
+  return escapeMarkup(text.replace(/[^\P{Cc}\n\r\t]/gu, "\ufffd"));
+}
+
+function cells(tag: "td" | "th", texts: readonly string[]): string {
+  return texts.map((text) => `<${tag}>${html(text)}</${tag}>`).join("");
+}
+
+/** Of too many states, those that settle the verdict are kept first. */
+function listedStates({ states, quantifier }: Result): readonly State[] {
+  if (states.length <= MOST_STATES) return states;
+  const rank = ({ meetsCondition }: State): number => Number(meetsCondition === (quantifier === "forall"));
+  const kept = new Set(states.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_STATES));
+  return states.filter((state) => kept.has(state));
+}
+
+function statesSection(result: Result): string {
+  const { places, states, incomplete, flags } = result;
+  const listed = listedStates(result);
+  const rows = listed.map(({ values, executions, meetsCondition }) => {
+    const row = cells("td", [meetsCondition ? "*" : "", ...values.map(showValue), String(executions)]);
+    return `<tr${meetsCondition ? ' class="meets"' : ""}>${row}</tr>`;
+  });
+  const remarks = [
+    listed.some((state) => state.meetsCondition) && "* meets the condition.",
+    listed.length < states.length && `${counted(states.length - listed.length, "more state")}: litmus run lists all.`,
+    incomplete.length > 0 && `States may be missing: ${describeShortfalls(incomplete)}.`,
+    flags.length > 0 && `The model flags: ${flags.join(", ")}.`,
+  ].filter((remark) => remark !== false);
+  const table = `<table class="states"><tr>${cells("th", ["", ...places, "executions"])}</tr>${rows.join("")}</table>`;
+  const body = (rows.length > 0 ? table : "") + remarks.map((remark) => `<p>${html(remark)}</p>`).join("");
+  return section(counted(states.length, "final state"), body);
+}
+
+function section(heading: string, body: string, kind = "plain"): string {
+  return `<section class="${kind}"><h2>${html(heading)}</h2>${body}</section>`;
+}
+
+function details({ file, source, result, explanation, picture, fault }: Findings): string {
+  const preformatted = (text: string): string => `<pre>${html(text.trimEnd())}</pre>`;
+  return [
+    fault && section(result ? "No explanation" : "Error", preformatted(formatDiagnostic(fault)), "wide"),
+    source !== undefined && section(file, preformatted(source)),
+    picture && section("Picture", toSvg(picture), "picture"),
+    result && statesSection(result),
+    explanation !== undefined && section("Explanation", preformatted(explanation), "wide"),
+  ]
+    .filter(Boolean)
+    .join("\n");
+}
+
+/**
+ * A row of the table and its details. A browser that runs scripts reads what is inside `noscript` as mere text, so
+ * the details of thousands of tests cost it little until one is opened; any other browser shows them all.
+ */
+export function entryOf(findings: Findings): Entry {
+  const { file, result, fault } = findings;
+  const status = result?.verdict ?? "error";
+  const incomplete = result !== undefined && result.incomplete.length > 0;
+  const counts = result ? [result.states.length, result.positive + result.negative] : ["", ""];
+  const summary = result ? `${result.quantifier} (${result.condition})` : (fault?.message ?? "");
+  const row = [
+    `<td><button type="button" aria-expanded="false">${html(result?.name ?? file)}</button></td>`,
+    `<td><span class="${status}">${status}</span>${incomplete ? ' <span class="incomplete">incomplete</span>' : ""}</td>`,
+    cells("td", [result?.model ?? "", ...counts.map(String), summary]),
+  ].join("");
+  const opening = `<tbody class="test" data-status="${status}${incomplete ? " incomplete" : ""}" data-file="${html(file)}">`;
+  const more = `<tr class="details"><td colspan="6"><noscript><div>${details(findings)}</div></noscript></td></tr>`;
+  return { status, incomplete, html: `${opening}<tr>${row}</tr>\n${more}</tbody>\n` };
+}

@@ -1,0 +1,61 @@
+import { counted } from "../text/words.js";
+import { type Entry, html, type Status } from "./entry.js";
+import { SCRIPT } from "./script.js";
+import { STYLE } from "./style.js";
+
+export interface Heading {
+  readonly title: string;
+  /** Sentences on how the tests were run. */
+  readonly remarks: readonly string[];
+}
+
+const STATUSES: readonly Status[] = ["allowed", "forbidden", "guaranteed", "violated", "undefined", "unknown", "error"];
+const COLUMNS = ["Test", "Verdict", "Model", "States", "Executions", "Condition"];
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+function statusFilters(entries: readonly Entry[]): string {
+  const counts = [
+    ["all", entries.length],
+    ...STATUSES.map((name) => [name, entries.filter(({ status }) => status === name).length]),
+    ["incomplete", entries.filter(({ incomplete }) => incomplete).length],
+  ];
+  const input = (name: unknown): string =>
+    `<input type="radio" name="status" value="${name}"${name === "all" ? " checked" : ""}>`;
+  return counts
+    .filter(([name, count]) => name === "all" || count !== 0)
+    .map(([name, count]) => `<label>${input(name)}${name} <b>${count}</b></label>`)
+    .join("");
+}
+
+/** The page in pieces, which together may be longer than one string can be. It loads nothing from elsewhere. */
+export function reportPage({ title, remarks }: Heading, entries: readonly Entry[]): string[] {
+  const opening = `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${html(title)}</title>
+<style>${STYLE}</style>
+<script>document.documentElement.className = "scripted loading";</script>
+</head>
+<body>
+<h1>${html(title)}</h1>
+<p>${html([`${counted(entries.length, "test")}.`, ...remarks].join(" "))}</p>
+<form>
+<input type="search" aria-label="Filter" placeholder="Filter by name, file or condition">
+${statusFilters(entries)}
+<output></output>
+</form>
+<table id="tests">
+<thead><tr>${COLUMNS.map((name) => `<th><button type="button">${name}</button></th>`).join("")}</tr></thead>
+`;
+  const closing = `</table>
+<button type="button" id="more" hidden>Show more</button>
+<script>${SCRIPT}</script>
+</body>
+</html>
+`;
+  return [opening, ...entries.map((entry) => entry.html), closing];
+}
