@@ -20,7 +20,7 @@ const SMALL_TESTS = 2000;
 const ASYMMETRIC_STORES = [3, 3, 3, 2, 1];
 
 function litmus(label: string, ...args: string[]): Contender {
-  return { label, command: [process.execPath, fromRoot("dist/cli/main.js"), "run", "--format", "herd", ...args] };
+  return { label, command: [process.execPath, fromRoot("dist/bin/litmus.cjs"), "run", "--format", "herd", ...args] };
 }
 
 function onThreads(jobs: number, path: string): Contender {

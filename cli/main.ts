@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { diagnosticOf } from "../executor/pool/fault.js";
 import { COMMANDS } from "./commands/index.js";
@@ -27,15 +26,15 @@ function reportError(error: unknown): void {
   else if (error.exitCode !== 0) fail("bad-input");
 }
 
+async function main(): Promise<void> {
+  const program = createProgram();
+  await program.parseAsync(translateArguments(process.argv.slice(2), program), { from: "user" });
+}
+
 process.on("exit", flush);
 process.on("uncaughtException", (error) => {
   reportError(error);
   process.exit();
 });
 
-try {
-  const program = createProgram();
-  await program.parseAsync(translateArguments(process.argv.slice(2), program), { from: "user" });
-} catch (error) {
-  reportError(error);
-}
+main().catch(reportError);

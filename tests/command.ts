@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const MAIN = join(ROOT, "dist/cli/main.js");
+export const MAIN = join(ROOT, "dist/bin/litmus.cjs");
 
 const environment = (extra = {}) => ({ ...process.env, FORCE_COLOR: "", NO_COLOR: "", ...extra });
 

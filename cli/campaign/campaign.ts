@@ -50,14 +50,13 @@ export async function runCampaign<Item>(campaign: Campaign<Item>, flags: Campaig
   const journal = results === undefined ? undefined : new Journal(results, header, resume);
   const presenter = await createPresenter(header, format);
 
-  const inputs = newHash();
-  const recorded = isRecorded(flags);
+  const inputs = isRecorded(flags) ? newHash() : undefined;
   let total = 0;
   function* ownItems(): Generator<Numbered<Item>> {
     for (const item of campaign.items) {
       const index = total++;
-      const input = recorded ? digestOf(campaign.fingerprint?.(item) ?? canonicalText(item)) : "";
-      if (recorded) inputs.update(input);
+      const input = inputs ? digestOf(campaign.fingerprint?.(item) ?? canonicalText(item)) : "";
+      inputs?.update(input);
       if (inShard(shard, index)) yield { item, index, input };
     }
   }
@@ -68,7 +67,8 @@ export async function runCampaign<Item>(campaign: Campaign<Item>, flags: Campaig
     journal?.add(record);
     presenter.add(record);
   });
-  const footer: Footer = complete ? { end: "complete", total, inputs: shortDigest(inputs) } : { end: "interrupted" };
+  const digest = inputs ? shortDigest(inputs) : "";
+  const footer: Footer = complete ? { end: "complete", total, inputs: digest } : { end: "interrupted" };
   journal?.end(footer);
   presenter.end(footer);
   if (!complete) {

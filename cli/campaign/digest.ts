@@ -1,10 +1,11 @@
-import { createHash, type Hash } from "node:crypto";
+import type { Hash } from "node:crypto";
 import type { Model } from "../../model/model.js";
 
 const DIGEST_DIGITS = 16;
 
+/** Most runs need no digest, and are spared the loading of `node:crypto`. */
 export function newHash(): Hash {
-  return createHash("sha256");
+  return process.getBuiltinModule("node:crypto").createHash("sha256");
 }
 
 export function shortDigest(hash: Hash): string {

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../litmus/diagnostic.js";
 import type { Watcher } from "../options.js";
 import { diagnosticOf } from "./fault.js";
+import { importJob } from "./modules.js";
 
 /**
  * Work on one item at a time. A job module exports `createJob(settings): Job`, which each thread calls once.
@@ -41,7 +42,7 @@ export interface LoadedJob<Item, Outcome> extends SharedJob<Item, Outcome, unkno
 }
 
 export async function loadJob<Item, Outcome>(module: string, settings: unknown): Promise<LoadedJob<Item, Outcome>> {
-  const { createJob } = (await import(module)) as { createJob(settings: unknown): Job<Item, Outcome> };
+  const { createJob } = (await importJob(module)) as { createJob(settings: unknown): Job<Item, Outcome> };
   const job = await createJob(settings);
   if ("explore" in job) return Object.assign(job, { canShare: true });
   return {

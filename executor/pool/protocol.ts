@@ -1,4 +1,5 @@
 import type { Progress } from "../options.js";
+import type { Attempt } from "./job.js";
 
 /** Slots of the memory that the threads on one item share. */
 export const NEXT_TASK = 0;
@@ -23,7 +24,7 @@ export interface WorkerSetup {
 export type Request<Item> =
   | { readonly kind: "batch"; readonly items: readonly Item[] }
   | { readonly kind: "help"; readonly item: Item; readonly board: Int32Array; readonly late: number }
-  | { readonly kind: "conclude"; readonly attempts: readonly Uint8Array[] };
+  | { readonly kind: "conclude"; readonly attempts: readonly (Uint8Array | Attempt)[] };
 
 /**
  * Each batch gets one `batch` reply, with the outcomes of its first few items. If that has a board, the next item

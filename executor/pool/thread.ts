@@ -1,9 +1,9 @@
-import { serialize } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
 import type { Progress } from "../options.js";
 import { diagnosticOf } from "./fault.js";
 import type { Attempt, LoadedJob } from "./job.js";
+import { WORKER_MODULE } from "./modules.js";
 import { INTERRUPTED, POSITION, type Reply, type Request, STOP, sharedSlots, type WorkerSetup } from "./protocol.js";
 import type { Entry, Queue } from "./queue.js";
 
@@ -13,7 +13,7 @@ export interface LongItem<Item, Outcome> {
   readonly owner: Thread<Item, Outcome>;
   readonly board: Int32Array;
   readonly started: number;
-  readonly attempts: Uint8Array[];
+  readonly attempts: (Uint8Array | Attempt)[];
   /** Threads that are still exploring it. */
   exploring: number;
   /** False once some thread has run out of tasks. */
@@ -51,7 +51,7 @@ export class Thread<Item, Outcome> {
   constructor(pool: Surroundings<Item, Outcome>) {
     this.pool = pool;
     const workerData: WorkerSetup = { module: pool.module, settings: pool.settings, status: this.status };
-    this.worker = new Worker(new URL("./worker.js", import.meta.url), { workerData });
+    this.worker = new Worker(WORKER_MODULE, { workerData });
     let fault: Diagnostic = { kind: "limit", message: "the thread that was running it died" };
     this.worker.on("message", (reply: Reply<Outcome>) => {
       this.receive(reply);
@@ -126,7 +126,7 @@ export class Thread<Item, Outcome> {
     if (--long.exploring === 0) long.owner.send({ kind: "conclude", attempts: long.attempts });
   }
 
-  private stopHelping(attempt: Uint8Array): void {
+  private stopHelping(attempt: Uint8Array | Attempt): void {
     this.long?.attempts.push(attempt);
     this.stopExploring();
     this.long = this.progress = undefined;
@@ -150,7 +150,7 @@ export class Thread<Item, Outcome> {
       Atomics.store(long.board, STOP, 1);
       long.open = false;
       if (long.owner === this) this.finishLongItem(job.failed(long.entry.item, fault));
-      else this.stopHelping(serialize({ fault, task: -1 } satisfies Attempt));
+      else this.stopHelping({ fault, task: -1 });
     }
     queue.giveBack(this.batches.splice(0).flat());
   }

@@ -2,7 +2,7 @@ import { deserialize, serialize } from "node:v8";
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import type { Progress } from "../options.js";
 import { diagnosticOf } from "./fault.js";
-import { type Attempt, loadJob, outcomeOf } from "./job.js";
+import { type Attempt, type LoadedJob, loadJob, outcomeOf } from "./job.js";
 import {
   INTERRUPTED,
   NEXT_TASK,
@@ -20,8 +20,8 @@ const NO_MORE_TASKS = 2 ** 31 - 1;
 
 const port = parentPort as MessagePort;
 const { module, settings, status } = workerData as WorkerSetup;
-const job = await loadJob(module, settings);
 
+let job: LoadedJob<unknown, unknown>;
 let ownBoard = sharedSlots();
 let unconcluded: { readonly item: unknown; readonly attempt: Attempt } | undefined;
 
@@ -95,12 +95,16 @@ port.on("message", (request: Request<unknown>) => {
   } else if (unconcluded === undefined) {
     if (request.kind === "batch") runBatch(request.items);
   } else if (request.kind === "conclude") {
-    const attempts = [unconcluded.attempt, ...request.attempts.map((bytes) => deserialize(bytes) as Attempt)];
-    send({ kind: "concluded", outcome: outcomeOf(job, unconcluded.item, attempts) });
+    const helpers = request.attempts.map((each): Attempt => (each instanceof Uint8Array ? deserialize(each) : each));
+    send({ kind: "concluded", outcome: outcomeOf(job, unconcluded.item, [unconcluded.attempt, ...helpers]) });
     unconcluded = undefined;
   } else {
     declineBatch();
   }
   Atomics.store(status, POSITION, 0);
 });
-send({ kind: "ready" });
+
+void loadJob(module, settings).then((loaded) => {
+  job = loaded;
+  send({ kind: "ready" });
+});

@@ -1,0 +1,23 @@
+#!/usr/bin/env node
+// The `litmus` command. scripts/bundle.js puts it beside the bundle and the bundle's bytecode.
+const { readFileSync, writeFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { Script } = require("node:vm");
+
+const bundle = join(__dirname, "bundle.cjs");
+const bytecode = join(__dirname, "bundle.bytecode");
+
+function readBytecode() {
+  try {
+    return readFileSync(bytecode);
+  } catch {
+    return undefined;
+  }
+}
+
+// V8 ignores bytecode from another version of itself, and then compiles the source as usual.
+const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle, cachedData: readBytecode() });
+script.runInThisContext()(require, __filename);
+
+// For the build, which calls it after a run, when the functions that a run needs have been compiled.
+exports.saveBytecode = () => writeFileSync(bytecode, script.createCachedData());
