@@ -48,7 +48,7 @@ export function prepare(test: Test, options: RunOptions, sought?: Proposition): 
   const limits = options.limits ? { ...DEFAULT_LIMITS, ...options.limits } : DEFAULT_LIMITS;
   checkOptions(options, limits);
   const layout = layOut(test);
-  const programs = test.language === "C" ? cPrograms(test, layout, options) : aarch64Programs(test, layout, options);
+  const programs = test.language === "C" ? cPrograms(test, layout) : aarch64Programs(test, layout, options);
   const places = observedPlaces(test);
   const requirements = [test.filter, sought].flatMap((proposition) => (proposition ? conjunctsOf(proposition) : []));
   const classes = uses(options, "symmetry")

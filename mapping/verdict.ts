@@ -53,7 +53,8 @@ export function verifyTests(
   return unconditional.map((test, i) => judge(test, translations[i], options, watcher));
 }
 
-function withoutCondition(test: CTest): CTest {
+/** The test as `judge` and a translator take it: it observes what it named, and asks nothing. */
+export function withoutCondition(test: CTest): CTest {
   const filtered = test.filter === undefined ? [] : placesOf(test.filter);
   const locations = observedPlaces({ ...test, locations: [...test.locations, ...filtered] });
   const condition = { quantifier: "exists", proposition: { kind: "constant", holds: true } } as const;

@@ -5,6 +5,7 @@ import { addIsa } from "./isa.js";
 import { addMerge } from "./merge.js";
 import { addReport } from "./report.js";
 import { addRun } from "./run.js";
+import { addVerify } from "./verify.js";
 
 /**
  * In the order of the help. Every start of `litmus` loads these files, so each only declares its command,
@@ -17,5 +18,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addReport,
   // Each on a line of its own.
   addIsa,
+  addVerify,
   addMerge,
 ];

@@ -1,7 +1,7 @@
 import type { Choice, CStatement, Loop } from "../../litmus/c/syntax.js";
 import { assignedIn, substatements } from "../../litmus/c/walk.js";
 import type { Core } from "../program.js";
-import { constant, dependingOn, type Value } from "../value.js";
+import { dependingOn, type Value } from "../value.js";
 import type { Evaluator } from "./evaluator.js";
 import type { LoopPlan } from "./loops.js";
 import type { Recorder } from "./recorder.js";
@@ -70,14 +70,14 @@ function runChoice(choice: Choice, path: Path): boolean {
 }
 
 function runLoop(loop: Loop, path: Path): void {
-  const { site, live, rotated, mayRace } = path.planOf(loop);
+  const { site, live, rotated } = path.planOf(loop);
   const goesOn = (): boolean => path.core.branch(conditionOf(loop, path));
   const testsFirst = loop.kind === "while" && !rotated;
   if (rotated && !goesOn()) return;
-  for (let turn = 0n; ; turn++) {
+  for (;;) {
     const state = live.map((name) => path.evaluator.local(name));
     path.recorder.begin(loop);
-    path.core.loopHead(site, mayRace ? [...state, constant(turn)] : state);
+    path.core.loopHead(site, state);
     if (testsFirst && !goesOn()) return;
     if (!runBlock(loop.body, path)) return;
     if (!testsFirst && !goesOn()) return;

@@ -1,5 +1,5 @@
 import type { CExpression, CStatement, CThread, Loop } from "../../litmus/c/syntax.js";
-import { accessesIn, assignedIn, isAccess, locationOf, operandsOf, subexpressions } from "../../litmus/c/walk.js";
+import { accessesIn, assignedIn, isAccess, operandsOf, subexpressions } from "../../litmus/c/walk.js";
 
 /** What lets the search tell a turn that only waits from one that does something. */
 export interface LoopPlan {
@@ -7,8 +7,6 @@ export interface LoopPlan {
   readonly live: readonly string[];
   /** The head lies after the condition: in `while (r == 0) r = load(x);` no local is live there. */
   readonly rotated: boolean;
-  /** Every turn matters, as one that only waits could still hold the test's one data race. */
-  readonly mayRace: boolean;
 }
 
 type Names = ReadonlySet<string>;
@@ -17,11 +15,7 @@ function localsIn(expressions: readonly CExpression[]): string[] {
   return expressions.flatMap(subexpressions).flatMap((part) => (part.kind === "local" ? [part.name] : []));
 }
 
-export function planLoops(
-  thread: CThread,
-  threads: readonly CThread[],
-  observed: readonly string[],
-): ReadonlyMap<Loop, LoopPlan> {
+export function planLoops(thread: CThread, observed: readonly string[]): ReadonlyMap<Loop, LoopPlan> {
   const plans = new Map<Loop, LoopPlan>();
   const liveAtBody = new Map<Loop, readonly string[]>();
   let grown = true;
@@ -46,7 +40,7 @@ export function planLoops(
     const atCondition = new Set([...read, ...after, ...atBody]);
     const rotated = statement.kind === "while" && onlyWaits(statement, atBody);
     const live = [...(rotated || statement.kind === "do" ? atBody : atCondition)];
-    plans.set(statement, { live, rotated, mayRace: mayRace(statement, thread, threads) });
+    plans.set(statement, { live, rotated });
     return statement.kind === "do" ? atBody : atCondition;
   }
 
@@ -62,16 +56,5 @@ function onlyWaits(loop: Loop, live: Names): boolean {
     !subexpressions(loop.condition).some(isAccess) &&
     accessesIn(loop.body).every(({ kind }) => kind === "load" || kind === "compare-exchange") &&
     !assignedIn(loop.body).some((name) => live.has(name))
-  );
-}
-
-function mayRace(loop: Loop, thread: CThread, threads: readonly CThread[]): boolean {
-  const others = threads.flatMap((other) => (other === thread ? [] : accessesIn(other.body)));
-  return accessesIn([loop]).some((own) =>
-    others.some((other) => {
-      const [here, there] = [locationOf(own.pointer), locationOf(other.pointer)];
-      const mayMeet = here === there || here === undefined || there === undefined;
-      return mayMeet && (own.order === "plain" || other.order === "plain");
-    }),
   );
 }

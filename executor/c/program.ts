@@ -5,7 +5,6 @@ import { isAccess, subexpressions } from "../../litmus/c/walk.js";
 import type { Position } from "../../litmus/diagnostic.js";
 import type { CTest } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
-import type { RunOptions } from "../options.js";
 import type { Core, CoreProgram } from "../program.js";
 import { constant, type Value } from "../value.js";
 import { resize } from "./arithmetic.js";
@@ -14,12 +13,11 @@ import { runBlock } from "./interpreter.js";
 import { type LoopPlan, planLoops } from "./loops.js";
 import { Recorder, type Site } from "./recorder.js";
 
-export function cPrograms(test: CTest, layout: Layout, _options?: RunOptions): CoreProgram[] {
-  return test.cores.map((_, index) => new ThreadProgram(test.cores, index, layout));
+export function cPrograms(test: CTest, layout: Layout): CoreProgram[] {
+  return test.cores.map((thread, index) => new ThreadProgram(thread, index, layout));
 }
 
 class ThreadProgram implements CoreProgram {
-  private readonly threads: readonly CThread[];
   private readonly thread: CThread;
   private readonly index: number;
   private readonly layout: Layout;
@@ -27,9 +25,8 @@ class ThreadProgram implements CoreProgram {
   private readonly siteNumbers = new Map<Site, number>();
   private plans: ReadonlyMap<Loop, LoopPlan> | undefined;
 
-  constructor(threads: readonly CThread[], index: number, layout: Layout) {
-    this.threads = threads;
-    this.thread = threads[index];
+  constructor(thread: CThread, index: number, layout: Layout) {
+    this.thread = thread;
     this.index = index;
     this.layout = layout;
   }
@@ -65,7 +62,7 @@ class ThreadProgram implements CoreProgram {
   }
 
   private planOf(loop: Loop, observed: readonly string[]): LoopPlan & { site: number } {
-    this.plans ??= planLoops(this.thread, this.threads, observed);
+    this.plans ??= planLoops(this.thread, observed);
     return { ...(this.plans.get(loop) as LoopPlan), site: this.siteOf(loop) };
   }
 

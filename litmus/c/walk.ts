@@ -63,10 +63,3 @@ export function assignedIn(body: readonly CStatement[]): string[] {
   const expected = accessesIn(body).flatMap((access) => (access.kind === "compare-exchange" ? [access.expected] : []));
   return [...assigned, ...expected].flatMap((variable) => (variable.kind === "local" ? [variable.name] : []));
 }
-
-/** The location that a pointer points into, if its text shows it. */
-export function locationOf(pointer: CExpression): string | undefined {
-  if (pointer.kind === "address") return pointer.name;
-  if (pointer.kind === "cast") return locationOf(pointer.operand);
-  return pointer.kind === "binary" && pointer.type.kind === "pointer" ? locationOf(pointer.left) : undefined;
-}

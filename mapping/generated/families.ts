@@ -24,7 +24,8 @@ const FENCES: readonly CFence[] = [
   ...MEMORY_ORDERS.filter((order) => order !== "relaxed").map((order) => ({ name: order, order })),
 ];
 
-const TWO_THREADS = { orders: FENCES, maxAccesses: 4, maxThreads: 2, sameLocation: true };
+const TWO_THREADS = { orders: FENCES, maxAccesses: 4, maxThreads: 2 };
+const ONE_LOCATION = { ...TWO_THREADS, maxAccesses: 3, sameLocation: true };
 const COMMON_UPDATES: readonly OperationName[] = ["exchange", "fetch_add", "compare_exchange"];
 const ALL_UPDATES: readonly OperationName[] = [...UPDATES, "compare_exchange"];
 
@@ -108,6 +109,14 @@ function aroundUpdate(beside: (neighbour: CAccess, fence: CFence) => boolean, ot
   return outlinesOf({ ...TWO_THREADS, accesses, joins }, (kinds) => countUpdates(kinds) === 1);
 }
 
+/** Coherence, single-copy atomicity and the atomicity of read-modify-writes. */
+function* oneLocation(): Generator<Outline> {
+  const orders = FENCES.slice(0, 1);
+  for (const width of WIDTHS) yield* outlinesOf({ ...ONE_LOCATION, orders, accesses: loadsAndStores(width) });
+  const accesses = [...loadsAndStores(32).filter(({ order }) => order === "relaxed"), SOME_UPDATE];
+  yield* withUpdates(outlinesOf({ ...TWO_THREADS, maxAccesses: 2, accesses }), updates(ALL_UPDATES, WIDTHS));
+}
+
 function* narrowAndWide(): Generator<Outline> {
   const family = { ...TWO_THREADS, joins: fencesOnlyRelaxed, shares: (a: CAccess, b: CAccess) => a.width === b.width };
   const isWide = (kinds: CAccess[]): boolean => kinds.some(({ width }) => width === 128);
@@ -146,6 +155,10 @@ export function testFamilies(bounds: Bounds = DEFAULT_BOUNDS): TestFamily[] {
   const plain = loadsAndStores(32);
   const families: TestFamily[] = [
     {
+      description: "1 location, with each load, store and read-modify-write at every order and width",
+      outlines: oneLocation,
+    },
+    {
       description: "2 threads of 32-bit loads and stores, with every order and fence",
       outlines: () => outlinesOf({ ...TWO_THREADS, accesses: plain }),
     },
@@ -161,14 +174,6 @@ export function testFamilies(bounds: Bounds = DEFAULT_BOUNDS): TestFamily[] {
       },
     },
     { description: "2 threads with each other read-modify-write, at every order and width", outlines: otherUpdates },
-    {
-      description: "2 threads that race with the same read-modify-write, at every order and width",
-      outlines: () =>
-        withUpdates(
-          outlinesOf({ ...TWO_THREADS, maxAccesses: 2, accesses: [SOME_UPDATE] }),
-          updates(ALL_UPDATES, WIDTHS),
-        ),
-    },
   ];
   if (bounds.threads < 3) return families;
   const relaying = manyThreads({ threads: 3, accesses: Math.min(bounds.accesses, 5) }, [...plain, SOME_UPDATE]);

@@ -1,0 +1,55 @@
+import { diagnosticOf } from "../../executor/pool/fault.js";
+import type { Job } from "../../executor/pool/job.js";
+import { type Diagnostic, errorAt } from "../../litmus/diagnostic.js";
+import type { Limits } from "../../litmus/limits.js";
+import { parse } from "../../litmus/parse.js";
+import type { CTest } from "../../litmus/test.js";
+import { type Finding, findingOf } from "../../mapping/summary.js";
+import { judge, type VerifyOptions, withoutCondition } from "../../mapping/verdict.js";
+import { sourceOf, type TestFile } from "../input.js";
+import { type Subject, translatorFor } from "./subject.js";
+
+export interface VerifySettings {
+  readonly subject: Subject;
+  readonly options: VerifyOptions;
+}
+
+/** A finding, or what is wrong with the test itself. */
+export type VerifyOutcome = Finding | { readonly error: Diagnostic };
+
+export function readCTest(file: TestFile, limits?: Partial<Limits>): CTest {
+  const source = sourceOf(file, limits);
+  const test = parse(source.text, { name: source.name, limits });
+  if (test.language === "C") return withoutCondition(test);
+  throw errorAt(source, { line: 1, column: 1 }, "verify takes C tests, and this one is in AArch64 assembly");
+}
+
+function faultOf({ name }: TestFile, error: Diagnostic): { readonly error: Diagnostic } {
+  return { error: { ...error, file: error.file ?? name } };
+}
+
+function attempt<T>(file: TestFile, work: () => T): T | { readonly error: Diagnostic } {
+  try {
+    return work();
+  } catch (error) {
+    return faultOf(file, diagnosticOf(error));
+  }
+}
+
+/** An item is as many tests as the translator likes to compile at once. */
+export function createJob({ subject, options }: VerifySettings): Job<readonly TestFile[], VerifyOutcome[]> {
+  const translator = translatorFor(subject, options.limits);
+  return {
+    run(files, watcher) {
+      const read = files.map((file) => attempt(file, () => readCTest(file, options.limits)));
+      const translations = translator.translate(read.filter((test): test is CTest => !("error" in test)));
+      let next = 0;
+      return read.map((test, i) => {
+        if ("error" in test) return test;
+        const translation = translations[next++];
+        return attempt(files[i], () => findingOf(test.name, judge(test, translation, options, watcher)));
+      });
+    },
+    failed: (files, error) => files.map((file) => faultOf(file, error)),
+  };
+}

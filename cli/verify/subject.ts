@@ -1,0 +1,36 @@
+import { dirname, isAbsolute, join } from "node:path";
+import type { Source } from "../../litmus/diagnostic.js";
+import type { Limits } from "../../litmus/limits.js";
+import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../mapping/table/parse.js";
+import type { Table } from "../../mapping/table/table.js";
+import { REFERENCE_MAPPING, tableTranslator } from "../../mapping/table/translator.js";
+import type { Translator } from "../../mapping/translator.js";
+import type { VerifyFlags } from "../commands/verify.js";
+import { inspect, readSource } from "../files.js";
+
+/** What is being verified. Plain data, from which each worker makes a translator of its own. */
+export interface Subject {
+  readonly names: readonly string[];
+  readonly tables: readonly Table[];
+}
+
+export function subjectOf({ mapping = [REFERENCE_MAPPING], limit }: VerifyFlags): Subject {
+  const names = [...new Set(mapping)];
+  return { names, tables: names.map((name) => loadMapping(name, limit)) };
+}
+
+export function translatorFor({ tables }: Subject, limits?: Partial<Limits>): Translator {
+  return tableTranslator(tables, limits);
+}
+
+/** As with models, a shipped mapping's name wins over a file of that name; with an ending, the file wins. */
+function loadMapping(name: string, limits?: Partial<Limits>): Table {
+  if (SHIPPED_MAPPINGS.includes(name)) return shippedMapping(name);
+  if (name !== "-" && inspect(name) === undefined) return shippedMapping(name.replace(/\.map$/, ""));
+  const find = (file: string, from: Source): Source | undefined => {
+    const path = isAbsolute(file) ? file : join(dirname(from.name), file);
+    const found = [path, `${path}.map`].find((each) => inspect(each)?.isDirectory() === false);
+    return found === undefined ? undefined : readSource(found, limits);
+  };
+  return parseMapping(readSource(name, limits), { resolve: find, limits });
+}

@@ -1,0 +1,143 @@
+import { printProposition, printTest } from "../litmus/print.js";
+import { explanationToJson } from "../viz/explain/json.js";
+import { renderExplanation } from "../viz/explain/text.js";
+import { counted } from "../viz/text/words.js";
+import type { Counterexample } from "./counterexample.js";
+import type { Summary } from "./summary.js";
+import type { FaultyRow, Passage } from "./translator.js";
+
+/** What a run of `verify` looked at, and what it found. */
+export interface Report {
+  /** The mappings or the compilers, as the user named them. */
+  readonly subjects: readonly string[];
+  readonly sourceModel: string;
+  readonly targetModel: string;
+  /** For generated tests, how many of each family were reached. */
+  readonly families: readonly { readonly description: string; readonly tests: number }[];
+  readonly shard?: { readonly part: number; readonly of: number };
+  readonly summary: Summary;
+  readonly counterexamples: readonly Counterexample[];
+  readonly end: "complete" | "counterexample" | "interrupted";
+}
+
+const SHOWN_DOUBTS = 10;
+
+function indented(text: string): string[] {
+  return text
+    .trimEnd()
+    .split("\n")
+    .map((line) => (line === "" ? line : `  ${line}`));
+}
+
+export function renderCounterexample(counterexample: Counterexample, { colour = false } = {}): string {
+  const { name, listing, faults, source, compiled } = counterexample;
+  const lines = [
+    `Counterexample, shrunk from ${name}`,
+    "",
+    ...renderListing(listing),
+    `Outcome in C:        ${printProposition(source.outcome)}   forbidden under ${source.model.name}`,
+    `Outcome in AArch64:  ${printProposition(compiled.outcome)}   allowed under ${compiled.model.name}`,
+    ...(faults === undefined ? [] : ["", ...renderFaults(faults)]),
+    "",
+    "Why the compiled program has it",
+    ...indented(renderExplanation(compiled, { colour })),
+    "",
+    "Why C forbids it",
+    ...indented(renderExplanation(source, { colour })),
+  ];
+  return `${lines.join("\n")}\n\n`;
+}
+
+function renderListing(threads: readonly (readonly Passage[])[]): string[] {
+  const width = threads.flat().reduce((most, { c }) => Math.max(most, ...c.map((line) => line.length)), 0);
+  const row = (c = "", assembly = ""): string =>
+    `    ${c.padEnd(width)}  | ${assembly.endsWith(":") ? "" : "  "}${assembly}`.trimEnd();
+  return threads.flatMap((passages, core) => [
+    `  P${core}`,
+    ...passages.flatMap(({ c, assembly }) =>
+      Array.from({ length: Math.max(c.length, assembly.length) }, (_, i) => row(c[i], assembly[i])),
+    ),
+    "",
+  ]);
+}
+
+function renderFaults(faults: readonly FaultyRow[]): string[] {
+  if (faults.length === 0) return ["No row is singled out: the test also goes wrong with the rows of armv8."];
+  return [
+    faults.length === 1 ? "Row at fault" : "Rows at fault",
+    ...faults.flatMap(({ file, line, operation, instructions }) => [
+      `  ${file}:${line}: ${operation}`,
+      ...instructions.map((instruction) => `    ${instruction}`),
+    ]),
+  ];
+}
+
+/** Says how far the search went, and never that the mapping is right. */
+export function renderSummary(report: Report): string {
+  const { subjects, sourceModel, targetModel, families, shard, summary } = report;
+  const { tests, programs, counts, doubts } = summary;
+  const width = String(tests).length;
+  const figure = (count: number, words: string): string => `  ${String(count).padStart(width)}  ${words}`;
+  const part = shard ? `, part ${shard.part}/${shard.of}` : "";
+  const kinds = [
+    [counts.passed, "passed"],
+    [counts.failed, "failed"],
+    [counts.racy, "racy: the C program is undefined, so any outcome will do"],
+    [counts.incomplete, "incomplete"],
+    [counts["not-checked"], "not checked"],
+  ] as const;
+  const lines = [
+    `${subjects.join(" mixed with ")}: C under ${sourceModel} against AArch64 under ${targetModel}`,
+    `${counted(tests, families.length > 0 ? "generated test" : "test")}${part}, compiled to ${counted(programs, "program")}`,
+    ...families.flatMap((family) => (family.tests === 0 ? [] : figure(family.tests, family.description))),
+    "Of these",
+    ...kinds.flatMap(([count, words], i) => (count === 0 && i > 0 ? [] : figure(count, words))),
+    ...(doubts.length === 0 ? [] : ["Left open"]),
+    ...doubts.slice(0, SHOWN_DOUBTS).map(({ tests, reason, example }) => figure(tests, `${reason}, as in ${example}`)),
+    ...(doubts.length > SHOWN_DOUBTS
+      ? [`  and for ${doubts.length - SHOWN_DOUBTS} more reasons: see --format json`]
+      : []),
+    conclusionOf(report),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+function conclusionOf({ summary: { counts, tests }, end, counterexamples }: Report): string {
+  const interrupted = end === "interrupted" ? " The run was interrupted before its end." : "";
+  if (end === "counterexample") return "Unsound. The run stopped at the first counterexample; --keep-going goes on.";
+  if (counts.failed > 0) {
+    const shown = counterexamples.length < counts.failed ? `, of which ${counterexamples.length} shown` : "";
+    return `Unsound: ${counted(counts.failed, "counterexample")}${shown}.${interrupted}`;
+  }
+  const others = tests - counts.passed;
+  const silence = others === 0 ? "" : ` Nothing is known from the other ${others}.`;
+  return `No counterexample in ${counted(counts.passed, "test")}.${silence}${interrupted}`;
+}
+
+/** Lists the fields one by one, because they are a stored format: see docs/mappings.md. */
+export function reportToJson(report: Report): object {
+  const { subjects, sourceModel, targetModel, families, shard, summary, counterexamples, end } = report;
+  const { passed, failed, racy, incomplete, "not-checked": notChecked } = summary.counts;
+  return {
+    format: "litmus-verification",
+    version: 1,
+    subjects,
+    sourceModel,
+    targetModel,
+    families,
+    shard,
+    end,
+    tests: summary.tests,
+    programs: summary.programs,
+    ...{ passed, failed, racy, incomplete, notChecked },
+    doubts: summary.doubts,
+    failures: summary.failures,
+    counterexamples: counterexamples.map(({ name, listing, faults, source, compiled }) => ({
+      name,
+      listing,
+      faults,
+      source: { test: printTest(source.test), explanation: explanationToJson(source) },
+      compiled: { test: printTest(compiled.test), explanation: explanationToJson(compiled) },
+    })),
+  };
+}
