@@ -73,7 +73,8 @@ function once<T>(make: () => T): () => T {
 }
 
 function eventsOf({ layout, programs }: Subject, skeleton: Skeleton, bits: readonly bigint[]): ExecutionEvent[] {
-  const locations = skeleton.cells.map(({ address, size }) => layout.locate(address, size));
+  // By where it starts: the high half of an X register stored to a location with no type lies just past its end.
+  const locations = skeleton.cells.map(({ address }) => layout.locate(address, 0));
   const accessOf = (cell: number, value: bigint): EventAccess | undefined => {
     const location = locations[cell];
     if (!location) return undefined;

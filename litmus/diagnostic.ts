@@ -34,6 +34,9 @@ export class LitmusError extends Error {
   }
 }
 
+/** A message quotes what the user wrote, which may be as long as the file. */
+const ENDLESS_WORD = /(?<!\S)(\S{200})\S+/g;
+
 export function errorAt(
   source: Source,
   { line, column }: Position,
@@ -41,7 +44,14 @@ export function errorAt(
   kind: DiagnosticKind = "input",
 ): LitmusError {
   const sourceLine = source.text.split(/\r\n?|\n/, line)[line - 1] ?? "";
-  return new LitmusError({ kind, message, file: source.name, line, column, sourceLine });
+  return new LitmusError({
+    kind,
+    message: message.replace(ENDLESS_WORD, "$1…"),
+    file: source.name,
+    line,
+    column,
+    sourceLine,
+  });
 }
 
 /** For a fault that no line of a file is to blame for, such as a bad option. */

@@ -24,6 +24,7 @@ const WORD = /"[^"\n]*"|[^\s"#%]+/y;
 export function parseKinds({ name, text }: Source, limits: Limits = DEFAULT_LIMITS): Map<string, Kind> {
   const scanner = new Scanner({ name, text: normaliseText(text) }, ["ml", "slashes", "hash"], limits);
   const kinds = new Map<string, Kind>();
+  if (scanner.text.trim() === "") scanner.fail("the file is empty", 0);
   while (!scanner.atEnd()) {
     const position = scanner.position();
     const [test, word, extra] = wordsOfLine(scanner);

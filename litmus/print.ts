@@ -15,8 +15,17 @@ const LOG_SPELLING: Spelling = { place: (place) => printPlace(place), literal: p
 /** As herd7's log has it: `1:X0`, `[x]`, `t[1]`. Given the test, a whole array has no brackets. */
 export function printPlace(place: Place, test?: Test): string {
   if (place.kind === "register" || place.index !== undefined) return placeKey(place);
-  const isArray = test?.initial.some(({ type, place: { name } }) => type?.length !== undefined && name === place.name);
-  return isArray ? place.name : `[${place.name}]`;
+  return test !== undefined && arraysOf(test).has(place.name) ? place.name : `[${place.name}]`;
+}
+
+/** Remembered, so that printing every place of a test takes linear time. */
+const arrayNames = new WeakMap<Test, ReadonlySet<string>>();
+
+function arraysOf(test: Test): ReadonlySet<string> {
+  const names =
+    arrayNames.get(test) ?? new Set(test.initial.filter(({ type }) => type?.length).map(({ place }) => place.name));
+  arrayNames.set(test, names);
+  return names;
 }
 
 export function printLiteral(value: Literal): string {

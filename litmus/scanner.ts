@@ -169,8 +169,12 @@ export class Scanner {
     throw errorAt(this.source, typeof where === "number" ? this.position(where) : where, message, kind);
   }
 
+  takesWarnings(): boolean {
+    return this.warnings.length < MAX_WARNINGS;
+  }
+
   warn(message: string, where: Position): void {
-    if (this.warnings.length < MAX_WARNINGS) this.warnings.push(errorAt(this.source, where, message).diagnostic);
+    if (this.takesWarnings()) this.warnings.push(errorAt(this.source, where, message).diagnostic);
   }
 
   /** Fails with "expected WHAT, found …" at the next token. */

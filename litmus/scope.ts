@@ -56,7 +56,8 @@ export class Scope {
   }
 
   admit(place: Place, where: Position): void {
-    if (place.kind === "register" || this.declarations.locations.has(place.name) || registerName(place.name)) return;
+    if (place.kind === "register" || this.declarations.locations.has(place.name) || this.looksLikeRegister(place.name))
+      return;
     this.scanner.warn(`nothing uses the location ${place.name}, so it stays zero`, where);
     this.declarations.mention(place.name);
   }
@@ -123,13 +124,17 @@ export class Scope {
     const type = this.declarations.typeOf(place);
     const { parameters, locals } = this.program.cores[place.core] as CThread;
     if (type !== UNDECLARED) this.checkType(type, where);
-    else if (!parameters.some(({ name }) => name === place.name)) {
+    else if (this.scanner.takesWarnings() && !parameters.some(({ name }) => name === place.name)) {
       const hint = didYouMean(
         place.name,
         locals.map(({ name }) => name),
       );
       this.scanner.warn(`P${place.core} declares no variable ${place.name}${hint}`, where);
     }
+  }
+
+  private looksLikeRegister(name: string): boolean {
+    return this.program.language === "AArch64" && registerName(name)?.[0] === "X";
   }
 
   private checkLabel(core: number, name: string, where: Position): void {
@@ -144,8 +149,10 @@ export class Scope {
     const { locations } = this.declarations;
     const type = locations.get(name);
     if (type !== undefined) return type;
-    const isRegister = this.program.language === "AArch64" && registerName(name) !== undefined;
-    const hint = isRegister ? `; a register needs its core, as in 0:${name}` : didYouMean(name, locations.keys());
+
+    const hint = this.looksLikeRegister(name)
+      ? `; a register needs its core, as in 0:${name}`
+      : didYouMean(name, locations.keys());
     this.scanner.fail(`there is no location ${name} in this test${hint}`, where);
   }
 }

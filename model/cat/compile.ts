@@ -32,6 +32,9 @@ let standardScope: Scope;
 
 /** Compiles a model in herd7's cat language. */
 export function compileModel(source: Source, options: CompileOptions = {}): Model {
+  // It would allow everything, and is far more likely a file that failed to save.
+  if (source.text.trim() === "")
+    throw new LitmusError({ kind: "input", message: "the file is empty", file: source.name });
   standardScope ??= new Compilation({ name: "stdlib.cat", text: PRELUDE }, "standard", {}).read(baseScope()).scope;
   const compilation = new Compilation(source, "user", options);
   try {

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { forEachExecution } from "../../executor/executions.js";
 import { layOut } from "../../executor/memory.js";
+import { run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import type { Place } from "../../litmus/test.js";
 import { single } from "../litmus/samples.js";
@@ -78,4 +80,30 @@ test("addresses and labels are shown by name", () => {
   const values = [t, t + 4, t - 8, layout.codeAddress(0, 1), layout.codeAddress(0, 2), 7];
   const shown = values.map((value) => layout.decode(register("X0"), BigInt(value)));
   expect(shown).toEqual(["t", "t+4", "t-8", "P0:L", "P0:+8", 7n]);
+});
+
+test("both halves of an X register belong to a location with no type", () => {
+  const stored = parse(single("0:X0=0x200000001; 0:X1=x", "STR X0,[X1];\nLDR W2,[X1];"));
+  const written: unknown[] = [];
+  forEachExecution(stored, {}, {}, ({ events }) => {
+    written.push(
+      ...events
+        .filter(({ kind, origin }) => origin && kind === "write")
+        .map(({ access }) => [access?.location, access?.value]),
+    );
+    return false;
+  });
+  expect(written).toEqual([
+    ["x", 1n],
+    ["x", 2n],
+  ]);
+});
+
+test("vector registers can be set at the start and named at the end", () => {
+  const ending = "locations [0:D2; 0:Q0] forall 0:V2.4S={11,22,33,-1}";
+  const { states, verdict } = run(
+    parse(single("0:V0.2D={0x200000001,3}; 0:V1.4S={10,20,30,-1}", "ADD V2.4S,V0.4S,V1.4S;", ending)),
+  );
+  expect(verdict).toBe("guaranteed");
+  expect(states[0].values).toEqual([0x3_0000_0002_0000_0001n, 0x16_0000_000bn, [11n, 22n, 33n, -1n]]);
 });

@@ -37,6 +37,12 @@ test("nesting past the stack is still a refusal", () => {
   expect(refusal(() => parse(bracketed(500_000), { limits: { nesting: 1e9 } })).kind).toBe("limit");
 });
 
+test("a message does not quote an endless word", () => {
+  expect(refusal(() => parse(single("", "NOP;", `exists ${"x".repeat(100_000)}=1`))).message).toMatch(
+    /^there is no location x{200}… in this test$/,
+  );
+});
+
 test("a long condition is not deep", () => {
   const atoms = Array.from({ length: 50_000 }, (_, i) => `0:X${i % 30}=${i}`);
   const { proposition } = parse(single("", "NOP;", `exists ${atoms.join(" \\/ ")}`)).condition;

@@ -79,6 +79,10 @@ test("normalising keeps lines and columns", () => {
   expect(normaliseText("\ufeffa\u00a0\u2212\r\n“b”\u200b\rc")).toBe('a -\n"b" \nc');
 });
 
+test("an empty model is refused", () => {
+  expect(refusal(() => compileModel({ name: "m.cat", text: "\n" })).message).toBe("the file is empty");
+});
+
 describe("kinds files", () => {
   const read = (text: string) => Object.fromEntries(parseKinds({ name: "kinds", text }));
 
@@ -92,6 +96,7 @@ describe("kinds files", () => {
     ["a Allow b Forbid", 1, "only a test's name and its kind"],
     ["a Allow\na Forbid", 2, "both Allow and Forbid"],
     ["a,Allow", 1, "put a space"],
+    ["", 1, "empty"],
   ])("refuse %j", (text, line, cause) => {
     expect(refusal(() => read(text))).toMatchObject({ line, message: expect.stringContaining(cause) });
   });
