@@ -58,6 +58,7 @@ export class Elaborator {
 
   /** `user` names what takes the term, for the error if it is not of the `sort` that it needs. */
   term(meaning: Meaning, sort: Sort | undefined, user: string, expression: Expression): Term {
+    if (sort === "relation" && isEverything(meaning)) return infixTerm("*", [meaning, meaning]);
     const term = meaning.op === "unsorted" && sort ? meaning[sort] : termOf(meaning);
     if (term && (sort === undefined || term.sort === sort)) return term;
     const subject = expression.kind === "name" ? expression.name : "this";
@@ -128,7 +129,7 @@ export class Elaborator {
     const meanings = operands.map((operand) => this.evaluate(operand, scope));
     const built = (sort: Sort): Term =>
       build(meanings.map((meaning, i) => this.term(meaning, sort, `\`${operator}\``, operands[i])));
-    const sort = OPERAND_SORTS[kind][operator] ?? meanings.find(isTerm)?.sort;
+    const sort = OPERAND_SORTS[kind][operator] ?? commonSort(meanings);
     return sort ? built(sort) : { op: "unsorted", relation: built("relation"), set: built("set") };
   }
 
@@ -243,6 +244,16 @@ export class Elaborator {
   private tooDeep(at: Position): LitmusError {
     return this.error(at, pastLimit(this.limits, "nesting", "levels of definitions, operators and calls"), "limit");
   }
+}
+
+/** `_` is all events, or beside a relation all pairs. */
+function isEverything(meaning: Meaning): meaning is Term & { op: "base" } {
+  return meaning.op === "base" && meaning.name === "_";
+}
+
+function commonSort(meanings: readonly Meaning[]): Sort | undefined {
+  const terms = meanings.filter(isTerm);
+  return (terms.find((term) => !isEverything(term)) ?? terms[0])?.sort;
 }
 
 function extend(scope: Scope, names: readonly string[], meanings: readonly Meaning[]): Scope {

@@ -1,6 +1,5 @@
 import type { Execution } from "../../executor/execution.js";
-import type { Shortfall, Verdict } from "../../executor/result.js";
-import { modelFor, run } from "../../executor/run.js";
+import { modelFor } from "../../executor/run.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
 import { requirementsOf } from "./axioms.js";
@@ -25,15 +24,13 @@ export function explain(given: Test, options: ExplainOptions = {}): Explanation 
   const axioms = requirementsOf(model);
   const search = new Search(test, options);
 
-  // `run` uses symmetry, so it shows soonest that there is no witness.
-  const result = run(test, { ...options, verdictOnly: true }, options.watcher);
+  const result = search.judge();
   const mayOccur = ["allowed", "violated", "undefined"].includes(result.verdict);
   const { found, shortfalls } = mayOccur
     ? search.find({ outcome })
     : { found: undefined, shortfalls: result.incomplete };
   const race = result.verdict === "undefined" ? findRace(search, model.axioms, axioms) : undefined;
-  const verdict = verdictOf(result.verdict, shortfalls);
-  const frame = { test, model, outcome, verdict, incomplete: shortfalls, race };
+  const frame = { test, model, outcome, verdict: result.verdict, incomplete: shortfalls, race };
   const noReasons = { groups: [], cut: [], obstacles: [], thinAir: false };
 
   if (found) {
@@ -44,10 +41,6 @@ export function explain(given: Test, options: ExplainOptions = {}): Explanation 
   const { groups, cut } = groupCandidates(search, outcome, axioms);
   const obstacles = groups.length + cut.length === 0 ? obstaclesTo(search, outcome) : [];
   return { ...frame, groups, cut, obstacles, thinAir: search.metThinAir };
-}
-
-function verdictOf(verdict: Verdict, shortfalls: readonly Shortfall[]): Verdict {
-  return shortfalls.length > 0 && (verdict === "forbidden" || verdict === "guaranteed") ? "unknown" : verdict;
 }
 
 /** An interleaving if one gives the outcome, so that no reordering is blamed for what needs none. */

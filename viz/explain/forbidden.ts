@@ -20,7 +20,11 @@ export function reasonsAgainst(explanation: Explanation): string[][] {
       cut.map(({ name }) => name),
       "or",
     );
-    paragraphs.push([`The list is cut short: more candidates may break ${names}. --exhaustive goes through them all.`]);
+    const gap =
+      groups.length > 0
+        ? `The list is cut short: more candidates may break ${names}.`
+        : "There are too many candidates to find one with this outcome quickly.";
+    paragraphs.push([`${gap} --exhaustive goes through them all.`]);
   }
   if (thinAir) {
     paragraphs.push([

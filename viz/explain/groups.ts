@@ -3,16 +3,23 @@ import type { Proposition } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
 import type { Explanation, Group, Link, Violation } from "./explanation.js";
 import { Relations } from "./relations.js";
-import type { Search } from "./search.js";
+import type { Query, Search } from "./search.js";
 import { violationOf } from "./violation.js";
 
 const MOST_CANDIDATES = 5_000;
 const MOST_GROUPS = 12;
 
-/** In milliseconds for each axiom: longer while there is nothing at all to show. */
-const PATIENCE = { forFirstGroup: 10_000, forMore: 1_500 } as const;
+/** For each axiom. The second is for another try, when there is nothing at all to show. */
+const PATIENCE_MS = 1_000;
+const UTMOST_PATIENCE_MS = 5_000;
 
 type Tally = Omit<Group, "candidates"> & { candidates: number };
+
+/** The groups of one axiom. */
+interface Share {
+  readonly groups: readonly Group[];
+  readonly complete: boolean;
+}
 
 /**
  * Blames each candidate that gives `outcome` on the first of `axioms` that it fails. The search for one axiom's
@@ -23,26 +30,33 @@ export function groupCandidates(
   outcome: Proposition,
   axioms: readonly Axiom[],
 ): Pick<Explanation, "groups" | "cut"> {
-  const groups: Group[] = [];
-  const cut: Axiom[] = [];
-  const bounded = !search.options.exhaustive;
-  for (const [index, axiom] of [...axioms.entries()].reverse()) {
-    const tallies: Tally[] = [];
-    let seen = 0;
-    const patience = groups.length === 0 ? PATIENCE.forFirstGroup : PATIENCE.forMore;
-    const complete = search.survey({ outcome, axioms: axioms.slice(0, index) }, patience, (execution) => {
-      if (bounded && ++seen > MOST_CANDIDATES && groups.length + tallies.length > 0) return true;
-      if (execution.passes(axiom)) return false;
-      const tally = groupOf(execution, tallies);
-      if (tally) tally.candidates++;
-      else if (bounded && tallies.length === MOST_GROUPS) return true;
-      else tallies.push({ ...violationOf(execution, axiom), execution, candidates: 1 });
-      return false;
-    });
-    groups.push(...tallies.sort((a, b) => b.candidates - a.candidates));
-    if (!complete) cut.push(axiom);
+  const blame = (index: number, patience: number): Share =>
+    shareOf(search, { outcome, axioms: axioms.slice(0, index) }, axioms[index], patience);
+  const shares = new Map([...axioms.keys()].reverse().map((index) => [index, blame(index, PATIENCE_MS)]));
+  const found = (): Group[] => [...shares.values()].flatMap(({ groups }) => groups);
+  for (const [index, { complete }] of shares) {
+    if (!complete && found().length === 0) shares.set(index, blame(index, UTMOST_PATIENCE_MS));
   }
-  return { groups, cut };
+  return { groups: found(), cut: [...shares].flatMap(([index, { complete }]) => (complete ? [] : [axioms[index]])) };
+}
+
+/** The candidates of `query` that fail `axiom`. */
+function shareOf(search: Search, query: Required<Query>, axiom: Axiom, patience: number): Share {
+  const bounded = !search.options.exhaustive;
+  const tallies: Tally[] = [];
+  let seen = 0;
+  const complete = search.survey(query, patience, (execution) => {
+    seen++;
+    if (bounded && seen > MOST_CANDIDATES && tallies.length > 0) return true;
+    if (execution.passes(axiom)) return false;
+    const tally = groupOf(execution, tallies);
+    if (tally) tally.candidates++;
+    else if (bounded && tallies.length === MOST_GROUPS) return true;
+    else tallies.push({ ...violationOf(execution, axiom), execution, candidates: 1 });
+    return false;
+  });
+  const groups = tallies.sort((a, b) => b.candidates - a.candidates);
+  return { groups, complete: complete || (seen === 0 && search.isSettledBy(query.axioms, patience)) };
 }
 
 /** The first group whose violation is in this execution too, between the same instructions. */

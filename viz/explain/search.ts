@@ -1,7 +1,8 @@
 import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
-import type { Progress } from "../../executor/options.js";
-import type { Shortfall } from "../../executor/result.js";
+import type { RunOptions, Watcher } from "../../executor/options.js";
+import type { Result, Shortfall } from "../../executor/result.js";
+import { modelFor, run } from "../../executor/run.js";
 import { LitmusError } from "../../litmus/diagnostic.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
@@ -27,6 +28,21 @@ export class Search {
     this.deadline = Date.now() + (options.timeout ?? Infinity) * 1000;
   }
 
+  /** `run` uses symmetry, so it shows soonest that there is no witness. */
+  judge(options: RunOptions = this.options): Result {
+    return run(this.test, { ...options, verdictOnly: true }, this.watcher);
+  }
+
+  /** Whether these axioms alone are soon shown to rule out what the test's condition asks about. */
+  isSettledBy(axioms: readonly Axiom[], patience: number): boolean {
+    const timeout = this.secondsLeft(patience);
+    if (this.interrupted || timeout === 0) return false;
+    const model = { ...modelFor(this.test, this.options), axioms };
+    return unlessRefused(() =>
+      ["forbidden", "guaranteed"].includes(this.judge({ ...this.options, model, timeout }).verdict),
+    );
+  }
+
   /** A search that the verdict rests on. */
   find(query: Query): { readonly found?: Execution; readonly shortfalls: readonly Shortfall[] } {
     let found: Execution | undefined;
@@ -43,29 +59,40 @@ export class Search {
    */
   survey(query: Query, patience: number, visit: (execution: Execution) => boolean): boolean {
     let stopped = false;
-    try {
+    return unlessRefused(() => {
       const shortfalls = this.visit(query, this.options.exhaustive ? Infinity : patience, (execution) => {
         stopped = visit(execution);
         return stopped;
       });
       this.metThinAir ||= shortfalls.includes("thin-air");
       return !stopped && shortfalls.every((shortfall) => shortfall === "unroll" || shortfall === "thin-air");
-    } catch (error) {
-      // A candidate that the model forbids may fault, or pass a limit, though the test is sound.
-      if (error instanceof LitmusError) return false;
-      throw error;
-    }
+    });
   }
 
   private visit(query: Query, patience: number, visit: (execution: Execution) => boolean): readonly Shortfall[] {
-    const remaining = Math.min(this.deadline - Date.now(), patience);
+    const timeout = this.secondsLeft(patience);
     if (this.interrupted) return ["interrupted"];
-    if (remaining <= 0) return ["timeout"];
-    const timeout = remaining === Infinity ? undefined : remaining / 1000;
-    const watcher = (progress: Progress): boolean => {
-      this.interrupted ||= this.options.watcher?.(progress) === true;
-      return this.interrupted;
-    };
-    return forEachExecution(this.test, { ...this.options, timeout }, { ...query, watcher }, visit);
+    if (timeout === 0) return ["timeout"];
+    return forEachExecution(this.test, { ...this.options, timeout }, { ...query, watcher: this.watcher }, visit);
+  }
+
+  private secondsLeft(patience: number): number | undefined {
+    const milliseconds = Math.max(0, Math.min(this.deadline - Date.now(), patience));
+    return milliseconds === Infinity ? undefined : milliseconds / 1000;
+  }
+
+  private readonly watcher: Watcher = (progress) => {
+    this.interrupted ||= this.options.watcher?.(progress) === true;
+    return this.interrupted;
+  };
+}
+
+/** A candidate that the model forbids may fault, or pass a limit, though the test is sound. */
+function unlessRefused(attempt: () => boolean): boolean {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof LitmusError) return false;
+    throw error;
   }
 }
