@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { printTest } from "../../litmus/print.js";
 import type { Counterexample } from "../../mapping/counterexample.js";
-import { picturesOf } from "../../viz/draw/draw.js";
+import { illustrate } from "../../viz/draw/draw.js";
 import { toSvg } from "../../viz/draw/svg.js";
 import { safeFileName, writeFileAtomically } from "../files.js";
 import { note } from "../output.js";
@@ -29,7 +29,7 @@ export class CaseFolder {
       ["aarch64", compiled],
     ] as const) {
       writeFileAtomically(`${stem}.${language}.litmus`, printTest(explanation.test));
-      const [picture] = picturesOf(explanation);
+      const [picture] = illustrate(explanation);
       if (picture !== undefined) writeFileAtomically(`${stem}.${language}.svg`, toSvg(picture));
     }
     note(`litmus: saved the counterexample as ${stem}.*`);
