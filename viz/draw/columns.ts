@@ -61,7 +61,7 @@ function innerLabels(graph: EventGraph, { events }: InstructionNode, index: numb
 function cardWidth(graph: EventGraph, node: InstructionNode): number {
   const lines = [...node.events.map((key) => eventLine(graph, key)), ...linesOf(node.text, FONTS.instruction)];
   const labels = node.events.flatMap((_, i) => innerLabels(graph, node, i).flat());
-  return Math.max(NARROWEST_CARD, widthOf(lines) + 2 * PADDING, 2 * (widthOf(labels) + PADDING));
+  return Math.max(NARROWEST_CARD, widthOf(lines) + 2 * PADDING, 2 * (widthOf(labels) + 1.6 * PADDING));
 }
 
 function placeCard(graph: EventGraph, node: InstructionNode, left: number, right: number, top: number): Card {
@@ -99,7 +99,11 @@ export function placeColumns(graph: EventGraph, spread: number): Grid {
   const rowGap = Math.round(Math.max(ROW_GAP, labelHeight + 24) * Math.sqrt(spread));
   const anchors = new Map<string, Anchor>();
   let left = 0;
-  const columns = threadsOf(graph).map(({ heading, instructions }, index): Column => {
+  const threads = threadsOf(graph);
+  // Tall columns stand further apart, so that edges between them are not too steep.
+  const rows = Math.max(3, ...threads.map(({ instructions }) => instructions.length));
+  const gutter = Math.round(Math.min(2 * GUTTER, GUTTER + 16 * (rows - 3)) * spread);
+  const columns = threads.map(({ heading, instructions }, index): Column => {
     const right = left + 2 * Math.ceil(Math.max(...instructions.map(([, node]) => cardWidth(graph, node))) / 2);
     let top = 0;
     const cards = instructions.map(([key, node]) => {
@@ -109,7 +113,7 @@ export function placeColumns(graph: EventGraph, spread: number): Grid {
       return card;
     });
     const column = { left, right, heading, cards };
-    left = right + Math.round(GUTTER * spread);
+    left = right + gutter;
     return column;
   });
   return { columns, anchors };

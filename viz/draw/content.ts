@@ -57,8 +57,16 @@ function merged(a: Link, b: Link): Link {
   const kind = LOCAL.find((each) => each === a.kind || each === b.kind) ?? a.kind;
   const relations = [...new Set([...a.relations, ...b.relations])];
   const label = relations.filter((name) => name !== "po").join(", ") || "po";
-  const { note, clause } = a.note === undefined ? b : a;
-  return { ...a, kind, relations, label, note, clause, onCycle: a.onCycle || b.onCycle };
+  const { note, clause } = a.onCycle || a.note !== undefined ? a : b;
+  return {
+    ...a,
+    kind,
+    relations,
+    label,
+    note: note === label ? undefined : note,
+    clause,
+    onCycle: a.onCycle || b.onCycle,
+  };
 }
 
 /** Joins the links that would run side by side and say much the same. */
@@ -81,6 +89,39 @@ function reworded(events: readonly ExecutionEvent[], each: Link): Link {
   return { ...each, relations, label: relations.join(", ") };
 }
 
+/** Names, on a local edge, the barriers that it passes and that are not drawn. */
+function withBarriers(events: readonly ExecutionEvent[], drawn: ReadonlySet<number>, each: Link): Link {
+  if (!LOCAL.includes(each.kind)) return each;
+  const passed = events.slice(each.from + 1, each.to).filter((_, i) => !drawn.has(each.from + 1 + i));
+  const names = passed.flatMap(({ tags }) => tags.map((tag) => tag.toLowerCase()));
+  return names.length === 0 ? each : merged(each, link([each.from, each.to], "barrier", ...names));
+}
+
+/** `po` from each instruction to the next, with the sizes of the two. */
+function successions(events: readonly ExecutionEvent[], instructions: readonly number[][]): [Link, number, number][] {
+  return instructions.slice(1).flatMap((next, i): [Link, number, number][] => {
+    const [from, to] = [instructions[i][0], next[0]];
+    const core = events[from].origin?.core;
+    const isOnCore = core !== undefined && core === events[to].origin?.core;
+    return isOnCore ? [[link([from, to], "po", "po"), instructions[i].length, next.length]] : [];
+  });
+}
+
+/** A shown relation adds its name to an edge that is there already, and otherwise gets one of its own. */
+function withShown(links: readonly Link[], shown: readonly Link[]): Link[] {
+  const all = [...links];
+  const positions = new Map(links.map(({ from, to }, i) => [`${from} ${to}`, i]));
+  for (const each of shown) {
+    const position = positions.get(`${each.from} ${each.to}`) ?? all.length;
+    positions.set(`${each.from} ${each.to}`, position);
+    const host = all[position] ?? each;
+    const isSaid = host.relations.includes(each.label);
+    const label = isSaid || host.note === each.label ? host.label : `${host.label}, ${each.label}`;
+    all[position] = { ...host, label, relations: isSaid ? host.relations : [...host.relations, each.label] };
+  }
+  return all;
+}
+
 export function selectContent(execution: Execution, emphasis: Emphasis, shown: ReadonlyMap<string, Term>): Content {
   const { events } = execution;
   const asked = [...shown].flatMap(([name, term]) => shownLinks(execution, name, term));
@@ -89,39 +130,22 @@ export function selectContent(execution: Execution, emphasis: Emphasis, shown: R
   for (const { from, to, label } of asked) if (from === to) marks.set(from, [...(marks.get(from) ?? []), label]);
 
   const ends = [...emphasis.links, ...extra].flatMap(({ from, to }) => [from, to]);
-  const drawn = drawnEvents(events, new Set([...emphasis.events, ...ends]));
-  const instructions = byInstruction(events, drawn);
+  const drawn = new Set(drawnEvents(events, new Set([...emphasis.events, ...ends])));
+  const instructions = byInstruction(events, [...drawn]);
 
-  const isDrawn = new Set(drawn);
-  const withBarriers = (each: Link): Link => {
-    if (!LOCAL.includes(each.kind) || each.kind === "rmw") return each;
-    const passed = events.slice(each.from + 1, each.to).filter((_, i) => !isDrawn.has(each.from + 1 + i));
-    const names = passed.flatMap(({ tags }) => tags.map((tag) => tag.toLowerCase()));
-    return names.length === 0 ? each : merged(each, link([each.from, each.to], "barrier", ...names));
-  };
-  const plain = mergeParallel([
+  // Between lone events `po` is an edge like any other. A marked edge straight down to a larger instruction replaces it.
+  const order: Link[] = [];
+  const spine: Link[] = [];
+  for (const [po, above, below] of successions(events, instructions)) {
+    const isMarked = emphasis.links.some(({ from, to, kind }) => from === po.from && to === po.to && kind === "po");
+    (above === 1 && (below === 1 || isMarked) ? order : spine).push(withBarriers(events, drawn, po));
+  }
+  const links = mergeParallel([
     ...communicationLinks(execution),
     ...pairLinks(execution),
     ...dependencyLinks(execution),
-    ...emphasis.links.map(withBarriers),
-  ]);
-  const said = new Set(plain.flatMap(({ from, to, relations }) => relations.map((name) => `${from} ${to} ${name}`)));
-  const links = [
-    ...plain,
-    ...mergeParallel(extra.filter(({ from, to, label }) => !said.has(`${from} ${to} ${label}`))),
-  ];
-
-  // An arrow that already runs straight down from one instruction to the next stands for `po` too.
-  const spine = instructions.slice(1).flatMap(([to], i) => {
-    const [from] = instructions[i];
-    const core = events[from].origin?.core;
-    if (core === undefined || core !== events[to].origin?.core) return [];
-    const order = withBarriers(link([from, to], "po", "po"));
-    const twin = links.findIndex((each) => each.from === from && each.to === to && LOCAL.includes(each.kind));
-    if (twin < 0 || instructions[i].length > 1) return [order];
-    if (instructions[i + 1].length > 1 && !links[twin].onCycle && links[twin].note === undefined) return [order];
-    links[twin] = merged(links[twin], order);
-    return [];
-  });
-  return { instructions, links: links.map((each) => reworded(events, each)), spine, marks };
+    ...order,
+    ...emphasis.links.map((each) => withBarriers(events, drawn, each)),
+  ]).map((each) => reworded(events, each));
+  return { instructions, links: withShown(links, extra), spine, marks };
 }

@@ -70,7 +70,7 @@ function edgeStatements(graph: EventGraph, key: string, index: number): string[]
   const arrow = `${tail} -> ${head} ${attributes};`;
   if (from.kind !== "initial") return [arrow];
   return [
-    `${dot} ${list({ shape: "point", color: colour, fillcolor: colour })};`,
+    `${dot} ${list({ shape: "point", width: 0.06, height: 0.06, color: colour, fillcolor: colour })};`,
     `{ rank=same; ${dot}; ${head}; }`,
     arrow,
   ];

@@ -38,7 +38,7 @@ function isOneState(outcome: Proposition): boolean {
 function breach({ axiom, shape }: Violation, which = ""): string {
   const subjects = { cycle: "cycle breaks", pair: "events break", event: "event breaks" };
   const subject = shape === "absence" ? "This execution breaks" : `The marked ${subjects[shape]}`;
-  return `${subject} the axiom ${axiom.name}${which}.`;
+  return `${subject} the ${axiom.name} axiom${which}.`;
 }
 
 function finalState({ places, values }: Execution): string {
@@ -67,7 +67,7 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
     title: test.name,
     verdict,
     outcome,
-    caption: [headline, ...remarks, ...caveats],
+    caption: [headline, [...remarks, ...caveats].join(" ")].filter((line) => line !== ""),
     graph: eventGraph(execution, emphasis, shown),
   });
   const ending = (execution: Execution): string[] =>

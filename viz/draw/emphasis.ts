@@ -1,4 +1,5 @@
 import type { Execution } from "../../executor/execution.js";
+import { printTerm } from "../../model/cat/print.js";
 import { COMMUNICATION, type Communication } from "../../model/vocabulary.js";
 import type { Link as Reason, Violation, Witness } from "../explain/explanation.js";
 import { baseEdges, type Link, link, sameInstruction } from "./links.js";
@@ -10,6 +11,7 @@ export interface Emphasis {
 }
 
 const LONGEST_FORMULA = 20;
+const PLAIN_COMMUNICATION = /^(rf|co|fr)[ei]?(; s[mi])?$/;
 
 type Route = Communication | "local" | undefined;
 
@@ -29,12 +31,15 @@ function router(execution: Execution): (reason: Reason) => Route {
   };
 }
 
-/** The leaf clause with its family, as in `release (bob)`. For `rf`, `co` and `fr` the leaf would only repeat the label. */
-function noteOf({ label, clauses }: Reason, route: Route): string | undefined {
+/** The leaf clause with its family, as in `release (bob)`. A leaf that only renames `rfe`, say, is left out. */
+function noteOf({ label, clauses, term }: Reason, route: Route): string | undefined {
   const family = clauses.filter((name) => name !== label).at(-1);
-  // A clause with no name is labelled by its whole formula, which a picture has no room for.
-  if (route !== "local" || (label.includes(" ") && label.length > LONGEST_FORMULA)) return family;
-  return family === undefined ? label : `${label} (${family})`;
+  if (route === undefined || PLAIN_COMMUNICATION.test(printTerm(term))) return family;
+  if (route !== "local") return clauses.at(-1);
+  if (clauses.includes(label)) return family === undefined ? label : `${label} (${family})`;
+  // A clause with no name is labelled by its formula, which may be too long for a picture.
+  const isTelling = label !== "po" && label.length <= LONGEST_FORMULA;
+  return family ?? (isTelling ? label : undefined);
 }
 
 /** The cycle, with an edge that passes through other cores, such as C's `sw`, broken into its steps. */

@@ -2,6 +2,7 @@ import { MultiDirectedGraph } from "graphology";
 import type { Execution, ExecutionEvent } from "../../executor/execution.js";
 import type { Term } from "../../model/model.js";
 import { eventNames } from "../explain/events.js";
+import { C_BOILERPLATE } from "../explain/narrator.js";
 import { bundle } from "./bundles.js";
 import { selectContent } from "./content.js";
 import type { Emphasis } from "./emphasis.js";
@@ -56,7 +57,13 @@ export function eventGraph(execution: Execution, emphasis: Emphasis, shown: Read
     const rows = rowsOf(events, members, singled);
     const keys = rows.map((row) => graph.addNode(`e${row[0]}`, nodeOf(row)));
     const { core, position, text = "" } = events[members[0]].origin ?? {};
-    const key = graph.addNode(`i${members[0]}`, { kind: "instruction", core, position, text, events: keys });
+    const key = graph.addNode(`i${members[0]}`, {
+      kind: "instruction",
+      core,
+      position,
+      text: text.replace(C_BOILERPLATE, ""),
+      events: keys,
+    });
     for (const index of members) wholes.set(index, keys.length === 1 ? keys[0] : key);
   }
 

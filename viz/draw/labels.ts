@@ -28,7 +28,7 @@ export function spotsBeside(segments: readonly Segment[], { width, height }: Siz
         const middle = moved(foot, normal, offset);
         const outward =
           normal.y === 0 ? Math.abs(middle.x - centre.x) > Math.abs(foot.x - centre.x) : middle.y < foot.y;
-        const cost = 30 * Math.abs(fraction - 0.5) + shortness + (outward ? 0 : 1);
+        const cost = 30 * Math.abs(fraction - 0.5) + shortness + (outward ? 0 : 4);
         return { box: boxAround(middle, width, height), cost };
       }),
     );

@@ -104,6 +104,9 @@ export function dependencyLinks(execution: Execution): Link[] {
 export function shownLinks(execution: Execution, name: string, term: Term): Link[] {
   const edges = execution.edges(term);
   const loops = edges.filter(([from, to]) => from === to);
-  const others = reduced(edges.filter(([from, to]) => from !== to));
+  const pairs = edges.filter(([from, to]) => from !== to);
+  // Initial writes come before everything, which is worth drawing only if the relation says nothing else.
+  const amongCores = pairs.filter((pair) => pair.every((end) => execution.events[end].origin !== undefined));
+  const others = reduced(amongCores.length > 0 ? amongCores : pairs);
   return [...loops, ...others].map((edge) => link(edge, "other", name));
 }

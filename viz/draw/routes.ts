@@ -1,5 +1,5 @@
 import type { Anchor, Column, Grid } from "./columns.js";
-import { centreOf, distance, type Point, segmentsOf } from "./plane.js";
+import { centreOf, distance, type Point, type Segment, segmentsOf } from "./plane.js";
 
 /** A way that an edge might go. Its corners are rounded when it is painted. */
 export interface Route {
@@ -10,21 +10,29 @@ export interface Route {
 
 /** A route that turns in a gutter keeps this far from the columns, where nothing can be in its way. */
 const STUB = 22;
-const TRACK = 14;
+const TRACK = 16;
 const BEND_COST = 14;
 const INITIAL_LENGTH = 34;
 
 type Side = -1 | 1;
 const SIDES: readonly Side[] = [-1, 1];
 
+/** An arrow that meets a card's side at a sharp angle scrapes along it. */
+function steepness([from, to]: Segment): number {
+  return from.x === to.x ? 0 : 14 * Math.max(0, Math.abs((to.y - from.y) / (to.x - from.x)) - 1.4);
+}
+
 /** Joins pieces, each of which may bring a cost of its own. */
 function join(...pieces: readonly Route[]): Route {
   const all = pieces.flatMap((piece) => piece.points);
   const distinct = all.filter((point, i) => i === 0 || distance(point, all[i - 1]) > 0.01);
   const points = distinct.filter((point, i) => distinct[i - 1]?.y !== point.y || distinct[i + 1]?.y !== point.y);
-  const length = segmentsOf(points).reduce((sum, [from, to]) => sum + distance(from, to), 0);
+
+  const segments = segmentsOf(points);
+  const slant = steepness(segments[0]) + steepness(segments[segments.length - 1]);
+  const length = segments.reduce((sum, [from, to]) => sum + distance(from, to), 0);
   const own = pieces.reduce((sum, piece) => sum + piece.cost, 0);
-  return { points, cost: own + length / 4 + BEND_COST * (points.length - 2) };
+  return { points, cost: own + slant + length / 4 + BEND_COST * (points.length - 2) };
 }
 
 function at(x: number, y: number, cost = 0): Route {
@@ -118,7 +126,7 @@ function ramps(grid: Grid, anchor: Anchor, side: Side, lane: number): Route[] {
   if (!below && !(anchor.ownsTop && lane <= box.top - STUB)) return routes;
   const turns = [0, 24, 38].map((offset) => {
     const x = centreOf(box).x + side * offset;
-    return { points: [{ x, y: below ? box.bottom : box.top }, { x, y: lane }, start], cost: offset / 2 - 16 };
+    return { points: [{ x, y: below ? box.bottom : box.top }, { x, y: lane }, start], cost: offset / 3 - 28 };
   });
   return [...routes, ...turns];
 }

@@ -1,6 +1,6 @@
 import { type Font, lineHeight, textWidth } from "./font.js";
 import type { EventNode, InstructionNode, Picture, PictureEdge } from "./picture.js";
-import { type Box, boxAround, type Point, type Segment, towards } from "./plane.js";
+import { type Box, boxAround, type Point, type Segment } from "./plane.js";
 
 export interface Line {
   readonly text: string;
@@ -58,11 +58,6 @@ export interface Scene {
   readonly arrows: readonly Arrow[];
   /** The cores' headings, the title and the caption. */
   readonly texts: readonly Text[];
-}
-
-/** The band under an edge of a cycle starts a little late, so that its corners spare the event's outline. */
-export function bandOf(arrow: Arrow): Arrow {
-  return { ...arrow, start: towards(arrow.start, arrow.stretches[0].to, 4) };
 }
 
 export function widthOf(lines: readonly Line[]): number {

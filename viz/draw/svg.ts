@@ -3,7 +3,7 @@ import { layOutPicture } from "./layout.js";
 import { Markup, type Selection } from "./markup.js";
 import { describeEdge, describePicture, type EventGraph, nameOf, type Picture, type PictureStyle } from "./picture.js";
 import { type Box, centreOf, type Point, rounded } from "./plane.js";
-import { type Arrow, bandOf, type Card, type Text } from "./scene.js";
+import type { Arrow, Card, Text } from "./scene.js";
 import {
   CARD_FILL,
   CORNER_RADIUS,
@@ -50,17 +50,23 @@ function pair({ x, y }: Point): string {
   return `${rounded(x)} ${rounded(y)}`;
 }
 
-function addCard(svg: Selection, { node, box, events, texts }: Card): void {
-  const source = { "data-core": node.core, "data-line": node.position?.line, "data-column": node.position?.column };
-  const card = add(svg, "g", { class: "instruction", ...source });
-  addBox(card, box, { rx: CORNER_RADIUS, fill: CARD_FILL });
-  for (const text of texts) addText(card, text, MUTED_INK);
-  for (const event of events) {
-    const { kind, name, onCycle } = event.node;
-    const { fill, outline, width } = paintOf(onCycle);
-    const group = add(card, "g", { class: `event ${kind}${onCycle ? " cycle" : ""}`, "data-event": name, ...source });
-    addBox(group, event.box, { rx: CORNER_RADIUS, fill, stroke: outline, "stroke-width": width });
-    addText(group, event.text);
+function sourceOf({ node }: Card): Attributes {
+  return { "data-core": node.core, "data-line": node.position?.line, "data-column": node.position?.column };
+}
+
+function addCard(svg: Selection, card: Card): void {
+  const group = add(svg, "g", { class: "instruction", ...sourceOf(card) });
+  addBox(group, card.box, { rx: CORNER_RADIUS, fill: CARD_FILL });
+  for (const text of card.texts) addText(group, text, MUTED_INK);
+}
+
+function addEvents(svg: Selection, card: Card): void {
+  for (const { node, box, text } of card.events) {
+    const { fill, outline, width } = paintOf(node.onCycle);
+    const classes = `event ${node.kind}${node.onCycle ? " cycle" : ""}`;
+    const group = add(svg, "g", { class: classes, "data-event": node.name, ...sourceOf(card) });
+    addBox(group, box, { rx: CORNER_RADIUS, fill, stroke: outline, "stroke-width": width });
+    addText(group, text);
   }
 }
 
@@ -75,7 +81,7 @@ function relationsOf({ edge }: Arrow): string {
 
 function addBand(svg: Selection, arrow: Arrow): void {
   const paint = { fill: "none", stroke: HIGHLIGHT, "stroke-width": HIGHLIGHT_WIDTH };
-  add(svg, "path", { class: "band", "data-relation": relationsOf(arrow), d: pathOf(bandOf(arrow)), ...paint });
+  add(svg, "path", { class: "band", "data-relation": relationsOf(arrow), d: pathOf(arrow), ...paint });
 }
 
 function addArrow(svg: Selection, graph: EventGraph, arrow: Arrow): void {
@@ -126,6 +132,7 @@ export function drawInto(svg: Selection, picture: Picture, style: PictureStyle =
   addBox(svg, frame, { class: "paper", fill: PAPER });
   for (const card of cards) addCard(svg, card);
   for (const arrow of arrows) if (arrow.edge.onCycle) addBand(svg, arrow);
+  for (const card of cards) addEvents(svg, card);
   for (const arrow of arrows) addArrow(svg, picture.graph, arrow);
   for (const text of texts) addText(svg, text);
 }

@@ -3,7 +3,7 @@ import { baselineDrop, drawable, type Font } from "./font.js";
 import { layOutPicture } from "./layout.js";
 import type { Picture, PictureStyle } from "./picture.js";
 import { type Box, between, centreOf, type Point, rounded } from "./plane.js";
-import { type Arrow, bandOf, type Card, type Text } from "./scene.js";
+import type { Arrow, Card, EventShape, Text } from "./scene.js";
 import {
   CARD_FILL,
   CORNER_RADIUS,
@@ -88,17 +88,19 @@ function textNode({ text, font, box }: Text, ink = INK): string {
   return `\\node[text=${colour(ink)}, font=${selection}] at ${at({ x, y: y + baselineDrop(font) })} {${words}};`;
 }
 
-function cardCommands({ box, events, texts }: Card): string[] {
-  const corners = `rounded corners=${length(CORNER_RADIUS)}`;
+const CORNERS = `rounded corners=${length(CORNER_RADIUS)}`;
+
+function cardCommands({ box, texts }: Card): string[] {
   return [
-    `\\fill[${colour(CARD_FILL)}, ${corners}] ${rectangle(box)};`,
-    ...events.flatMap((event) => {
-      const { fill, outline, width } = paintOf(event.node.onCycle);
-      const paint = `draw=${colour(outline)}, fill=${colour(fill)}, line width=${length(width)}`;
-      return [`\\path[${paint}, ${corners}] ${rectangle(event.box)};`, textNode(event.text)];
-    }),
+    `\\fill[${colour(CARD_FILL)}, ${CORNERS}] ${rectangle(box)};`,
     ...texts.map((text) => textNode(text, MUTED_INK)),
   ];
+}
+
+function eventCommands({ node, box, text }: EventShape): string[] {
+  const { fill, outline, width } = paintOf(node.onCycle);
+  const paint = `draw=${colour(outline)}, fill=${colour(fill)}, line width=${length(width)}`;
+  return [`\\path[${paint}, ${CORNERS}] ${rectangle(box)};`, textNode(text)];
 }
 
 function pathOf({ start, stretches }: Arrow): string {
@@ -111,7 +113,7 @@ function pathOf({ start, stretches }: Arrow): string {
 }
 
 function bandCommand(arrow: Arrow): string {
-  return `\\draw[${colour(HIGHLIGHT)}, line width=${length(HIGHLIGHT_WIDTH)}] ${pathOf(bandOf(arrow))};`;
+  return `\\draw[${colour(HIGHLIGHT)}, line width=${length(HIGHLIGHT_WIDTH)}] ${pathOf(arrow)};`;
 }
 
 function arrowCommands(arrow: Arrow): string[] {
@@ -142,6 +144,7 @@ export function toTikz(picture: Picture, style: PictureStyle = {}): string {
     `\\path ${rectangle(frame)};`,
     ...cards.flatMap(cardCommands),
     ...arrows.filter(({ edge }) => edge.onCycle).map(bandCommand),
+    ...cards.flatMap(({ events }) => events.flatMap(eventCommands)),
     ...arrows.flatMap(arrowCommands),
     ...texts.map((text) => textNode(text)),
   ].join("\n");
@@ -150,6 +153,7 @@ export function toTikz(picture: Picture, style: PictureStyle = {}): string {
   return [
     OPENING,
     `\\begin{tikzpicture}[x=${unit}, y=-${unit}, line width=${unit}, inner sep=0pt, anchor=base]`,
+    "\\frenchspacing",
     ...(body.includes("\\litmuschar") ? [CHARACTER_MACRO] : []),
     ...[...colours].map((hex) => `\\definecolor{litmus${hex}}{HTML}{${hex.toUpperCase()}}`),
     body,

@@ -22,6 +22,8 @@ import { heightOf, widthOf } from "./scene.js";
 const CLEARANCE = 8;
 /** Lines closer than this look like one. */
 const TOUCHING = 7;
+const LANE_GAP = 15;
+const CROWDING_COST = 25;
 const CROSSING_COST = 45;
 const TOUCHING_COST = 150;
 const STRUCK_LABEL_COST = 120;
@@ -67,6 +69,12 @@ function touch(a: Segment, b: Segment): boolean {
   return a.some((end) => distanceTo(end, b) < TOUCHING) || b.some((end) => distanceTo(end, a) < TOUCHING);
 }
 
+/** Whether two level stretches run so close together that a label between them could be either's. */
+function crowd([a, b]: Segment, [c, d]: Segment): boolean {
+  if (a.y !== b.y || c.y !== d.y || Math.abs(a.y - c.y) >= LANE_GAP) return false;
+  return Math.min(Math.max(a.x, b.x), Math.max(c.x, d.x)) - Math.max(Math.min(a.x, b.x), Math.min(c.x, d.x)) > 100;
+}
+
 function tangleCost(segments: readonly Segment[], bounds: Box, others: readonly Wire[]): number {
   let cost = 0;
   for (const other of others) {
@@ -75,7 +83,8 @@ function tangleCost(segments: readonly Segment[], bounds: Box, others: readonly 
     }
     if (!overlap(bounds, other.bounds)) continue;
     for (const a of segments) {
-      for (const b of other.segments) cost += touch(a, b) ? TOUCHING_COST : cross(a, b) ? CROSSING_COST : 0;
+      for (const b of other.segments)
+        cost += touch(a, b) ? TOUCHING_COST : cross(a, b) ? CROSSING_COST : crowd(a, b) ? CROWDING_COST : 0;
     }
   }
   return cost;
@@ -179,7 +188,7 @@ export class Wiring {
       if (!isFree(box) || segments.some((segment) => enters(segment, grown(box, 1)))) return Infinity;
       return STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) + ambiguityCost(box, segments, this.wires);
     };
-    const gap = (edge.onCycle ? 5 : 2.5) + (segments[0][0].x === segments[0][1].x ? 3 : 0);
+    const gap = (edge.onCycle ? 6 : 3.5) + (segments[0][0].x === segments[0][1].x ? 2 : 0);
     const beside = cheapest(spotsBeside(segments, size, gap, this.centre), this.tries, penalty);
     return beside ?? spotApart(segments, size, isFree);
   }

@@ -5,7 +5,7 @@ import { BASE, Relations } from "./relations.js";
 const INDENT = "  ";
 
 /** Left out where two C calls share a line. */
-const C_BOILERPLATE = /\batomic_(?=\w+\()|_explicit(?=\()|\bmemory_order_/g;
+export const C_BOILERPLATE = /\batomic_(?=\w+\()|_explicit(?=\()|\bmemory_order_/g;
 
 /** Lines up the cells of each column. A row's last cell sets no width, so it may run long. */
 export function table(rows: readonly (readonly string[])[]): string[] {
