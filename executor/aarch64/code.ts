@@ -1,50 +1,90 @@
 import { errorAt, type Position, type Source } from "../../litmus/diagnostic.js";
 import { whyUnavailable } from "../../litmus/isa/availability.js";
 import type { Machine } from "../../litmus/isa/features.js";
-import type { Destination, Instruction } from "../../litmus/isa/instruction.js";
+import type { Instruction } from "../../litmus/isa/instruction.js";
 import { labelIndices } from "../../litmus/places.js";
-import type { CodeLine } from "../../litmus/test.js";
+import type { AArch64Test, CodeLine } from "../../litmus/test.js";
+import type { Layout } from "../layout.js";
 
-export const INSTRUCTION_BYTES = 4;
+const INSTRUCTION_BYTES = 4;
 
 export interface Statement {
   readonly instruction: Instruction;
   readonly position: Position;
-  /** For an instruction that has a destination, its index in the code. The code's length stands for its end. */
-  readonly destination: number | undefined;
+  /** For an instruction that has a destination, how many instructions further on it lies. */
+  readonly distance: number | undefined;
 }
 
-export type Code = readonly Statement[];
+/** All the code of a test under one numbering, since a core may call a function in another core's column. */
+export class Code {
+  /** Each core's statements, then a gap: a core that gets to a gap has finished. */
+  readonly statements: (Statement | undefined)[] = [];
+  /** Where each core starts. */
+  readonly entries: number[] = [];
+  /** The destinations of backward branches. Every loop passes one, unless an indirect branch closes it. */
+  readonly loopHeads = new Set<number>();
+  private readonly layout: Layout;
+
+  constructor(test: AArch64Test, layout: Layout, machine: Machine) {
+    this.layout = layout;
+    for (const lines of test.cores) {
+      this.entries.push(this.statements.length);
+      for (const statement of assemble(lines, test.source, machine)) {
+        const { instruction, distance = 1 } = statement;
+        if (distance <= 0 && instruction.kind !== "label-address")
+          this.loopHeads.add(this.statements.length + distance);
+        this.statements.push(statement);
+      }
+      this.statements.push(undefined);
+    }
+  }
+
+  /** The statement at an index that is not a gap's. */
+  at(index: number): Statement {
+    return this.statements[index] as Statement;
+  }
+
+  columnOf(core: number): Statement[] {
+    return this.statements.slice(this.entries[core], this.entries[core + 1]).filter((entry) => entry !== undefined);
+  }
+
+  /** The address of what lies `distance` instructions on from `index`. */
+  addressOf(index: number, distance: number): number {
+    const core = this.entries.findLastIndex((entry) => entry <= index);
+    return this.layout.codeAddress(core, index - this.entries[core] + distance);
+  }
+
+  /** The statement or gap at an address, if there is one. */
+  indexAt(address: number): number | undefined {
+    for (const [core, entry] of this.entries.entries()) {
+      const offset = (address - this.layout.codeAddress(core, 0)) / INSTRUCTION_BYTES;
+      const gap = (this.entries[core + 1] ?? this.statements.length) - 1;
+      if (isWithin(offset, gap - entry)) return entry + offset;
+    }
+    return undefined;
+  }
+}
+
+function isWithin(index: number, length: number): boolean {
+  return Number.isInteger(index) && index >= 0 && index <= length;
+}
 
 /** Resolves one core's labels, and refuses an instruction that the machine lacks. */
-export function assemble(lines: readonly CodeLine[], source: Source, machine: Machine): Code {
-  const labels = labelIndices(lines);
-  const length = lines.filter(({ kind }) => kind === "instruction").length;
-
-  function indexOf(destination: Destination, from: number, position: Position): number {
-    if (typeof destination === "number") return from + destination / INSTRUCTION_BYTES;
-    const index = labels.get(destination);
-    if (index === undefined) throw errorAt(source, position, `this core has no label ${destination}`);
-    return index;
-  }
-
-  const code: Statement[] = [];
-  for (const line of lines) {
-    if (line.kind === "label") continue;
-    const { instruction, position } = line;
+function assemble(lines: readonly CodeLine[], source: Source, machine: Machine): Statement[] {
+  const instructions = lines.filter((line) => line.kind === "instruction");
+  let labels: ReadonlyMap<string, number> | undefined;
+  return instructions.map(({ instruction, position }, index) => {
     const unavailable = whyUnavailable(instruction, machine);
     if (unavailable !== undefined) throw errorAt(source, position, unavailable);
-    const destination =
-      "destination" in instruction ? indexOf(instruction.destination, code.length, position) : undefined;
-    if (destination !== undefined && instruction.kind !== "label-address" && !isInside(destination, length)) {
+    if (!("destination" in instruction)) return { instruction, position, distance: undefined };
+
+    const { destination } = instruction;
+    labels ??= labelIndices(lines);
+    const target = typeof destination === "number" ? index + destination / INSTRUCTION_BYTES : labels.get(destination);
+    if (target === undefined) throw errorAt(source, position, `this core has no label ${destination}`);
+    if (instruction.kind !== "label-address" && !isWithin(target, instructions.length)) {
       throw errorAt(source, position, "this branch leaves the core's code");
     }
-    code.push({ instruction, position, destination });
-  }
-  return code;
-}
-
-/** Whether a branch may go to this index: that of an instruction, or the end. */
-export function isInside(index: number, length: number): boolean {
-  return Number.isInteger(index) && index >= 0 && index <= length;
+    return { instruction, position, distance: target - index };
+  });
 }

@@ -6,20 +6,21 @@ import { contentsOfFlags } from "./flags.js";
 import type { Processor } from "./processor.js";
 import { FLAGS, RESERVATION, type Resource, usageOf } from "./usage.js";
 
-/** For each instruction, what may be read from there on before it is overwritten. The end reads `observed`. */
-export function liveResources(code: Code, observed: readonly Register[]): Resource[][] {
-  const live = [...code.map(() => new Set<Resource>()), new Set(observed)];
-  // An indirect branch may go to any instruction, so it gets one more node that comes before them all.
+/** For each statement, what may be read from there on before it is overwritten. Finishing reads `observed`. */
+export function liveResources({ statements }: Code, observed: readonly Register[]): Resource[][] {
+  const usages = statements.map((statement) => statement && usageOf(statement.instruction));
+  const live = usages.map((usage) => new Set(usage?.reads ?? observed));
+  // An indirect branch may go to any statement, so it goes to one more node that comes before them all.
   const anywhere = live.push(new Set()) - 1;
   const predecessors = live.map((_, index): number[] => (index === anywhere ? [] : [anywhere]));
-  for (const [index, { instruction, destination }] of code.entries()) {
+  for (const [index, statement] of statements.entries()) {
+    if (statement === undefined) continue;
+    const { instruction, distance } = statement;
     if (instruction.kind === "branch-register") predecessors[anywhere].push(index);
     else if (instruction.kind !== "branch") predecessors[index + 1].push(index);
-    if (destination !== undefined && instruction.kind !== "label-address") predecessors[destination].push(index);
+    if (distance !== undefined && instruction.kind !== "label-address") predecessors[index + distance].push(index);
   }
 
-  const usages = code.map(({ instruction }) => usageOf(instruction));
-  for (const [index, { reads }] of usages.entries()) for (const resource of reads) live[index].add(resource);
   const pending = live.flatMap((resources, index) => [...resources].map((resource) => ({ index, resource })));
   for (let item = pending.pop(); item !== undefined; item = pending.pop()) {
     const { resource } = item;

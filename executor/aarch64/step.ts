@@ -9,39 +9,33 @@ import { LINK } from "../../litmus/isa/register.js";
 import { apply, constant, dependingOn, extract, type Value } from "../value.js";
 import { compareAndSwap, loadExclusive, readModifyWrite, storeExclusive } from "./atomic.js";
 import { NOTHING } from "./bits.js";
-import { type Code, INSTRUCTION_BYTES, isInside } from "./code.js";
+import type { Code } from "./code.js";
 import { type Condition, conditionOf } from "./flags.js";
 import { runInteger } from "./integer.js";
 import type { Processor } from "./processor.js";
 import { load, loadPair, store, storePair } from "./transfer.js";
 import { loadStructure, storeStructure, vectorResult } from "./vector.js";
 
-/** A core's code, and where it lies. */
-export interface LoadedCode {
-  readonly code: Code;
-  addressOf(index: number): number;
-}
-
 /** Runs the instruction at `index`, and returns the index of the one to run next. */
-export function step(processor: Processor, loaded: LoadedCode, index: number): number {
+export function step(processor: Processor, code: Code, index: number): number {
   const next = index + 1;
-  const { instruction, destination = next } = loaded.code[index];
+  const { instruction, distance = 1 } = code.at(index);
   switch (instruction.kind) {
     case "branch":
-      if (instruction.link) processor.write(LINK, addressOf(loaded, next));
-      return destination;
+      if (instruction.link) processor.write(LINK, addressOf(code, index, 1));
+      return index + distance;
     case "branch-flags":
     case "branch-zero":
     case "branch-bit": {
       const { bit, inverted } = branchCondition(processor, instruction);
-      if (destination !== next) return processor.core.branch(bit) === inverted ? next : destination;
+      if (distance !== 1) return processor.core.branch(bit) === inverted ? next : index + distance;
       addControlDependency(processor, bit);
       break;
     }
     case "branch-register":
-      return branchToRegister(processor, loaded, instruction, next);
+      return branchToRegister(processor, code, instruction, index);
     case "label-address":
-      processor.write(instruction.target, addressOf(loaded, destination));
+      processor.write(instruction.target, addressOf(code, index, distance));
       break;
     case "load":
       load(processor, instruction);
@@ -98,8 +92,8 @@ export function step(processor: Processor, loaded: LoadedCode, index: number): n
   return next;
 }
 
-function addressOf(loaded: LoadedCode, index: number): Value {
-  return constant(BigInt.asUintN(64, BigInt(loaded.addressOf(index))));
+function addressOf(code: Code, index: number, distance: number): Value {
+  return constant(BigInt.asUintN(64, BigInt(code.addressOf(index, distance))));
 }
 
 function branchCondition(processor: Processor, instruction: BranchOnFlags | BranchOnZero | BranchOnBit): Condition {
@@ -115,14 +109,13 @@ function addControlDependency(processor: Processor, value: Value): void {
   processor.core.branch(dependingOn(NOTHING, value));
 }
 
-function branchToRegister(processor: Processor, loaded: LoadedCode, branch: BranchToRegister, next: number): number {
+function branchToRegister(processor: Processor, code: Code, branch: BranchToRegister, index: number): number {
+  const { core } = processor;
   const address = processor.read(branch.source);
-  const destination = (processor.core.resolve(address) - loaded.addressOf(0)) / INSTRUCTION_BYTES;
-  if (!isInside(destination, loaded.code.length)) {
-    processor.core.fault(`${branch.source} does not hold the address of an instruction of this core`);
-  }
+  const destination =
+    code.indexAt(core.resolve(address)) ?? core.fault(`${branch.source} does not hold the address of an instruction`);
   addControlDependency(processor, address);
-  if (branch.purpose === "call") processor.write(LINK, addressOf(loaded, next));
+  if (branch.purpose === "call") processor.write(LINK, addressOf(code, index, 1));
   return destination;
 }
 
