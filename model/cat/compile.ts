@@ -28,22 +28,24 @@ interface Caller {
   readonly name?: string;
 }
 
-let standardScope: Scope;
+let standardScope: Scope | undefined;
 
 /** Compiles a model in herd7's cat language. */
 export function compileModel(source: Source, options: CompileOptions = {}): Model {
   // It would allow everything, and is far more likely a file that failed to save.
   if (source.text.trim() === "")
     throw new LitmusError({ kind: "input", message: "the file is empty", file: source.name });
-  standardScope ??= new Compilation({ name: "stdlib.cat", text: PRELUDE }, "standard", {}).read(baseScope()).scope;
+  standardScope ??= visible(
+    new Compilation({ name: "stdlib.cat", text: PRELUDE }, "standard", {}).read(baseScope()).scope,
+  );
   const compilation = new Compilation(source, "user", options);
   try {
     const { title, scope } = compilation.read(standardScope);
     const definitions = new Map<string, Term>();
-    for (const [name, meaning] of visible(scope)) {
+    visible(scope).forEach((meaning, name) => {
       const term = termOf(meaning);
       if (term) definitions.set(name, term);
-    }
+    });
     const { axioms, shown } = compilation;
     return { name: source.name, title: title ?? source.name, axioms, definitions, shown };
   } catch (error) {

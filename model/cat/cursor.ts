@@ -30,7 +30,7 @@ export class Cursor {
   }
 
   peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+    return this.tokens[this.index + ahead] ?? this.tokens[this.tokens.length - 1];
   }
 
   /** The symbol that lies ahead, or "" if something else does. */

@@ -93,14 +93,20 @@ function parseVariantAtom(cursor: Cursor): boolean {
   return false;
 }
 
+/** An expression whose infix operators are all at `level` or tighter. */
 export function parseInfix(cursor: Cursor, level = 0): Expression {
-  if (level === INFIX.length) return parseProduct(cursor);
-  const operator = INFIX[level];
-  const first = parseInfix(cursor, level + 1);
-  const at = cursor.peek();
-  if (!cursor.accept(operator)) return first;
-  const rest = cursor.separated(operator, () => parseInfix(cursor, level + 1));
-  return { kind: "infix", operator, operands: [first, ...rest], at };
+  let left = parseProduct(cursor);
+  for (let found = levelAhead(cursor); found >= level; found = levelAhead(cursor)) {
+    const operator = INFIX[found];
+    const at = cursor.next();
+    const rest = cursor.separated(operator, () => parseInfix(cursor, found + 1));
+    left = { kind: "infix", operator, operands: [left, ...rest], at };
+  }
+  return left;
+}
+
+function levelAhead(cursor: Cursor): number {
+  return INFIX.indexOf(cursor.symbol() as InfixOperator);
 }
 
 function parseProduct(cursor: Cursor): Expression {

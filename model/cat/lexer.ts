@@ -1,4 +1,4 @@
-import { errorAt, type Position, type Source } from "../../litmus/diagnostic.js";
+import { errorAt, type LitmusError, type Position, type Source } from "../../litmus/diagnostic.js";
 
 /** A `symbol` is an operator, a bracket or a keyword. */
 export interface Token extends Position {
@@ -13,64 +13,47 @@ const KEYWORDS: ReadonlySet<string> = new Set([
   ...["when", "subset", "assert", "enum", "debug", "match", "forall", "from", "do", "instructions", "default"],
 ]);
 
-const BLANK = /[ \t\n]+|(?:\/\/|#)[^\n]*/y;
-const WORD = /_?[A-Za-z][\w.-]*'?/y;
-const SYMBOL = /\|\||&&|\+\+|->|-1|[(){}[\]_0|&*~+^\\?=;,]/y;
-const STRING = /"[^"]*"/y;
+/** Blanks, then a word, a comment's opening, a symbol, a string, a comment to the line's end, or any other character. */
+const LEXEME =
+  /([ \t\n]*)(?:(_?[A-Za-z][\w.-]*'?)|([(/]\*)|(\|\||&&|\+\+|->|-1|[(){}[\]_0|&*~+^\\?=;,])|"([^"]*)"|(?:\/\/|#)[^\n]*|([^ \t\n]))/y;
 
 /** The text must have `\n` for its line ends. The last token is always the `end`. */
 export function tokenise(source: Source): Token[] {
   const { text } = source;
   const tokens: Token[] = [];
-  let offset = 0;
   let line = 1;
   let lineStart = 0;
   let lineEnd = text.indexOf("\n");
-
-  function here(): Position {
+  LEXEME.lastIndex = 0;
+  for (let found = LEXEME.exec(text); found; found = LEXEME.exec(text)) {
+    const { 1: blanks, 2: word, 3: comment, 4: symbol, 5: string, 6: stray } = found;
+    const offset = found.index + blanks.length;
     while (lineEnd >= 0 && lineEnd < offset) {
       line++;
       lineStart = lineEnd + 1;
       lineEnd = text.indexOf("\n", lineStart);
     }
-    return { line, column: offset - lineStart + 1 };
-  }
-
-  function take(pattern: RegExp): string | undefined {
-    pattern.lastIndex = offset;
-    if (!pattern.test(text)) return undefined;
-    const start = offset;
-    offset = pattern.lastIndex;
-    return text.slice(start, offset);
-  }
-
-  function next(position: Position): Pick<Token, "kind" | "text"> {
-    const word = take(WORD);
-    if (word) return { kind: KEYWORDS.has(word) ? "symbol" : "name", text: word };
-    const symbol = take(SYMBOL);
-    if (symbol) return { kind: "symbol", text: symbol };
-    const string = take(STRING);
-    if (string) return { kind: "string", text: string.slice(1, -1) };
-    const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
-    if (character === '"') throw errorAt(source, position, "this string is never closed");
-    if (character === "'") throw errorAt(source, position, "tags such as 'once are not supported", "unsupported");
-    throw errorAt(source, position, `unexpected character ${JSON.stringify(character)}`);
-  }
-
-  while (offset < text.length) {
-    if (take(BLANK)) continue;
-    const position = here();
-    if (text.startsWith("(*", offset) || text.startsWith("/*", offset)) {
-      offset = commentEnd(text, offset);
-      if (offset < 0) throw errorAt(source, position, "this comment is never closed");
-    } else {
-      const token = next(position);
-      tokens.push({ kind: token.kind, text: token.text, line: position.line, column: position.column });
+    const column = offset - lineStart + 1;
+    if (word) tokens.push({ kind: KEYWORDS.has(word) ? "symbol" : "name", text: word, line, column });
+    else if (symbol) tokens.push({ kind: "symbol", text: symbol, line, column });
+    else if (string !== undefined) tokens.push({ kind: "string", text: string, line, column });
+    else if (stray) throw strayError(source, { line, column }, offset);
+    else if (comment) {
+      const end = commentEnd(text, offset);
+      if (end < 0) throw errorAt(source, { line, column }, "this comment is never closed");
+      LEXEME.lastIndex = end;
     }
   }
   const last = tokens.at(-1) ?? { text: "", line: 1, column: 1 };
   tokens.push({ kind: "end", text: "", line: last.line, column: last.column + last.text.length });
   return tokens;
+}
+
+function strayError(source: Source, position: Position, offset: number): LitmusError {
+  const character = String.fromCodePoint(source.text.codePointAt(offset) ?? 0);
+  if (character === '"') return errorAt(source, position, "this string is never closed");
+  if (character === "'") return errorAt(source, position, "tags such as 'once are not supported", "unsupported");
+  return errorAt(source, position, `unexpected character ${JSON.stringify(character)}`);
 }
 
 /** The offset after the comment that opens at `start`, or -1. Only `(* *)` comments nest. */

@@ -31,8 +31,14 @@ export type Meaning =
   | Routine<"function", Expression>
   | Routine<"procedure", readonly Statement[]>;
 
-/** A chain of definitions, the latest first. */
-export type Scope = { readonly name: string; readonly meaning: Meaning; readonly outer: Scope } | undefined;
+/** A chain of definitions, the latest first. It ends at a table of the built-in ones, which most names refer to. */
+export type Scope = Definition | ReadonlyMap<string, Meaning>;
+
+interface Definition {
+  readonly name: string;
+  readonly meaning: Meaning;
+  readonly outer: Scope;
+}
 
 export const NOTHING: Unsorted = {
   op: "unsorted",
@@ -58,15 +64,19 @@ export function describe(meaning: Meaning): string {
 }
 
 export function lookUp(scope: Scope, name: string): Meaning | undefined {
-  for (let entry = scope; entry; entry = entry.outer) {
+  let entry = scope;
+  for (; "outer" in entry; entry = entry.outer) {
     if (entry.name === name) return entry.meaning;
   }
-  return undefined;
+  return entry.get(name);
 }
 
 /** What each name means now, in the order in which the names were first defined. */
 export function visible(scope: Scope): Map<string, Meaning> {
-  const entries: [string, Meaning][] = [];
-  for (let entry = scope; entry; entry = entry.outer) entries.push([entry.name, entry.meaning]);
-  return new Map(entries.reverse());
+  const definitions: Definition[] = [];
+  let entry = scope;
+  for (; "outer" in entry; entry = entry.outer) definitions.push(entry);
+  const meanings = new Map(entry);
+  for (const { name, meaning } of definitions.reverse()) meanings.set(name, meaning);
+  return meanings;
 }

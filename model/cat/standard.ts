@@ -33,13 +33,12 @@ procedure total(order, events) = empty (events * events) \ (order | order^-1) en
 const EMPTY_SETS: readonly string[] = ["NExp", "PTE", "TTD", "T", "Instr", "FAULT", "TLBI", "SPEC", "LKW", "CON"];
 
 export function baseScope(): Scope {
-  const meanings: (readonly [string, Meaning])[] = [
-    ...EMPTY_SETS.map((name) => [name, { op: "empty", sort: "set" }] as const),
-    ...BASE_SETS.map((name) => [name, { op: "base", sort: "set", name }] as const),
-    ...BASE_RELATIONS.map((name) => [name, { op: "base", sort: "relation", name }] as const),
-    ...(["domain", "range"] as const).map((name) => [name, { op: "primitive", name }] as const),
-  ];
-  return meanings.reduce((outer: Scope, [name, meaning]) => ({ name, meaning, outer }), undefined);
+  const meanings = new Map<string, Meaning>();
+  for (const name of EMPTY_SETS) meanings.set(name, { op: "empty", sort: "set" });
+  for (const name of BASE_SETS) meanings.set(name, { op: "base", sort: "set", name });
+  for (const name of BASE_RELATIONS) meanings.set(name, { op: "base", sort: "relation", name });
+  for (const name of ["domain", "range"] as const) meanings.set(name, { op: "primitive", name });
+  return meanings;
 }
 
 const LACKING: readonly (readonly [names: readonly string[], reason: string])[] = [

@@ -71,9 +71,9 @@ describe("a forbidden outcome", () => {
   });
 
   test("with very many candidates says that the list is cut", () => {
-    const { verdict, groups, cut, text } = explained(counter(5));
+    const { verdict, groups, cut, text } = explained(counter(4));
     expect([verdict, groups[0].axiom.name]).toEqual(["guaranteed", "atomicity"]);
-    expect(cut.map(({ name }) => name)).toContain("atomicity");
+    expect(cut.map(({ name }) => name)).toContain("coherence");
     expect(text).toMatch(/At least \d+ candidate[\s\S]*The list is cut short/);
   });
 
