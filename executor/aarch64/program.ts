@@ -1,0 +1,82 @@
+import type { Position } from "../../litmus/diagnostic.js";
+import { type Machine, machineFor } from "../../litmus/isa/features.js";
+import { printInstruction } from "../../litmus/isa/print.js";
+import type { Register } from "../../litmus/isa/register.js";
+import { wholeRegister } from "../../litmus/registers.js";
+import type { AArch64Test } from "../../litmus/test.js";
+import type { Layout } from "../layout.js";
+import type { RunOptions } from "../options.js";
+import type { Core, CoreProgram } from "../program.js";
+import type { Value } from "../value.js";
+import { Code, type Statement } from "./code.js";
+import { liveResources, liveValues } from "./liveness.js";
+import { Processor } from "./processor.js";
+import { step } from "./step.js";
+import type { Resource } from "./usage.js";
+
+export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunOptions): CoreProgram[] {
+  const machine = machineOfTest(test, options);
+  const code = new Code(test, layout, machine);
+  return test.cores.map((_, core) => {
+    const initial = new Map<Register, bigint>();
+    for (const [name, bits] of layout.initialRegisters(core)) initial.set(wholeRegister(name), bits);
+    return new AArch64Program(code, core, initial, machine.features.has("lse2"));
+  });
+}
+
+/** `Variant=lse2` in the test comes before the options' features, so that `nolse2` can overrule it. */
+function machineOfTest({ info }: AArch64Test, options: RunOptions): Machine {
+  const asksForLse2 = info.some(([key, value]) => key === "Variant" && /\blse2\b/i.test(value));
+  return machineFor(asksForLse2 ? { arch: options.arch, features: ["lse2", ...(options.features ?? [])] } : options);
+}
+
+class AArch64Program implements CoreProgram {
+  private liveness: { readonly observed: readonly string[]; readonly live: readonly Resource[][] } | undefined;
+
+  constructor(
+    private readonly code: Code,
+    private readonly column: number,
+    private readonly initial: ReadonlyMap<Register, bigint>,
+    private readonly hasLse2: boolean,
+  ) {}
+
+  identity(): string {
+    const statements = this.code.columnOf(this.column);
+    if (statements.some(usesCodeAddress)) return `P${this.column}`;
+    const unlabelled = statements.map(({ instruction, distance }) => ({ ...instruction, destination: distance }));
+    return JSON.stringify(unlabelled, (_, value) => (typeof value === "bigint" ? `${value}` : value));
+  }
+
+  run(core: Core, observed: readonly string[]): Value[] {
+    const { code } = this;
+    const processor = new Processor(core, this.hasLse2, this.initial);
+    let cameBack = false;
+    for (let index = code.entries[this.column]; code.statements[index] !== undefined; ) {
+      if (cameBack || code.loopHeads.has(index)) {
+        core.loopHead(index, liveValues(processor, this.liveAt(index, observed)));
+      }
+      core.begin(index);
+      const next = step(processor, code, index);
+      cameBack = next <= index;
+      index = next;
+    }
+    return observed.map((name) => processor.read(wholeRegister(name)));
+  }
+
+  describe(site: number): { readonly text: string; readonly position: Position } {
+    const { instruction, position } = this.code.at(site);
+    return { text: printInstruction(instruction), position };
+  }
+
+  private liveAt(index: number, observed: readonly string[]): readonly Resource[] {
+    if (this.liveness?.observed !== observed)
+      this.liveness = { observed, live: liveResources(this.code, observed.map(wholeRegister)) };
+    return this.liveness.live[index];
+  }
+}
+
+/** Code that can see its own address runs differently on each core. */
+function usesCodeAddress({ instruction }: Statement): boolean {
+  const { kind } = instruction;
+  return kind === "label-address" || kind === "branch-register" || (kind === "branch" && instruction.link);
+}
