@@ -63,7 +63,7 @@ export function parseProposition(
   return proposition;
 }
 
-function scan({ name, text }: Source, limits: Partial<Limits> | undefined): Scanner {
+export function scan({ name, text }: Source, limits: Partial<Limits> | undefined): Scanner {
   const source = { name, text: normaliseText(text) };
   return new Scanner(source, ["ml", "block", "slashes"], limits ? { ...DEFAULT_LIMITS, ...limits } : DEFAULT_LIMITS);
 }

@@ -124,10 +124,14 @@ function printInitialState(initial: readonly Initialiser[], spelling: Spelling):
 }
 
 function printColumns(cores: readonly (readonly CodeLine[])[]): string[] {
-  const columns = cores.map((code, core) => [
-    ` P${core}`,
-    ...code.map((line) => (line.kind === "label" ? `${line.name}:` : ` ${printInstruction(line.instruction)}`)),
-  ]);
+  const cellOf = (line: CodeLine): string =>
+    line.kind === "label" ? `${line.name}:` : ` ${printInstruction(line.instruction)}`;
+  return printTable(cores.map((code) => code.map(cellOf)));
+}
+
+/** The rows of a table of code, given the cells of each core. */
+export function printTable(cores: readonly (readonly string[])[]): string[] {
+  const columns = cores.map((cells, core) => [` P${core}`, ...cells]);
   const widths = columns.map((cells) => cells.reduce((width, cell) => Math.max(width, cell.length), 0));
   return Array.from({ length: Math.max(...columns.map((cells) => cells.length)) }, (_, row) => {
     const cells = columns.map((column, core) => (column[row] ?? "").padEnd(widths[core]));

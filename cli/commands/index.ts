@@ -1,11 +1,14 @@
 import type { Command } from "commander";
 import { addDraw } from "./draw.js";
 import { addExplain } from "./explain.js";
+import { addGenerate } from "./generate.js";
 import { addIsa } from "./isa.js";
 import { addMerge } from "./merge.js";
+import { addRepair } from "./repair.js";
 import { addReport } from "./report.js";
 import { addRun } from "./run.js";
 import { addVerify } from "./verify.js";
+import { addWeaken } from "./weaken.js";
 
 /**
  * In the order of the help. Every start of `litmus` loads these files, so each only declares its command,
@@ -19,5 +22,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   // Each on a line of its own.
   addIsa,
   addVerify,
+  addGenerate,
+  addWeaken,
+  addRepair,
   addMerge,
 ];

@@ -6,11 +6,15 @@ import { isRecorded } from "../campaign/options.js";
 import type { RunFlags } from "../commands/run.js";
 import { runOptionsFrom } from "../engine.js";
 import { readSource } from "../files.js";
-import { findTests, fingerprintOf } from "../input.js";
+import { findTests, fingerprintOf, type TestFile } from "../input.js";
 import type { RunSettings } from "./job.js";
 import { textStyle } from "./outcome.js";
 
-export async function runTests(paths: readonly string[], flags: RunFlags): Promise<void> {
+export function runTests(paths: readonly string[], flags: RunFlags): Promise<void> {
+  return runFiles(findTests(paths, flags.limit), flags);
+}
+
+export async function runFiles(files: Iterable<TestFile>, flags: RunFlags): Promise<void> {
   const options = { ...runOptionsFrom(flags), verdictOnly: flags.verdictOnly, without: flags.without };
   const kinds = flags.kinds === undefined ? undefined : await readKinds(flags.kinds, flags);
   const settings: RunSettings = { options, kinds, style: isRecorded(flags) ? undefined : textStyle(flags.format) };
@@ -20,7 +24,7 @@ export async function runTests(paths: readonly string[], flags: RunFlags): Promi
       job: new URL("./job.js", import.meta.url),
       settings,
       summary: { ...options, kinds },
-      items: findTests(paths, options.limits),
+      items: files,
       fingerprint: (file) => fingerprintOf(file, options.limits),
       nameOf: (file) => file.name,
     },

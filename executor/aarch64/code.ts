@@ -6,7 +6,7 @@ import { labelIndices } from "../../litmus/places.js";
 import type { AArch64Test, CodeLine } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
 
-const INSTRUCTION_BYTES = 4;
+export const INSTRUCTION_BYTES = 4;
 
 export interface Statement {
   readonly instruction: Instruction;

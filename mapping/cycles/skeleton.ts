@@ -12,8 +12,9 @@ export type Skeleton = readonly Bone[];
 
 export interface Bounds {
   readonly minAccesses?: number;
-  /** A read-modify-write counts as one. */
   readonly maxAccesses: number;
+  /** Count a read-modify-write as its read and its write. By default it is one access. */
+  readonly updateCountsTwice?: boolean;
   readonly maxThreads?: number;
   /** Accesses in one thread; by default 2, as in a critical cycle. */
   readonly maxPerThread?: number;
@@ -44,9 +45,10 @@ interface Draft {
 
 /** `bones` end in a thread that already has `length` accesses; that one and `threads - 1` more are to be finished. */
 function* drafts(draft: Draft, bones: readonly Bone[], threads: number, length: number): Generator<Skeleton> {
-  const { maxPerThread = 2, sameLocation } = draft.bounds;
-  const left = draft.size - bones.length;
-  if (left < threads || left > threads * maxPerThread - length) return;
+  const { maxPerThread = 2, sameLocation, updateCountsTwice } = draft.bounds;
+  const left = draft.size - bones.length - (updateCountsTwice ? bones.filter(isUpdate).length : 0);
+  const room = (threads * maxPerThread - length) * (updateCountsTwice ? 2 : 1);
+  if (left < threads || left > room) return;
   if (left === 0) {
     const closed = connected(bones.slice(-1), bones[0].role);
     if (closed) yield [...bones.slice(0, -1), ...closed];

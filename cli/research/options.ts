@@ -1,0 +1,66 @@
+import { type Command, Option } from "commander";
+import { addEngineOptions, commaSeparated, type EngineFlags, formatOption, wholeNumber } from "../options.js";
+
+export interface RevisionFlags extends EngineFlags {
+  readonly format: "pretty" | "json";
+  readonly max?: number;
+  readonly output?: string;
+}
+
+/** What `weaken` and `repair` share. */
+export function addRevisionOptions(command: Command, answer: string): Command {
+  command
+    .argument("<test>", "a test file, - for standard input, or the name of a bundled example")
+    .option("--max <n>", `list this many ${answer}s at most (default: 10)`, wholeNumber(1))
+    .option("-o, --output <file>", `write the test with the first ${answer} applied`)
+    .addOption(formatOption("pretty", "json"));
+  return addEngineOptions(command);
+}
+
+export interface FamilyFlags {
+  readonly shape?: readonly string[];
+  readonly size?: number;
+  readonly threads?: number;
+  readonly perThread?: number;
+  readonly sameLocation?: boolean;
+  readonly loads?: readonly string[];
+  readonly stores?: readonly string[];
+  readonly atomics?: readonly string[];
+  readonly barriers?: readonly string[];
+  readonly dependencies?: readonly string[];
+}
+
+/** Even the bare shapes of a larger size take minutes to count. */
+const LARGEST_SIZE = 12;
+const BOUNDS = ["size", "threads", "perThread", "sameLocation"] as const;
+const FAMILY_FLAGS = ["shape", ...BOUNDS, "loads", "stores", "atomics", "barriers", "dependencies"] as const;
+
+/** What `generate` and `compare --search` share. */
+export function addFamilyOptions(command: Command): Command {
+  const shape = new Option("--shape <names>", "named shapes, such as MP,SB,IRIW, or all");
+  return command
+    .addOption(shape.argParser(commaSeparated).conflicts([...BOUNDS]))
+    .option(
+      "--size <n>",
+      "every cycle of up to this many accesses; an atomic counts as two",
+      wholeNumber(2, LARGEST_SIZE),
+    )
+    .option("--threads <n>", "with --size: the most threads", wholeNumber(1))
+    .option(
+      "--per-thread <n>",
+      "with --size: the most instructions that access memory in a thread (default: 2)",
+      wholeNumber(1),
+    )
+    .option("--same-location", "with --size: let a thread access one location twice")
+    .option("--loads <list>", "such as LDR,LDAPR,LDAPUR,LDAR,LDP,LDIAPP; or all", commaSeparated)
+    .option("--stores <list>", "such as STR,STLR,STLUR,STP,STILP; or all", commaSeparated)
+    .option("--atomics <list>", "such as SWP,CASAL,LDADDA,STADD,LXSX; or all or none", commaSeparated)
+    .option("--barriers <list>", "such as DMB.SY,DMB.ISHLD,ISB; or all or none", commaSeparated)
+    .option("--dependencies <list>", "such as addr,data,ctrl,ctrlisb; or all or none", commaSeparated);
+}
+
+/** The first option of a family that was given, as the user spells it. */
+export function familyOptionIn(flags: FamilyFlags): string | undefined {
+  const given = FAMILY_FLAGS.find((flag) => flags[flag] !== undefined);
+  return given && `--${given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

@@ -1,0 +1,117 @@
+import { castDraft } from "immer";
+import type { RunOptions, Watcher } from "../executor/options.js";
+import { modelFor, witnessedOutcome } from "../executor/run.js";
+import { LitmusError } from "../litmus/diagnostic.js";
+import { machineFor } from "../litmus/isa/features.js";
+import { printProposition } from "../litmus/print.js";
+import type { AArch64Test, Proposition, Test } from "../litmus/test.js";
+import { shippedModel } from "../model/shipped.js";
+import { type Costs, DEFAULT_COSTS } from "./ordering/costs.js";
+import { costOf, type Point, strongest, weakest } from "./ordering/lattice.js";
+import { produce } from "./ordering/rewrite.js";
+import { type Site, sitesToStrengthen } from "./ordering/sites.js";
+import { type Assurance, DEFAULT_MAX, type Revision, remembered, requireAArch64, Trials } from "./ordering/trials.js";
+
+/** `timeout` is for the whole search. */
+export interface RepairOptions extends RunOptions {
+  /** What to forbid. By default what the condition asks about, or for `forall`, its failure. */
+  readonly outcome?: Proposition;
+  readonly costs?: Partial<Costs>;
+  /** Go on past the cheapest repairs, to every one that has no needless part. */
+  readonly all?: boolean;
+  readonly max?: number;
+}
+
+export interface Repair extends Revision {
+  readonly cost: number;
+}
+
+export interface Repairs extends Assurance {
+  readonly name: string;
+  readonly model: string;
+  readonly outcome: string;
+  /**
+   * `unnecessary`: the outcome is forbidden as it is. `impossible`: no ordering forbids it, and it happens even under
+   * sequential consistency. `unavailable`: nothing on offer forbids it under this model, architecture and cost table.
+   */
+  readonly status: "repaired" | "unnecessary" | "impossible" | "unavailable" | "unknown";
+  /** The cheapest first. */
+  readonly repairs: readonly Repair[];
+  /** True if `max` left some out. */
+  readonly more: boolean;
+}
+
+/** The cheapest sets of strengthenings that forbid an outcome. */
+export function repair(given: Test, options: RepairOptions = {}, watcher?: Watcher): Repairs {
+  const { outcome = witnessedOutcome(given), all = false, max = DEFAULT_MAX } = options;
+  const test = asking(requireAArch64(given, "repair"), outcome);
+  const offered = sitesToStrengthen(test, machineFor(options), { ...DEFAULT_COSTS, ...options.costs });
+  const trials = withoutFaults(
+    (sites) =>
+      new Trials(
+        test,
+        sites,
+        sites.map(() => 0),
+        options,
+        watcher,
+      ),
+    offered,
+  );
+  const forbids = (variant: Test, verdictOnly = true): boolean => {
+    const result = trials.run(variant, { verdictOnly });
+    if (result.verdict === "allowed" || result.verdict === "undefined") return false;
+    trials.requireComplete(result);
+    return true;
+  };
+  const suffices = remembered((point) => forbids(trials.testAt(point)));
+  const hasNeedlessPart = (point: Point): boolean =>
+    point.some((grade, site) => grade > 0 && suffices(point.with(site, 0)));
+  const repairs: Repair[] = [];
+  let status: Repairs["status"] = "unknown";
+  let more = false;
+  trials.attempt(() => {
+    if (suffices(weakest(trials.lattice))) {
+      status = "unnecessary";
+      return;
+    }
+    for (const point of trials.search(suffices)) {
+      const cost = costOf(trials.lattice, point);
+      if (!all && cost > (repairs.at(0)?.cost ?? Infinity)) break;
+      if (hasNeedlessPart(point)) continue;
+      more = repairs.length === max;
+      if (more) break;
+      repairs.push({ cost, ...trials.revisionAt(point, (again) => forbids(asking(again, outcome), false)) });
+      status = "repaired";
+    }
+    if (status === "repaired") return;
+    const interleaved = trials.run(test, { model: shippedModel("sc"), verdictOnly: true }).verdict === "allowed";
+    status = interleaved ? "impossible" : "unavailable";
+  });
+  const model = modelFor(test, options).name;
+  return { name: test.name, model, outcome: printProposition(outcome), status, repairs, more, ...trials.assurance };
+}
+
+function asking<T extends Test>(test: T, proposition: Proposition): T {
+  return produce<Test>(test, (draft) => {
+    draft.condition = castDraft({ quantifier: "exists", proposition });
+  }) as T;
+}
+
+/** An access that may be unaligned while plain faults once it is ordered, and so cannot be part of a repair. */
+function withoutFaults(trialsOf: (sites: readonly Site[]) => Trials, sites: readonly Site[]): Trials {
+  const trials = trialsOf(sites);
+  const faults = (test: AArch64Test): boolean => {
+    try {
+      trials.attempt(() => trials.run(test));
+      return false;
+    } catch (error) {
+      if (error instanceof LitmusError && error.diagnostic.kind !== "limit") return true;
+      throw error;
+    }
+  };
+  if (!faults(trials.testAt(strongest(trials.lattice)))) return trials;
+  const origin = weakest(trials.lattice);
+  const safe = (site: number, grade: number): boolean =>
+    grade === 0 || !faults(trials.testAt(origin.with(site, grade)));
+  return trialsOf(sites.map((each, site) => ({ ...each, forms: each.forms.filter((_, grade) => safe(site, grade)) })));
+}
