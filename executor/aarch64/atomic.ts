@@ -11,7 +11,7 @@ import type {
 } from "../../litmus/isa/instruction.js";
 import { type Register, ZERO } from "../../litmus/isa/register.js";
 import type { AccessRequest } from "../program.js";
-import { apply, concatenate, extract, only, pickedBy, type Value } from "../value.js";
+import { apply, concatenate, dependingOn, extract, only, pickedBy, type Value } from "../value.js";
 import { ORDERING_TAGS, type Pointer, request, requireAlignment, resolveAddress } from "./access.js";
 import { NOTHING, ONE } from "./bits.js";
 import { type Calculation, calculate } from "./integer.js";
@@ -101,7 +101,11 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
   const accesses = accessesOf(processor, instruction, targets);
   const { access: read, value: old } = core.load(accesses.read);
   const equal = apply("eq", 8 * sizeOf(targets), old, expected);
-  const succeeds = core.decide(equal);
+  // Register by register, as the CMP and CCMP of a retry loop will ask again, so that those fork no further.
+  const halves = targets.names.map((name) => processor.read(name, 8 * size));
+  const succeeds = halves.every((half, i) =>
+    core.decide(apply("eq", 8 * size, extract(old, 8 * size * i, 8 * size), half)),
+  );
   // A failure may or may not write the old value back.
   if (succeeds || core.choose()) {
     const write = core.store(accesses.write, pickedBy(succeeds ? desired : old, equal));
@@ -112,7 +116,10 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
   }
   // A success may return either of two equal values. Unless `expected` has dependencies, returning it orders less.
   const returnsRead = !succeeds || (expected.pickers !== 0n && core.choose());
-  writeAll(processor, targets, returnsRead ? old : pickedBy(expected, equal));
+  if (returnsRead) writeAll(processor, targets, old);
+  else
+    for (const [i, name] of targets.names.entries())
+      processor.write(name, pickedBy(dependingOn(halves[i], expected), equal));
 }
 
 function exclusiveRegisters(first: Register, { second, size }: LoadExclusive | StoreExclusive): Registers {
