@@ -1,4 +1,4 @@
-import { DEFAULT_UNROLL, type RunOptions, type Watcher } from "../executor/options.js";
+import type { RunOptions, Watcher } from "../executor/options.js";
 import type { FinalValue, Result, State } from "../executor/result.js";
 import { run } from "../executor/run.js";
 import { isSigned } from "../litmus/c/types.js";
@@ -38,7 +38,7 @@ export type Verdict = { readonly programs: number } & (
   | { readonly kind: "incomplete" | "not-checked"; readonly reason: string }
 );
 
-/** A retry loop may go round once for each write that gets in its way, so a cut search is tried again with more turns. */
+/** A retry loop may go round once for each write that gets in its way, and each turn costs dearly, so turns are added one by one. */
 const MOST_TURNS = 4;
 
 /** Checks each test against all that it compiles to. Every state counts: a condition or a filter only names places. */
@@ -122,7 +122,7 @@ function runCompiled(
   isForbidden: (state: State) => boolean,
   watcher?: Watcher,
 ): Result & { readonly unroll: number } {
-  for (let unroll = options.unroll ?? DEFAULT_UNROLL; ; unroll++) {
+  for (let unroll = options.unroll ?? 0; ; unroll++) {
     const result = run(test, { ...targetOptions(options), unroll }, watcher);
     const isCut = result.incomplete.join() === "unroll" && !result.states.some(isForbidden);
     if (!isCut || unroll >= (options.unroll ?? MOST_TURNS)) return { ...result, unroll };
