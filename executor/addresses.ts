@@ -15,6 +15,10 @@ export const DATA_SPACE: Region = { address: 0x5a3c_9000, size: 0x2500_0000 };
 const WIDEST_GAP = 0x2_3450;
 const ALIGNMENT = 16;
 
+export function isCodeAddress(address: number): boolean {
+  return address >= CODE_SPACE.address && address < CODE_SPACE.address + CODE_SPACE.size;
+}
+
 /** The address for each of `sizes`, in ascending order. */
 export function spreadOut(sizes: readonly number[], space: Region): number[] {
   const spare = sizes.reduce((left, size) => left - roundUp(size), space.size);

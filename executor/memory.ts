@@ -5,7 +5,7 @@ import { printAddress } from "../litmus/print.js";
 import { vectorType } from "../litmus/registers.js";
 import type { Literal, Place, Proposition, Test, ValueType } from "../litmus/test.js";
 import { UNDECLARED } from "../litmus/types.js";
-import { CODE_SPACE, DATA_SPACE, type Region, regionBelow, spreadOut } from "./addresses.js";
+import { CODE_SPACE, DATA_SPACE, isCodeAddress, type Region, regionBelow, spreadOut } from "./addresses.js";
 import type { Layout, Location } from "./layout.js";
 import type { FinalValue } from "./result.js";
 
@@ -155,8 +155,8 @@ class Memory implements Layout {
   }
 
   private nameOf(address: number): string | undefined {
-    if (address < CODE_SPACE.address) return undefined;
-    if (address < DATA_SPACE.address - NEARBY) return this.nameCode(address);
+    if (isCodeAddress(address)) return this.nameCode(address);
+    if (address < DATA_SPACE.address - NEARBY) return undefined;
     const below = regionBelow(this.variables, address);
     const near = (variable: Variable | undefined): variable is Variable =>
       variable !== undefined &&

@@ -4,10 +4,11 @@ import type { ValueType } from "./test.js";
 const ARRANGED = /^V(?:[12]?\d|3[01])\.(?:8B|16B|4H|8H|2S|4S|1D|2D)$/;
 const LANE_BITS: Readonly<Record<string, number>> = { B: 8, H: 16, S: 32, D: 64 };
 
-/** The name of an AArch64 register as a `Place`: `X0` for `w0`, `Q1` for `V1`. */
+/** The name of an AArch64 register as a `Place`: `X0` for `w0`, `Q1` for `V1`, `V1.4S` for `V1.S`. */
 export function registerName(written: string): string | undefined {
   const name = written.toUpperCase();
-  if (ARRANGED.test(name)) return name;
+  const arranged = name.replace(/\.([BHSD])$/, (_, lane: string) => `.${128 / LANE_BITS[lane]}${lane}`);
+  if (ARRANGED.test(arranged)) return arranged;
   const scalar = name[0] === "V" ? `Q${name.slice(1)}` : name;
   const register = registerNamed(scalar)?.register;
   return register !== undefined && isVector(register) ? scalar : register;

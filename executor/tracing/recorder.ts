@@ -2,6 +2,7 @@ import { errorAt, type Source } from "../../litmus/diagnostic.js";
 import { type Limits, pastLimit } from "../../litmus/limits.js";
 import { lowestBit } from "../../model/check/arena.js";
 import type { CoreRelation } from "../../model/vocabulary.js";
+import { isCodeAddress } from "../addresses.js";
 import { type Expression, literal, lowBits, operation, sameExpression } from "../expression.js";
 import type { Layout } from "../layout.js";
 import type { AccessRequest, Core, CoreProgram } from "../program.js";
@@ -180,6 +181,8 @@ class Recorder implements Core {
     const { layout } = this.setting;
     if (!this.blind && !layout.locate(address, size)) {
       const what = `this ${kind}s ${size} byte${size === 1 ? "" : "s"} at ${layout.nameAddress(address)}`;
+      if (isCodeAddress(address))
+        this.fault(`${what}; code as data needs instruction fetch, which litmus does not model`);
       const start = layout.locate(address, 1);
       this.fault(
         start

@@ -17,7 +17,7 @@ export interface MappingOptions {
 }
 
 const FORMAT_VERSION = 1n;
-const REST_OF_LINE = /"[^"\n]+"|(?:[^\n/#]|\/(?!\/))+/y;
+const REST_OF_LINE = /"[^"\n]+"|(?:[^\n/#(]|\/(?!\/)|\((?!\*))+/y;
 
 export const SHIPPED_MAPPINGS: readonly string[] = [...TEXTS.keys()].map((file) => file.replace(/\.map$/, "")).sort();
 
@@ -45,7 +45,7 @@ export function parseMapping(source: Source, options: MappingOptions = {}): Tabl
 /** `children` are the files that extend this one. */
 function parseExtending({ name, text }: Source, options: MappingOptions, children: readonly string[]): Table {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  const scanner = new Scanner({ name, text: normaliseText(text) }, ["hash", "slashes"], limits);
+  const scanner = new Scanner({ name, text: normaliseText(text) }, ["hash", "slashes", "ml"], limits);
   parseVersion(scanner);
   const parent = scanner.accept("extends") ? parseParent(scanner, options, [...children, name]) : undefined;
   const features = scanner.accept("features") ? parseFeatures(scanner) : [];

@@ -14,7 +14,7 @@ interface Written {
 }
 
 const LABEL = /[A-Za-z_]\w*:/y;
-const INSTRUCTION = /(?:[^;\n/#]|\/(?!\/)|#(?=[-+\d]))+/y;
+const INSTRUCTION = /(?:[^;\n/#(]|\/(?!\/)|\((?!\*)|#(?=[-+\d]))+/y;
 /** No instruction has a colon, and a label is one word. */
 const MISSPELT_HEADING = /\w+[ \t,][\w \t,-]*:/y;
 const FIXED_REGISTER = /(?<![\w{.])(?:[WXBHSDQV]\d+|W?SP|LR|FP)\b(?![^{]*\})|%/i;

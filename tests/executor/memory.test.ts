@@ -4,7 +4,7 @@ import { layOut } from "../../executor/memory.js";
 import { run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import type { Place } from "../../litmus/test.js";
-import { single } from "../litmus/samples.js";
+import { refusal, single } from "../litmus/samples.js";
 
 const layoutOf = (initial: string, code?: string) => layOut(parse(single(initial, code)));
 const memory = (name: string, index?: number) => ({ kind: "memory", name, index }) as const;
@@ -106,4 +106,12 @@ test("vector registers can be set at the start and named at the end", () => {
   );
   expect(verdict).toBe("guaranteed");
   expect(states[0].values).toEqual([0x3_0000_0002_0000_0001n, 0x16_0000_000bn, [11n, 22n, 33n, -1n]]);
+});
+
+test.each([
+  ["0:X1=x", "LDR W0,[X1,#4];", "x+4, outside every location"],
+  ["int x; 0:X1=x", "LDR X0,[X1];", "past the end of x"],
+  ["0:X1=P0:L", "L: STR W0,[X1];", "instruction fetch"],
+])("with {%s}, %s is refused", (initial, code, cause) => {
+  expect(refusal(() => run(parse(single(initial, code)))).message).toContain(cause);
 });

@@ -36,7 +36,13 @@ function alike(token: string, vocabulary: readonly string[], pick: number): stri
 /** Texts that are one to three small edits away from one of `samples`. */
 export function mutationsOf(samples: readonly string[]): fc.Arbitrary<string> {
   // Edits to comments would be wasted.
-  const tokenised = samples.map((text) => text.replace(/\(\* .*?\*\)/gs, "(* *)").match(TOKEN) ?? []);
+  const tokenised = samples.map(
+    (text) =>
+      text
+        .replace(/\(\* .*?\*\)/gs, "(* *)")
+        .replace(/^(#|\/\/) .*/gm, "$1")
+        .match(TOKEN) ?? [],
+  );
   const vocabulary = [...new Set([...tokenised.flat(), ...AWKWARD])];
   const index = fc.noBias(fc.nat());
   const edit = fc.tuple(index, index, index, fc.oneof(fc.constantFrom(...AWKWARD), fc.constantFrom(...vocabulary)));

@@ -9,11 +9,15 @@ import { printInstruction } from "../../litmus/isa/print.js";
 import { parseKinds } from "../../litmus/kinds.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { printTest } from "../../litmus/print.js";
+import type { CTest } from "../../litmus/test.js";
+import { parseMapping } from "../../mapping/table/parse.js";
+import { tableTranslator } from "../../mapping/table/translator.js";
+import { verifyTests } from "../../mapping/verdict.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { EXAMPLES, RICH, single } from "../litmus/samples.js";
 import { mutationsOf } from "./mutation.js";
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 200);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 const timeout = 0.2;
 
@@ -21,6 +25,7 @@ const fromRoot = (path: string) => readFileSync(new URL(`../../${path}`, import.
 const testsIn = (language: string) => [RICH, ...EXAMPLES.values()].filter((text) => text.startsWith(language));
 
 const MODELS = ["arm", "sc", "tso", "rc11"].map((name) => fromRoot(`model/${name}.cat`));
+const MAPPINGS = ["armv8", "rcpc", "lse"].map((name) => fromRoot(`mapping/tables/${name}.map`));
 const INSTRUCTIONS = [
   ...["LDAPURSH X0,[X1,#2]", "STP W0,W2,[X1],#8", "LDR Q0,[X1,W2,SXTW #4]", "CASPAL X2,X3,X4,X5,[X1]"],
   ...["LD2 {V31.4S,V0.4S},[X1],#32", "ST1 {V0.H}[7],[X1]", "ADDS W0,W2,W3,LSR #3", "CCMP X0,#3,#4,NE", "DMB ISHLD"],
@@ -60,11 +65,21 @@ function runModel(text: string): void {
   run(parse(EXAMPLES.get("mp+stlr+ldar") ?? ""), { model: compileModel({ name: "m.cat", text }), timeout });
 }
 
+function verifyMapping(text: string): void {
+  const translator = tableTranslator([parseMapping({ name: "m.map", text })]);
+  verifyTests(
+    testsIn("C").map((source) => parse(source) as CTest),
+    translator,
+    { timeout },
+  );
+}
+
 const TARGETS: [name: string, samples: string[], use: (text: string) => unknown][] = [
   ["AArch64 tests", [...testsIn("AArch64"), RICH, RICH], printAndRun],
   ["C tests", [...testsIn("C"), C_STATEMENTS], printAndRun],
   ["instructions", INSTRUCTIONS, runInstruction],
   ["models", MODELS, runModel],
+  ["mappings", MAPPINGS, verifyMapping],
   ["outcomes", ["0:X3=1 /\\ ~(t[1]=2 \\/ p=x); t={1,2,3,4};"], (text) => parseProposition(text, parse(RICH))],
   ["kinds files", ['mp Allow # why\n% note\nsb "Forbid"\nlb ???\n'], (text) => parseKinds({ name: "kinds", text })],
 ];

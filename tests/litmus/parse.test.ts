@@ -6,6 +6,14 @@ import { EXAMPLES, RICH, refusal, single } from "./samples.js";
 
 const MP = EXAMPLES.get("mp") ?? "";
 
+/** What was parsed, as text, apart from where in the file it stood. */
+function withoutPositions(parsed: unknown): string {
+  return JSON.stringify(parsed, (key, value) => {
+    if (key === "position" || (key === "source" && value.text !== undefined)) return undefined;
+    return typeof value === "bigint" ? `${value}n` : value;
+  });
+}
+
 describe("reading and printing", () => {
   test("a test is printed as a person would write it", () => {
     expect(printTest(parse(RICH))).toBe(`AArch64 rich
@@ -28,12 +36,7 @@ filter (not (1:X0=9))
   });
 
   test.each([["rich", RICH], ...EXAMPLES])("%s is read back from its print", (_, text) => {
-    const meaning = (source: string) =>
-      JSON.stringify(parse(source), (key, value) => {
-        if (key === "position" || key === "source") return undefined;
-        return typeof value === "bigint" ? `${value}n` : value;
-      });
-    expect(meaning(printTest(parse(text)))).toBe(meaning(text));
+    expect(withoutPositions(parse(printTest(parse(text))))).toBe(withoutPositions(parse(text)));
   });
 
   test.each([
@@ -42,6 +45,7 @@ filter (not (1:X0=9))
     ["~ exists ([x] == 0x10);", "~exists ([x]=16)"],
     ["not exists x<>1", "~exists (not ([x]=1))"],
     ["final (P0:w1 != -1) with default: exists;", "exists (not (0:X1=-1))"],
+    ["exists 0:v1.d={1,2}", "exists (0:V1.2D={1,2})"],
     ["(0:LR=x)", "exists (0:X30=x)"],
     ["∀ ¬x=1 ∧ (x=2 ∨ x=−3)", "forall (not ([x]=1) /\\ ([x]=2 \\/ [x]=-3))"],
     ["exists x=1 && !x=2 || false", "exists ([x]=1 /\\ not ([x]=2) \\/ false)"],

@@ -3,6 +3,7 @@ import { parseKinds } from "../../litmus/kinds.js";
 import { parse } from "../../litmus/parse.js";
 import { printTest } from "../../litmus/print.js";
 import { decodeText, normaliseText } from "../../litmus/text.js";
+import { parseMapping } from "../../mapping/table/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { EXAMPLES, RICH, refusal } from "./samples.js";
 
@@ -32,6 +33,7 @@ function reopen(saved: string | Uint8Array): string {
 }
 
 const KINDS = "mp+a-b  Allow\nsb  Forbid # why\n";
+const MAPPING = "mapping 1\nextends lse (* a *)\nload acquire 8-64:  LDAPR{size} {result},[{address}] (* b *)\n";
 const MODEL = "let com = rf | co | fr\nacyclic po-loc  | com as coherence\n";
 
 describe.each(Object.entries(SAVINGS))("saved with %s", (_, save) => {
@@ -42,6 +44,11 @@ describe.each(Object.entries(SAVINGS))("saved with %s", (_, save) => {
   test("a kinds file is the same", () => {
     const kinds = parseKinds({ name: "kinds", text: reopen(save(KINDS)) });
     expect(Object.fromEntries(kinds)).toEqual({ "mp+a-b": "Allow", sb: "Forbid" });
+  });
+
+  test("a mapping is the same", () => {
+    const { rows } = parseMapping({ name: "m.map", text: reopen(save(MAPPING)) });
+    expect(rows.get("load acquire 64")?.lines).toEqual(["LDAPR{size} {result},[{address}]"]);
   });
 
   test("a model has the same axioms", () => {
