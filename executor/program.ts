@@ -21,7 +21,7 @@ export interface AccessRequest {
 export interface Core {
   /** Starts the next instruction. Events of one instruction are not in `po`. `site` is for `CoreProgram.describe`. */
   begin(site: number): void;
-  /** The value depends on the new read and on all that its address does. */
+  /** The value depends on the new read alone: as in herd7, what its address depends on does not pass through. */
   load(request: AccessRequest): { readonly access: number; readonly value: Value };
   /** `value` gives `data` and `pick-data`. Returns the access's index. */
   store(request: AccessRequest, value: Value): number;

@@ -35,7 +35,7 @@ export function advance({ address, via }: Pointer, bytes: number): Pointer {
 
 /** Whether FEAT_LSE2 makes these bytes one single-copy atomic access, however they are aligned. */
 export function coveredByLse2(processor: Processor, { address }: Pointer, size: number): boolean {
-  return processor.hasLse2 && (address % GRANULE) + size <= GRANULE;
+  return processor.behaviour.hasLse2 && (address % GRANULE) + size <= GRANULE;
 }
 
 function isAtomic(processor: Processor, pointer: Pointer, size: number): boolean {
@@ -46,7 +46,7 @@ function isAtomic(processor: Processor, pointer: Pointer, size: number): boolean
 export function requireAlignment(processor: Processor, pointer: Pointer, size: number): void {
   if (isAtomic(processor, pointer, size)) return;
   const access = `an ordered, exclusive or atomic access of ${size} bytes`;
-  const rule = processor.hasLse2
+  const rule = processor.behaviour.hasLse2
     ? `must not cross a ${GRANULE}-byte boundary`
     : `must be aligned to ${size} bytes without FEAT_LSE2`;
   processor.core.fault(`alignment fault: ${access} ${rule}`);

@@ -93,7 +93,7 @@ export function readModifyWrite(processor: Processor, instruction: Atomic | Atom
 }
 
 export function compareAndSwap(processor: Processor, instruction: CompareAndSwap | CompareAndSwapPair): void {
-  const { core } = processor;
+  const { core, behaviour, reservation } = processor;
   const { size } = instruction;
   const targets = { names: [instruction.expected].flat(), size };
   const expected = readAll(processor, targets);
@@ -107,7 +107,8 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
     core.decide(apply("eq", 8 * size, extract(old, 8 * size * i, 8 * size), half)),
   );
   // A failure may or may not write the old value back.
-  if (succeeds || core.choose()) {
+  const omitted = behaviour.omitsWriteBacks && accesses.read.tags === ACQUIRING && reservation === undefined;
+  if (succeeds || (!omitted && core.choose())) {
     const write = core.store(accesses.write, pickedBy(succeeds ? desired : old, equal));
     core.relate("amo", only(read), write);
     core.relate("ctrl", equal.sources, write);

@@ -13,6 +13,13 @@ export interface Reservation {
   readonly read: number;
 }
 
+/** What is the same for all the cores of a test. */
+export interface Behaviour {
+  readonly hasLse2: boolean;
+  /** A failing CAS that acquires does not write, where that would add no state. */
+  readonly omitsWriteBacks: boolean;
+}
+
 const CLEAR_FLAGS = flagsOfBits(NOTHING);
 
 /** The architectural state of one core, on one path through its code. */
@@ -23,7 +30,7 @@ export class Processor {
 
   constructor(
     readonly core: Core,
-    readonly hasLse2: boolean,
+    readonly behaviour: Behaviour,
     private readonly initial: ReadonlyMap<Register, bigint>,
   ) {}
 

@@ -10,17 +10,19 @@ import type { Core, CoreProgram } from "../program.js";
 import type { Value } from "../value.js";
 import { Code, type Statement } from "./code.js";
 import { liveResources, liveValues } from "./liveness.js";
-import { Processor } from "./processor.js";
+import { type Behaviour, Processor } from "./processor.js";
 import { step } from "./step.js";
 import type { Resource } from "./usage.js";
+import { omitsWriteBacks } from "./writeback.js";
 
 export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunOptions): CoreProgram[] {
   const machine = machineOfTest(test, options);
   const code = new Code(test, layout, machine);
+  const behaviour = { hasLse2: machine.features.has("lse2"), omitsWriteBacks: omitsWriteBacks(code, options) };
   return test.cores.map((_, core) => {
     const initial = new Map<Register, bigint>();
     for (const [name, bits] of layout.initialRegisters(core)) initial.set(wholeRegister(name), bits);
-    return new AArch64Program(code, core, initial, machine.features.has("lse2"));
+    return new AArch64Program(code, core, initial, behaviour);
   });
 }
 
@@ -37,7 +39,7 @@ class AArch64Program implements CoreProgram {
     private readonly code: Code,
     private readonly column: number,
     private readonly initial: ReadonlyMap<Register, bigint>,
-    private readonly hasLse2: boolean,
+    private readonly behaviour: Behaviour,
   ) {}
 
   identity(): string {
@@ -49,7 +51,7 @@ class AArch64Program implements CoreProgram {
 
   run(core: Core, observed: readonly string[]): Value[] {
     const { code } = this;
-    const processor = new Processor(core, this.hasLse2, this.initial);
+    const processor = new Processor(core, this.behaviour, this.initial);
     let cameBack = false;
     for (let index = code.entries[this.column]; code.statements[index] !== undefined; ) {
       if (cameBack || code.loopHeads.has(index)) {

@@ -79,9 +79,8 @@ class Recorder implements Core {
     const access = this.accesses.length;
     const expression: Expression = { kind: "read", bits: request.size * 8, access };
     this.addAccess("read", request, expression);
-    const { sources, pickers, chosen } = request.via;
     const self = only(access);
-    return { access, value: { expression, sources: sources | self, pickers: pickers | self, chosen } };
+    return { access, value: { expression, sources: self, pickers: self, chosen: false } };
   }
 
   store(request: AccessRequest, value: Value): number {

@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { aarch64Programs } from "../../../executor/aarch64/program.js";
 import { layOut } from "../../../executor/memory.js";
 import { run } from "../../../executor/run.js";
 import { parse } from "../../../litmus/parse.js";
 import type { AArch64Test } from "../../../litmus/test.js";
+import { compileModel } from "../../../model/cat/compile.js";
 import { runSketch, textOf } from "./notation.js";
 
 const LSE2 = { features: ["lse2"] };
@@ -105,6 +107,37 @@ describe("control flow", () => {
     ["a count, round an indirect branch", "ADR X3,L; L:; ADD W1,W1,#1; LDR W0,[X20]; CBNZ W0,E; BR X3; E:"],
   ])("a turn that changes %s does more than wait", (_, loop) => {
     expect(runSketch({ cores: [loop, "STR W10,[X20]"], shown: ["0:X1"] }).states.length).toBeGreaterThan(1);
+  });
+});
+
+describe("a spin lock made of CAS", () => {
+  const lock = (cas: string) => {
+    const code = `L:; MOV W0,#0; ${cas} W0,W10,[X20]; CBNZ W0,L; LDR W1,[X21]; ADD W1,W1,#1; STR W1,[X21]; STLR WZR,[X20]`;
+    return { cores: [code, code], outcome: "y[0]=1" };
+  };
+  const armText = readFileSync(new URL("../../../model/arm.cat", import.meta.url), "utf8");
+  const edited = (text: string) => ({ model: compileModel({ name: "arm.cat", text }) });
+
+  test("is proved, under the Arm model or a copy of it", () => {
+    expect(runSketch(lock("CASA")).verdict).toBe("forbidden");
+    expect(runSketch(lock("CASA"), edited(armText)).verdict).toBe("forbidden");
+  });
+
+  test("is not proved under a model in which a write-back might matter", () => {
+    const model = edited(armText.replace("let acquire-pc = [Q]", "let acquire-pc = [Q | X]"));
+    expect(runSketch(lock("CASA"), model).incomplete).toEqual(["unroll"]);
+  });
+
+  test("is broken without the acquire", () => {
+    expect(runSketch(lock("CAS")).verdict).toBe("allowed");
+  });
+
+  test.each([
+    ["does not acquire", "CAS WZR,W11,[X20]; LDR W0,[X20]; DMB LD; LDR W1,[X21]", "0:X0=1 /\\ 0:X1=0 /\\ x[0]=1"],
+    ["holds a reservation", "LDXR W0,[X20]; MOV W1,#5; CASA W1,W1,[X20]; STXR W2,W11,[X20]", "0:X0=0 /\\ x[0]=2"],
+  ])("leaves the write-back to a CAS that %s", (_, code, outcome) => {
+    const cores = [`L:; CBNZ WZR,L; ${code}`, "STR W10,[X21]; STLR W10,[X20]"];
+    expect(runSketch({ cores, outcome }).verdict).toBe("allowed");
   });
 });
 
