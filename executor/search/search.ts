@@ -156,12 +156,15 @@ export class Search {
     const read = stage.reads[index];
     const { core } = this.skeleton.events[read];
     const least = previous[read] !== NONE && tied[core] ? sources[previous[read]] : NONE;
-    const checkerMark = checker.mark();
+    const start = checker.mark();
     const networkMark = network.mark();
     let viable = 0;
-    for (let i = 0; i < stage.writes.length; i++) {
+    // Going back through co, the read misses ever more writes, so the first miss that fails rules out all the rest.
+    for (let i = stage.writes.length - 1; i >= 0; i--) {
       const write = stage.writes[i];
+      if (i < stage.placed && !checker.missAfter(read, write)) break;
       if (write < least) continue;
+      const mark = checker.mark();
       if (checker.readFrom(read, write)) {
         if (network.connect(wires[read], wires[write])) {
           viable++;
@@ -171,8 +174,9 @@ export class Search {
         }
         network.disconnect(wires[write], networkMark);
       }
-      checker.undo(checkerMark);
+      checker.undo(mark);
     }
+    checker.undo(start);
     sources[read] = NONE;
     if (least !== NONE) tied[core] = true;
     return viable;

@@ -65,27 +65,29 @@ export class Checker {
     for (let i = 0; i < this.watches.length; i++) if (!this.watches[i].allowsWrite(write)) return false;
     for (let word = 0; word < stride; word++) {
       for (let rest = words[communication[RF] + write * stride + word]; rest !== 0; rest &= rest - 1) {
-        const read = (word << 5) + lowestBit(rest);
-        if (!this.overtake(read, later) || !this.spread(FR, read, later)) return false;
+        if (!this.missAfter((word << 5) + lowestBit(rest), write)) return false;
       }
     }
     return this.passesAll(this.plan.monotone);
   }
 
-  readFrom(read: number, write: number): boolean {
-    const { arena, single } = this;
-    const { words, stride } = arena;
+  /** Has the read miss all that follows `write` in co so far. It can then read from `write`, or go on to miss more. */
+  missAfter(read: number, write: number): boolean {
+    const { words, stride } = this.arena;
     const { communication } = this.evaluator;
     const later = communication[CO] + write * stride;
-    const overtaken = !arena.isEmpty(later, 1);
-    if (overtaken && !this.overtake(read, later)) return false;
-    this.trail.include(words, communication[RF] + write * stride + (read >> 5), 1 << read);
-    arena.clear(single, 1);
-    arena.add(single, 0, read);
-    for (let i = 0; i < this.orders.length; i++) {
-      if (overtaken && !this.orders[i].add(FR, read, later)) return false;
-      if (!this.orders[i].add(RF, write, single)) return false;
-    }
+    const missed = communication[FR] + read * stride;
+    for (let i = 0; i < stride; i++) this.trail.include(words, missed + i, words[later + i]);
+    for (let i = 0; i < this.watches.length; i++) if (!this.watches[i].allowsRead(read)) return false;
+    return this.spread(FR, read, later);
+  }
+
+  /** If the write has its place in co, `missAfter` must come first. */
+  readFrom(read: number, write: number): boolean {
+    const { words, stride } = this.arena;
+    for (let i = 0; i < stride; i++) words[this.single + i] = i === read >> 5 ? 1 << read : 0;
+    if (!this.spread(RF, write, this.single)) return false;
+    this.trail.include(words, this.evaluator.communication[RF] + write * stride + (read >> 5), 1 << read);
     return this.passesAll(this.plan.monotone);
   }
 
@@ -102,15 +104,6 @@ export class Checker {
       if (raised.has(check.axiom)) continue;
       if (passes(this.evaluator, check) === (check.axiom.role === "flag")) raised.add(check.axiom);
     }
-  }
-
-  /** Sets the read's row of fr. */
-  private overtake(read: number, later: number): boolean {
-    const { words, stride } = this.arena;
-    const row = this.evaluator.communication[FR] + read * stride;
-    for (let i = 0; i < stride; i++) this.trail.include(words, row + i, words[later + i]);
-    for (let i = 0; i < this.watches.length; i++) if (!this.watches[i].allowsRead(read)) return false;
-    return true;
   }
 
   private spread(relation: number, from: number, targets: number): boolean {

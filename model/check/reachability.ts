@@ -83,8 +83,25 @@ export class Reachability {
     return true;
   }
 
+  /** `link` for up to 32 events, where a row is one word. Most of a search's time is spent here. */
+  private linkWord(from: number, targets: number): boolean {
+    const { words, size } = this.arena;
+    const { reaches, trail } = this;
+    const fromBit = 1 << from;
+    let gained = targets & ~words[reaches + from];
+    if (gained === 0) return true;
+    for (let rest = gained; rest !== 0; rest &= rest - 1) gained |= words[reaches + lowestBit(rest)];
+    if (gained & fromBit) return false;
+    trail.include(words, reaches + from, gained);
+    for (let row = reaches, end = reaches + size; row < end; row++) {
+      if (words[row] & fromBit) trail.include(words, row, gained);
+    }
+    return true;
+  }
+
   private link(from: number, targets: number): boolean {
     const { words, size, stride } = this.arena;
+    if (stride === 1) return this.linkWord(from, words[targets]);
     const { reaches, gained, trail } = this;
     const own = reaches + from * stride;
     const fromWord = from >> 5;
