@@ -33,7 +33,7 @@ export class Markup implements Selection {
   }
 
   text(value: string): Markup {
-    this.content = [escapeMarkup(value)];
+    this.content = [value.replace(/[&<>]/g, (character) => ENTITIES[character])];
     return this;
   }
 

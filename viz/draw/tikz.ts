@@ -52,9 +52,9 @@ function escapeCharacter(character: string, { face }: Font): string {
   const code = character.codePointAt(0) ?? 0;
   if (character in COMMANDS && (face !== "mono" || code > 0x7e)) return COMMANDS[character];
   if (code > 0x7e) return `\\litmuschar{${code.toString(16).toUpperCase().padStart(4, "0")}}{${character}}`;
-  if ("#$%&".includes(character)) return `\\${character}`;
+  if ("#%&".includes(character)) return `\\${character}`;
   // Only the typewriter font has these at their ASCII places in every encoding.
-  if ('\\{}_^~"<>|'.includes(character)) return `\\texttt{\\mdseries\\char${code}}`;
+  if ('\\{}$_^~"<>|'.includes(character)) return `\\texttt{\\mdseries\\char${code}}`;
   return "-`'!?,".includes(character) ? `${character}\\kern0pt{}` : character;
 }
 

@@ -1,0 +1,63 @@
+import { spawnSync } from "node:child_process";
+import { describe, expect, test } from "vitest";
+import { toDot } from "../../viz/draw/dot.js";
+import { draw } from "../../viz/draw/draw.js";
+import { toTikz } from "../../viz/draw/tikz.js";
+import { scratchFolder } from "../command.js";
+import { AWKWARD, awkwardPicture, EXAMPLES, elementsOf, example } from "../viz/svg.js";
+
+const pictures = () => EXAMPLES.map((name) => draw(example(name))[0]);
+
+function tool(command, args, options = {}) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: "utf8", ...options });
+  if (error) throw error;
+  expect(status, stdout.slice(-2000) + stderr).toBe(0);
+// TeX reports there on the fonts that it makes.
+if (command === "dot") expect(stderr).toBe("");
+  return stdout;
+}
+
+describe("dot", () => {
+  const textsOf = (picture) =>
+    elementsOf(tool("dot", ["-Tsvg"], { input: toDot(picture) }))
+      .filter(({ name }) => name === "text")
+      .map(({ text }) => text);
+
+  test("draws every event of every example, with no warning", () => {
+    for (const picture of pictures()) {
+      const events = picture.graph.mapNodes((_, node) => (node.name ? [node.text] : [])).flat();
+      expect(textsOf(picture)).toEqual(expect.arrayContaining(events));
+    }
+  });
+
+  test("keeps an awkward name as text", () => {
+    expect(textsOf(awkwardPicture())).toContain(AWKWARD);
+  });
+});
+
+describe("pdflatex", () => {
+  function typeset(files) {
+    const cwd = scratchFolder(files);
+    tool("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "main.tex"], {
+      cwd,
+      stdio: ["ignore", "pipe", "pipe"],
+    });
+    return tool("pdftotext", ["main.pdf", "-"], { cwd });
+  }
+
+  test("inputs every example in a document", () => {
+    const all = pictures();
+    const files = Object.fromEntries(all.map((picture, i) => [`p${i}.tex`, toTikz(picture)]));
+    const body = all.map((_, i) => `\\noindent\\resizebox{8cm}{!}{\\input{p${i}}}\\newpage`).join("\n");
+    const main = `\\documentclass{article}\\usepackage{tikz}\\begin{document}\n${body}\n\\end{document}\n`;
+    const text = typeset({ ...files, "main.tex": main });
+    for (const { caption } of all) expect(text).toContain(caption[0].split(":")[0]);
+    expect(text.match(/\f/g)).toHaveLength(all.length);
+  });
+
+  test("compiles a picture alone, and keeps an awkward name as text", () => {
+    const text = typeset({ "main.tex": toTikz(awkwardPicture()) }).replace(/\s/g, "");
+    expect(text).toContain(String.raw`_%#$^~{\input}\N]]>--|`);
+    expect(text).toContain("[U+6F22][U+5B57]");
+  });
+});

@@ -1,0 +1,61 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Browser, chromium } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { litmus, ROOT, scratchFolder } from "../command.js";
+
+const NAME = "</noscript><img/src=x>&lt'";
+
+let browser: Browser;
+beforeAll(async () => {
+  browser = await chromium.launch({ executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim() });
+});
+afterAll(() => browser?.close());
+
+/** A report on 300 copies of MP, an awkwardly named SB and a bad test. */
+async function openReport(options = {}) {
+  const [mp, sb] = ["mp", "sb+dmbs"].map((name) => readFileSync(join(ROOT, `examples/${name}.litmus`), "utf8"));
+  const copies = Array.from({ length: 300 }, (_, i) => [`in/m${i}.litmus`, mp.replace(" mp", ` copy${i}`)]);
+  const others = { "in/y.litmus": sb.replace("sb+dmbs", NAME), "in/z.litmus": "nonsense" };
+  const cwd = scratchFolder({ ...Object.fromEntries(copies), ...others });
+  expect(litmus(["report", "in"], { cwd }).stdout).toBe("report.html: 302 tests\n");
+  const page = await browser.newPage(options);
+  const troubles = [];
+  page.on("pageerror", (error) => troubles.push(error.message));
+  page.on("request", (request) => request.isNavigationRequest() || troubles.push(request.url()));
+  await page.goto(pathToFileURL(join(cwd, "report.html")).href);
+  const names = () => page.locator(".test:visible > tr > td > button").allTextContents();
+  return { page, troubles, names };
+}
+
+test("a report can be paged, filtered, sorted and opened", async () => {
+  const { page, troubles, names } = await openReport();
+  expect(await names()).toHaveLength(250);
+  expect(await page.locator("svg").count()).toBe(0);
+  await page.click("#more");
+  expect(await names()).toHaveLength(302);
+
+  await page.fill("[type=search]", "COPY29 allowed");
+  expect(await names()).toHaveLength(11);
+  for (const _ of ["ascending", "descending"]) await page.click("th >> text=Test");
+  expect((await names()).slice(-2)).toEqual(["copy290", "copy29"]);
+
+  await page.fill("[type=search]", "");
+  await page.check("[value=forbidden]");
+  expect(await names()).toEqual([NAME]);
+  await page.click(".test:visible button");
+  expect(await page.locator(".open svg .edge.cycle").count()).toBe(4);
+  expect(await page.locator(".open pre").first().textContent()).toContain(NAME);
+  expect(await page.locator("img").count()).toBe(0);
+
+  await page.reload();
+  expect(await page.locator(".open button").textContent()).toBe(NAME);
+  expect(troubles).toEqual([]);
+});
+
+test("with scripts off, a report shows everything", async () => {
+  const { page } = await openReport({ javaScriptEnabled: false });
+  expect(await page.locator("svg:visible").count()).toBe(301);
+});

@@ -1,0 +1,110 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
+import { litmus, ROOT, scratchFolder } from "../command.js";
+import { elementsOf } from "./svg.js";
+
+const MP = join(ROOT, "examples/mp+stlr+ldapur.litmus");
+const named = (name) => readFileSync(MP, "utf8").replace("mp+stlr+ldapur", () => name);
+
+describe("litmus draw", () => {
+  test("writes an SVG named after the test, and the manual's is up to date", () => {
+    const cwd = scratchFolder();
+    const stdout = "mp+stlr+ldapur.svg: Forbidden under arm: 1:X0=1 /\\ 1:X2=0\n";
+    expect(litmus(["draw", MP], { cwd })).toEqual({ status: 0, stdout, stderr: "" });
+    const remedy = "run: litmus draw examples/mp+stlr+ldapur.litmus -o docs/images/mp.svg";
+    expect(readFileSync(join(ROOT, "docs/images/mp.svg"), "utf8"), remedy).toBe(
+      readFileSync(join(cwd, "mp+stlr+ldapur.svg"), "utf8"),
+    );
+  });
+
+  test.each([
+    ["a.PNG", /^.PNG/],
+    ["a.dot", /^digraph/],
+    ["a.tex", /\\begin\{tikzpicture\}/],
+  ])("takes the format of %s from its ending", (file, pattern) => {
+    const cwd = scratchFolder();
+    expect(litmus(["draw", MP, "-o", file], { cwd }).status).toBe(0);
+    expect(readFileSync(join(cwd, file), "latin1")).toMatch(pattern);
+  });
+
+  test("draws another outcome, with no caption, to standard output", () => {
+    const { stdout } = litmus(["draw", MP, "--outcome", "1:X0=0 /\\ 1:X2=1", "--no-caption", "-f", "dot", "-o", "-"]);
+    expect(stdout).toContain("d: R data=1");
+    expect(stdout).not.toContain("Allowed");
+  });
+
+  test("--all draws each state and the cycle, and a name cannot leave the folder", () => {
+    const cwd = scratchFolder({ "t.litmus": named("../../<up>") });
+    const { status, stdout } = litmus(["draw", "t.litmus", "--all", "-o", "out"], { cwd });
+    expect(status).toBe(0);
+    expect(stdout.match(/Allowed|Forbidden/g)).toEqual(["Allowed", "Allowed", "Allowed", "Forbidden"]);
+    expect(readdirSync(cwd)).toEqual(["out", "t.litmus"]);
+    const titles = readdirSync(join(cwd, "out")).map(
+      (file) => elementsOf(readFileSync(join(cwd, "out", file), "utf8"))[1].text,
+    );
+    expect(titles).toEqual([...Array(3).fill("../../<up>: allowed"), "../../<up>: forbidden"]);
+  });
+
+  test.each([
+    [["-o", "a.jpg"], "cannot tell a format from the name a.jpg"],
+    [["-o", "no/a.dot"], "no/a.dot: cannot write"],
+    [["--show", "nothing"], "has no relation nothing"],
+    [["--all", "-o", "-"], "--all writes several files"],
+  ])("refuses %j and writes nothing", (flags, message) => {
+    const cwd = scratchFolder();
+    expect(litmus(["draw", MP, ...flags], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
+    expect(readdirSync(cwd)).toEqual([]);
+  });
+});
+
+describe("litmus report", () => {
+  test("holds each test's source, states, explanation and picture, and goes on after a bad test", () => {
+    const name = "</noscript><script>&'";
+    const cwd = scratchFolder({ "in/a.litmus": "AArch64 bad\n{}\nP0;\nFROB W0;\n", "in/b.litmus": named(name) });
+    const { status, stderr } = litmus(["report", "in", "-o", "r.html"], { cwd });
+    expect(status).toBe(2);
+    expect(stderr).toContain("a.litmus:4:1");
+    const page = readFileSync(join(cwd, "r.html"), "utf8");
+    const [bad, good] = page.match(/<tbody.*?<\/tbody>/gs).map(elementsOf);
+    const texts = (elements, tag) => elements.filter((each) => each.name === tag).map(({ text }) => text);
+    expect(texts(bad, "pre")[0]).toContain("FROB");
+    expect(texts(good, "button")).toEqual([name]);
+    expect(texts(good, "h2")).toEqual([join("in", "b.litmus"), "Picture", "3 final states", "Explanation"]);
+    expect(texts(good, "pre")).toEqual([named(name).trimEnd(), expect.stringContaining("release, in bob")]);
+    expect(texts(good, "text")).toContain("a: W data=1");
+    expect(page).not.toMatch(/ src=|href="(?!data:)/);
+  });
+
+  test("is the same on any number of threads", () => {
+    const [one, two] = ["1", "3"].map((jobs) => litmus(["report", "examples", "-o", "-", "-j", jobs]).stdout);
+    expect(one).toContain("</html>");
+    expect(one === two).toBe(true);
+  });
+
+  test("does not write over a test", () => {
+    const cwd = scratchFolder({ "a.litmus": named("a") });
+    expect(litmus(["report", "-o", "a.litmus", MP], { cwd }).status).toBe(2);
+    expect(readFileSync(join(cwd, "a.litmus"), "utf8")).toBe(named("a"));
+  });
+});
+
+test("litmus run loads none of the drawing libraries", () => {
+  const folder = scratchFolder({
+    "register.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
+    "hooks.mjs": `import { appendFileSync } from "node:fs";
+      export function load(url, context, next) { appendFileSync(process.env.LOADED, url + "\\n"); return next(url, context); }`,
+  });
+  const loadedBy = (...args) => {
+    const LOADED = join(folder, `${args[0]}.log`);
+    const env = { LOADED, NODE_OPTIONS: `--import ${pathToFileURL(join(folder, "register.mjs"))}` };
+    expect(litmus(args, { env, cwd: folder }).status).toBe(0);
+    return [...new Set(readFileSync(LOADED, "utf8").match(/d3-node|graphology|resvg|viz\/draw/g))].sort();
+  };
+  expect(loadedBy("draw", MP, "-o", "a.png")).toEqual(["d3-node", "graphology", "resvg", "viz/draw"]);
+  expect(loadedBy("run", MP)).toEqual([]);
+});

@@ -1,0 +1,146 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parse, parseProposition } from "../../litmus/parse.js";
+import { compileModel } from "../../model/cat/compile.js";
+import { draw, illustrate } from "../../viz/draw/draw.js";
+import { describeEdge, nameOf } from "../../viz/draw/picture.js";
+import { eventNames } from "../../viz/explain/events.js";
+import { explain } from "../../viz/explain/explain.js";
+import { run } from "../../executor/run.js";
+import { showValue } from "../../viz/text/words.js";
+import { randomTests, testText } from "../reference/programs.js";
+import { example } from "./svg.js";
+
+const eventsOf = ({ graph }) => graph.mapNodes((_, node) => (node.name ? [node.text] : [])).flat();
+
+/** Such as `a -po-> b`, with `=` in place of `-` on the cycle. */
+function edgesOf({ graph }) {
+  const spelt = graph.mapEdges((_, { label, note, onCycle }, from, to) => {
+    const line = onCycle ? "=" : "-";
+    const source = from === "initial" ? "." : nameOf(graph, from);
+    return `${source} ${line}${label}${line}> ${nameOf(graph, to)}${note ? ` ${note}` : ""}`;
+  });
+  return spelt.sort();
+}
+
+const pictureOf = (cores, ending, declarations = "", options = {}) =>
+  draw(parse(testText(cores, ending, declarations)), options)[0];
+
+test("a forbidden outcome shows its cycle, with the clause on each edge", () => {
+  const [picture] = draw(example("mp+stlr+ldapur.litmus"));
+  expect(picture.verdict).toBe("forbidden");
+  expect(eventsOf(picture)).toEqual(["a: W data=1", "b: W flag=1 [rel]", "c: R flag=1 [acq-pc]", "d: R data=0"]);
+  expect(edgesOf(picture)).toEqual([
+    ". -rf-> d",
+    "a =po=> b release (bob)",
+    "b =rf=> c obs",
+    "c =po=> d acquire-pc (bob)",
+    "d =fr=> a obs",
+  ]);
+});
+
+test("an allowed outcome shows the pairs that are left unordered", () => {
+  const [picture] = draw(example("sb+stlr-ldapurs.litmus"));
+  expect(picture.verdict).toBe("allowed");
+  expect(edgesOf(picture).filter((edge) => edge.includes("po"))).toEqual([
+    "a -po-> b unordered",
+    "c -po-> d unordered",
+  ]);
+});
+
+test("a barrier between accesses is an edge, and any other is an event", () => {
+  const picture = pictureOf([["DMB LD", "LDR W4,[X1]", "DMB SY", "ISB", "LDR W5,[X3]"]], "exists (0:X4=0)");
+  expect(eventsOf(picture)).toEqual(["a: F [dmb.ld]", "b: R x=0", "e: R y=0"]);
+  expect(edgesOf(picture)).toContain("b -dmb.sy, isb-> e");
+});
+
+test("co, fr and ctrl keep only the edges from which the rest follow", () => {
+  const writer = [1, 2, 3].flatMap((n) => [`MOV W2,#${n}`, "STR W2,[X1]"]);
+  const reader = ["LDR W4,[X1]", "CBNZ W4,L", "L:", "LDR W5,[X3]", "LDR W6,[X3]"];
+  const edges = edgesOf(pictureOf([writer, reader], "exists (1:X4=0)"));
+  expect(edges.filter((edge) => /co|fr|ctrl/.test(edge))).toEqual([
+    "a -co-> b",
+    "b -co-> c",
+    "d -ctrl-> e",
+    "d -fr-> a",
+  ]);
+});
+
+test("the parts of one instruction are grouped", () => {
+  const { graph } = draw(example("mp+stilp+ldiapp.litmus"))[0];
+  const instructions = graph.filterNodes((_, { kind }) => kind === "instruction");
+  expect(instructions.map((key) => nameOf(graph, key))).toEqual(["a,b", "c,d"]);
+});
+
+test("lanes that all do the same share an edge and a row, and a lane that differs does not", () => {
+  const store = ["ST4 {V0.4S,V1.4S,V2.4S,V3.4S},[X1]"];
+  const whole = pictureOf([[...store, "LD1 {V0.4S,V1.4S,V2.4S,V3.4S},[X1]"]], "exists (true)", "int x[16];");
+  expect(eventsOf(whole).slice(0, 3)).toEqual(["a: W x[0..3]=0", "b–o: 14 × W x", "p: W x[60..63]=0"]);
+  expect(whole.graph.mapEdges((_, { label }) => label).sort()).toEqual(["po", "rf ×16"]);
+  const patched = [...store, "STR W2,[X1,#20]", "LD1 {V0.4S,V1.4S,V2.4S,V3.4S},[X1]"];
+  const labels = pictureOf([patched], "exists (true)", "int x[16];").graph.mapEdges((_, { label }) => label);
+  expect(labels.filter((label) => label.startsWith("rf"))).toEqual(Array(16).fill("rf"));
+});
+
+test("show adds relations and sets, from the user and from the model", () => {
+  const text = "let far = po & (W * W)\nlet back = po^-1\nshow back\nacyclic po | rf as order";
+  const model = compileModel({ name: "own.cat", text });
+  const [picture] = draw(example("mp.litmus"), { model, show: ["far", "R"] });
+  expect(edgesOf(picture).join("\n")).toMatch(/a -po, far-> b.*\nb -back-> a/);
+  expect(eventsOf(picture)).toContain("c: R flag=1 [R]");
+  expect(() => draw(example("mp.litmus"), { show: ["bobb"] })).toThrow("has no relation bobb; did you mean bob?");
+});
+
+test("an outcome that nothing gives is not passed off as the execution drawn", () => {
+  const subject = example("mp.litmus");
+  const [{ verdict, caption }] = draw(subject, { outcome: parseProposition("1:X0=7", subject) });
+  expect(verdict).toBe("forbidden");
+  expect(caption[1]).toMatch(/^No candidate execution gives this outcome.* It ends with 1:X0=[01]\.$/);
+});
+
+test("a search that was cut short never says forbidden", () => {
+  const loop = ["L:", "ADD W5,W5,#1", "STR W5,[X3]", "LDR W4,[X1]", "CBZ W4,L"];
+  const { verdict, caption } = pictureOf([loop, ["MOV W2,#1", "STR W2,[X1]"]], "exists (0:X5=9)");
+  expect(verdict).toBe("unknown");
+  expect(caption.join(" ")).toMatch(/^Not found.*incomplete/);
+});
+
+test("a data race is marked", () => {
+  const [picture] = draw(parse("C race\n{}\nP0 (int* x) { *x = 1; }\nP1 (int* x) { int r = *x; }\nexists (1:r=0)"));
+  expect(picture.verdict).toBe("undefined");
+  expect(edgesOf(picture).join()).toMatch(/[ab] =data-race=> [ab]/);
+});
+
+test("in random tests each edge is in the relations that it names, and the marked cycle closes", () => {
+  const anything = compileModel({ name: "anything.cat", text: "acyclic po | rf" });
+let cycles = 0;
+  fc.assert(
+    fc.property(randomTests({ longest: 2, most: 2 }), fc.nat(), (text, pick) => {
+      const subject = parse(text);
+      const { places, states } = run(subject, { model: anything });
+      if (states.length === 0) return;
+      const equations = states[pick % states.length].values.map((value, i) => `${places[i]}=${showValue(value)}`);
+      const explanation = explain(subject, { outcome: parseProposition(equations.join(" /\\ "), subject) });
+      const { witness, groups, model } = explanation;
+      const execution = witness?.execution ?? groups[0]?.execution;
+      if (execution === undefined) return;
+      const [{ graph }] = illustrate(explanation);
+      const names = eventNames(execution);
+      graph.forEachEdge((key, { relations }, source, target) => {
+        const [from, to] = [source, target].map((end) => (end === "initial" ? "init" : nameOf(graph, end)).split(","));
+        for (const relation of relations.filter((name) => model.definitions.has(name))) {
+          const pairs = execution.edges(model.definitions.get(relation));
+          const isThere = pairs.some(([a, b]) => from.includes(names[a]) && to.includes(names[b]));
+          expect(isThere, describeEdge(graph, key)).toBe(true);
+        }
+      });
+      if (groups[0]?.shape !== "cycle") return;
+      const marked = graph.filterEdges((_, { onCycle }) => onCycle);
+      expect(marked.length).toBeGreaterThan(1);
+      expect(marked.map((key) => graph.source(key)).sort()).toEqual(marked.map((key) => graph.target(key)).sort());
+      cycles++;
+    }),
+    { seed: 11, numRuns: 150 },
+  );
+  expect(cycles).toBeGreaterThan(5);
+});
