@@ -12,8 +12,8 @@ function tool(command, args, options = {}) {
   const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: "utf8", ...options });
   if (error) throw error;
   expect(status, stdout.slice(-2000) + stderr).toBe(0);
-// TeX reports there on the fonts that it makes.
-if (command === "dot") expect(stderr).toBe("");
+  // TeX reports there on the fonts that it makes.
+  if (command === "dot") expect(stderr).toBe("");
   return stdout;
 }
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+
 import { describe, expect, test } from "vitest";
 import { litmus, ROOT, scratchFolder } from "../command.js";
 import { elementsOf } from "./svg.js";
@@ -94,17 +94,14 @@ describe("litmus report", () => {
 });
 
 test("litmus run loads none of the drawing libraries", () => {
-  const folder = scratchFolder({
-    "register.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
-    "hooks.mjs": `import { appendFileSync } from "node:fs";
-      export function load(url, context, next) { appendFileSync(process.env.LOADED, url + "\\n"); return next(url, context); }`,
+  const cwd = scratchFolder({
+    "list.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join()));',
   });
   const loadedBy = (...args) => {
-    const LOADED = join(folder, `${args[0]}.log`);
-    const env = { LOADED, NODE_OPTIONS: `--import ${pathToFileURL(join(folder, "register.mjs"))}` };
-    expect(litmus(args, { env, cwd: folder }).status).toBe(0);
-    return [...new Set(readFileSync(LOADED, "utf8").match(/d3-node|graphology|resvg|viz\/draw/g))].sort();
+    const { status, stderr } = litmus(args, { cwd, env: { NODE_OPTIONS: "--require ./list.cjs" } });
+    expect(status).toBe(0);
+    return [...new Set(stderr.match(/jsdom|graphology|resvg/g))].sort();
   };
-  expect(loadedBy("draw", MP, "-o", "a.png")).toEqual(["d3-node", "graphology", "resvg", "viz/draw"]);
+  expect(loadedBy("draw", MP, "-o", "a.png")).toEqual(["graphology", "jsdom", "resvg"]);
   expect(loadedBy("run", MP)).toEqual([]);
 });

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { run } from "../../executor/run.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { draw, illustrate } from "../../viz/draw/draw.js";
 import { describeEdge, nameOf } from "../../viz/draw/picture.js";
 import { eventNames } from "../../viz/explain/events.js";
 import { explain } from "../../viz/explain/explain.js";
-import { run } from "../../executor/run.js";
 import { showValue } from "../../viz/text/words.js";
 import { randomTests, testText } from "../reference/programs.js";
 import { example } from "./svg.js";
@@ -113,7 +113,7 @@ test("a data race is marked", () => {
 
 test("in random tests each edge is in the relations that it names, and the marked cycle closes", () => {
   const anything = compileModel({ name: "anything.cat", text: "acyclic po | rf" });
-let cycles = 0;
+  let cycles = 0;
   fc.assert(
     fc.property(randomTests({ longest: 2, most: 2 }), fc.nat(), (text, pick) => {
       const subject = parse(text);
