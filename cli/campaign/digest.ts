@@ -31,7 +31,7 @@ function isModel(value: unknown): value is Model {
 }
 
 /** Where a thing was written down, which differs between machines and does not change its meaning. */
-const WHEREABOUTS = new Set(["file", "position", "source"]);
+const WHEREABOUTS = new Set(["file", "position"]);
 
 /** Spells out any plain data. Terms are shared, deep and may be cyclic, so each object is listed once, by number. */
 export function canonicalText(root: unknown): string {

@@ -9,6 +9,7 @@ import { fileError } from "../system.js";
 import { PartReader } from "./part.js";
 import { createPresenter } from "./presenter.js";
 import { type Footer, headerDifference } from "./records.js";
+import { loadReporter } from "./reporter.js";
 
 /** Checks every part before it prints anything, so that a flawed campaign never passes for a whole one. */
 export async function mergeParts(paths: readonly string[], format: string): Promise<void> {
@@ -27,11 +28,12 @@ export async function mergeParts(paths: readonly string[], format: string): Prom
 
   const [{ header, footer }] = parts;
   if (format === "herd" && header.command !== "run") throw plainError("only the results of run have a herd format");
-  const presenter = await createPresenter({ ...header, shard: WHOLE }, format);
+  const whole = { ...header, shard: WHOLE };
+  const presenter = createPresenter(whole, format, await loadReporter(whole, format));
   const readers = parts
     .sort((a, b) => a.header.shard.part - b.header.shard.part)
     .map(({ path }) => new PartReader(path));
-  for (let index = 0; ; index++) {
+  for (let index = 0; !presenter.isSettled(); index++) {
     const reader = readers[index % readers.length];
     const record = reader.next();
     if (record === undefined) break;
@@ -41,7 +43,9 @@ export async function mergeParts(paths: readonly string[], format: string): Prom
       throw reader.error(`line ${reader.soundLines} is damaged`);
     }
   }
-  presenter.end(footer as Footer);
+  if (presenter.isSettled()) presenter.end({ end: "settled" });
+  else
+    presenter.end(parts.every((part) => part.footer?.end === "complete") ? (footer as Footer) : { end: "interrupted" });
 }
 
 function filesAt(path: string): string[] {
@@ -85,6 +89,7 @@ function campaignFaults(parts: readonly PartReader[]): LitmusError[] {
 }
 
 function isWhole({ footer, nextIndex, header }: PartReader): boolean {
+  if (footer?.end === "settled") return true;
   return footer?.end === "complete" && nextIndex >= footer.total && nextIndex - header.shard.of < footer.total;
 }
 

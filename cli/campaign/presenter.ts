@@ -1,19 +1,19 @@
-import { plainError } from "../../litmus/diagnostic.js";
+import { fail } from "../exit.js";
 import { print } from "../output.js";
 import { isJson } from "./options.js";
 import { type Footer, type Header, type ItemRecord, NOTATIONS, outcomeIn } from "./records.js";
-import { loadReporter } from "./reporter.js";
+import type { Reporter } from "./reporter.js";
 
 /** Puts a campaign's records on standard output. A run and a merge use the same one, and so print the same. */
 export interface Presenter {
   add(record: ItemRecord): void;
+  isSettled(): boolean;
   end(footer: Footer): void;
 }
 
-export async function createPresenter(header: Header, format: string): Promise<Presenter> {
-  const reporter = await loadReporter(header.command, format, header.settings);
-  if (reporter === undefined) throw plainError(`this litmus cannot show the results of ${header.command}`);
-  const notation = isJson(format) ? NOTATIONS[format] : undefined;
+export function createPresenter(header: Header, format: string, reporter: Reporter<object>): Presenter {
+  const printsRecords = isJson(format) && !(format === "json" && reporter.hasOwnJson);
+  const notation = printsRecords ? NOTATIONS[format] : undefined;
   let isFirst = true;
   print(notation?.header(header) ?? "");
   return {
@@ -22,8 +22,10 @@ export async function createPresenter(header: Header, format: string): Promise<P
       print(notation?.record(record, isFirst) ?? text);
       isFirst = false;
     },
+    isSettled: () => reporter.isSettled?.() ?? false,
     end(footer) {
-      const text = reporter.finish(footer.end === "complete");
+      if (footer.end === "interrupted") fail("incomplete");
+      const text = reporter.finish(footer.end !== "interrupted");
       print(notation?.footer(footer) ?? text);
     },
   };

@@ -24,9 +24,13 @@ export interface ItemRecord {
   readonly interrupted?: true;
 }
 
-/** The last line. `total` and `inputs` count and digest the items of all the shards. */
+/**
+ * The last line. `total` and `inputs` count and digest the items of all the shards. `settled`: the last record
+ * answered the question, as a counterexample does, so the later items were left out.
+ */
 export type Footer =
-  { readonly end: "complete"; readonly total: number; readonly inputs: string } | { readonly end: "interrupted" };
+  | { readonly end: "complete"; readonly total: number; readonly inputs: string }
+  | { readonly end: "settled" | "interrupted" };
 
 /** How the three kinds of line are written. */
 export interface Notation {

@@ -1,25 +1,18 @@
 import type { Command } from "commander";
-import {
-  addEngineOptions,
-  addExamples,
-  type EngineFlags,
-  formatOption,
-  jobsOption,
-  repeated,
-  wholeNumber,
-} from "../options.js";
-import { type Shard, shardOption } from "../shard.js";
+import { addCampaignOptions, type CampaignFlags } from "../campaign/options.js";
+import { addEngineOptions, addExamples, type EngineFlags, repeated, wholeNumber } from "../options.js";
 
-export interface VerifyFlags extends EngineFlags {
+/** The flags that decide what is found. They are stored with the results. */
+export interface Question extends EngineFlags {
   readonly mapping?: readonly string[];
   readonly targetModel?: string;
   readonly threads?: number;
   readonly accesses?: number;
   readonly keepGoing?: boolean;
+}
+
+export interface VerifyFlags extends Question, CampaignFlags {
   readonly out?: string;
-  readonly format: "pretty" | "json";
-  readonly jobs?: number;
-  readonly shard?: Shard;
 }
 
 /** Past these, there are more cycles than anyone could wait for. */
@@ -37,10 +30,8 @@ export function addVerify(program: Command): void {
     .option("--threads <n>", "most threads in a generated test (default: 4)", wholeNumber(2, MOST_THREADS))
     .option("--accesses <n>", "most accesses in a generated test (default: 7)", wholeNumber(4, MOST_ACCESSES))
     .option("--keep-going", "check every generated test, and do not stop at the first counterexample")
-    .option("-o, --out <folder>", "save each counterexample there: both tests and their pictures")
-    .addOption(formatOption("pretty", "json"))
-    .addOption(jobsOption())
-    .addOption(shardOption());
+    .option("-o, --out <folder>", "save each counterexample there: both tests and their pictures");
+  addCampaignOptions(command);
   addEngineOptions(command, { model: false }).action(async (paths: string[], flags: VerifyFlags) => {
     const { verify } = await import("../verify/verify.js");
     await verify(paths, flags);

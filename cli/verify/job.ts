@@ -1,6 +1,6 @@
 import { diagnosticOf } from "../../executor/pool/fault.js";
 import type { Job } from "../../executor/pool/job.js";
-import { type Diagnostic, errorAt } from "../../litmus/diagnostic.js";
+import { type Diagnostic, errorAt, type Source } from "../../litmus/diagnostic.js";
 import type { Limits } from "../../litmus/limits.js";
 import { parse } from "../../litmus/parse.js";
 import type { CTest } from "../../litmus/test.js";
@@ -8,14 +8,21 @@ import { type Finding, findingOf } from "../../mapping/summary.js";
 import { judge, type VerifyOptions, withoutCondition } from "../../mapping/verdict.js";
 import { sourceOf, type TestFile } from "../input.js";
 import { type Subject, translatorFor } from "./subject.js";
+import type { Candidate } from "./tests.js";
 
 export interface VerifySettings {
   readonly subject: Subject;
   readonly options: VerifyOptions;
 }
 
-/** A finding, or what is wrong with the test itself. */
-export type VerifyOutcome = Finding | { readonly error: Diagnostic };
+/** What is wrong with the test itself. */
+interface Fault {
+  readonly name: string;
+  readonly error: Diagnostic;
+}
+
+/** A test that failed comes with its `source`. */
+export type VerifyOutcome = (Finding & { readonly family?: string; readonly source?: Source }) | Fault;
 
 export function readCTest(file: TestFile, limits?: Partial<Limits>): CTest {
   const source = sourceOf(file, limits);
@@ -24,11 +31,11 @@ export function readCTest(file: TestFile, limits?: Partial<Limits>): CTest {
   throw errorAt(source, { line: 1, column: 1 }, "verify takes C tests, and this one is in AArch64 assembly");
 }
 
-function faultOf({ name }: TestFile, error: Diagnostic): { readonly error: Diagnostic } {
-  return { error: { ...error, file: error.file ?? name } };
+function faultOf({ name }: TestFile, error: Diagnostic): Fault {
+  return { name, error: { ...error, file: error.file ?? name } };
 }
 
-function attempt<T>(file: TestFile, work: () => T): T | { readonly error: Diagnostic } {
+function attempt<T>(file: TestFile, work: () => T): T | Fault {
   try {
     return work();
   } catch (error) {
@@ -37,7 +44,7 @@ function attempt<T>(file: TestFile, work: () => T): T | { readonly error: Diagno
 }
 
 /** An item is as many tests as the translator likes to compile at once. */
-export function createJob({ subject, options }: VerifySettings): Job<readonly TestFile[], VerifyOutcome[]> {
+export function createJob({ subject, options }: VerifySettings): Job<readonly Candidate[], VerifyOutcome[]> {
   const translator = translatorFor(subject, options.limits);
   return {
     run(files, watcher) {
@@ -47,7 +54,10 @@ export function createJob({ subject, options }: VerifySettings): Job<readonly Te
       return read.map((test, i) => {
         if ("error" in test) return test;
         const translation = translations[next++];
-        return attempt(files[i], () => findingOf(test.name, judge(test, translation, options, watcher)));
+        return attempt(files[i], () => {
+          const finding = findingOf(test.name, judge(test, translation, options, watcher));
+          return { ...finding, family: files[i].family, source: finding.kind === "failed" ? test.source : undefined };
+        });
       });
     },
     failed: (files, error) => files.map((file) => faultOf(file, error)),

@@ -5,7 +5,7 @@ import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../mapping/ta
 import type { Table } from "../../mapping/table/table.js";
 import { REFERENCE_MAPPING, tableTranslator } from "../../mapping/table/translator.js";
 import type { Translator } from "../../mapping/translator.js";
-import type { VerifyFlags } from "../commands/verify.js";
+import type { Question } from "../commands/verify.js";
 import { inspect, readSource } from "../files.js";
 
 /** What is being verified. Plain data, from which each worker makes a translator of its own. */
@@ -14,7 +14,7 @@ export interface Subject {
   readonly tables: readonly Table[];
 }
 
-export function subjectOf({ mapping = [REFERENCE_MAPPING], limit }: VerifyFlags): Subject {
+export function subjectOf({ mapping = [REFERENCE_MAPPING], limit }: Question): Subject {
   const names = [...new Set(mapping)];
   return { names, tables: names.map((name) => loadMapping(name, limit)) };
 }

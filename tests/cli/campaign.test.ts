@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { litmus, scratchFolder, startLitmus } from "../command.js";
+import { litmus, ROOT, scratchFolder, startLitmus } from "../command.js";
 import { ENDLESS, manyTests, mp, namesIn } from "./samples.js";
 
 const RUN = ["run", "tests", "--kinds", "kinds"];
@@ -113,4 +113,27 @@ test("--format json is one document, with 64-bit values exact", () => {
     total: 1,
   });
   expect(JSON.parse(litmus(["run", "-", "-f", "json", "--shard", "2/2"], { input }).stdout).results).toEqual([]);
+});
+
+/** It loses relaxed stores, so each shard of the generated tests stops at once. */
+const BROKEN = "mapping 1\nextends armv8\nstore relaxed 8-64: NOP\n";
+
+test.each([
+  [["verify", "--mapping", "broken.map"], 1],
+  [["verify", join(ROOT, "examples/c-sb+seq_cst.litmus"), join(ROOT, "examples/c-mp+release+acquire.litmus")], 0],
+])("%j shards, resumes and merges to what one run prints", (command, status) => {
+  const { call, read, write } = campaign();
+  write("broken.map", BROKEN);
+  const shard = (part: number) => call(...command, "--shard", `${part}/2`, "--results", `${part}.jsonl`, "--resume");
+  const first = shard(1);
+  shard(2);
+  const stored = read("1.jsonl");
+  write("1.jsonl", stored.slice(0, -40));
+  expect(shard(1)).toEqual(first);
+  expect(read("1.jsonl")).toBe(stored);
+  for (const format of ["pretty", "json"]) {
+    const whole = call(...command, "-f", format);
+    expect(whole.status).toBe(status);
+    expect(call("merge", "1.jsonl", "2.jsonl", "-f", format)).toEqual(whole);
+  }
 });

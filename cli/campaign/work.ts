@@ -1,0 +1,71 @@
+import { type PoolProgress, runPool } from "../../executor/pool/pool.js";
+import { ProgressLine } from "../progress.js";
+import type { ItemRecord } from "./records.js";
+
+export interface Work<Item> {
+  /** A job module (executor/pool/job.ts) whose outcomes are JSON objects with no `index`, `input` or `interrupted`. */
+  readonly job: URL;
+  /** What `createJob` gets. */
+  readonly settings: unknown;
+  /** If given, the job takes a list of up to this many items, and gives a list of their outcomes. */
+  readonly batchSize?: number;
+  /** For the progress line. */
+  nameOf(item: Item): string;
+}
+
+export interface Numbered<Item> {
+  readonly item: Item;
+  readonly index: number;
+  readonly input: string;
+}
+
+/** Runs the items in the pool, showing progress, and yields their records in order. */
+export async function* recordsOf<Item>(
+  items: Iterable<Numbered<Item>>,
+  { job, settings, batchSize, nameOf }: Work<Item>,
+  jobs: number | undefined,
+  signal: AbortSignal,
+): AsyncGenerator<ItemRecord> {
+  const underWay = new Map<number, readonly Numbered<Item>[]>();
+  let drawn = 0;
+  let done = 0;
+  function* poolItems(): Generator<Item | Item[]> {
+    let position = 0;
+    for (const batch of inBatches(items, batchSize ?? 1)) {
+      underWay.set(position++, batch);
+      drawn += batch.length;
+      yield batchSize === undefined ? batch[0].item : batch.map(({ item }) => item);
+    }
+  }
+
+  function describe({ total, long }: PoolProgress<Item | Item[]>): string {
+    const count = total === undefined ? `${done} done` : `${done} of ${drawn} done`;
+    if (long === undefined || batchSize !== undefined) return count;
+    return `${count}; ${long.executions} executions so far in ${nameOf(long.item as Item)}`;
+  }
+
+  const line = new ProgressLine();
+  const onProgress = (progress: PoolProgress<Item | Item[]>): void => line.update(() => describe(progress));
+  try {
+    for await (const { position, outcome } of runPool(poolItems(), { job, settings, jobs, signal, onProgress })) {
+      const outcomes = (batchSize === undefined ? [outcome] : outcome) as readonly object[];
+      for (const [i, { index, input }] of (underWay.get(position) ?? []).entries()) {
+        done++;
+        yield signal.aborted ? { index, input, interrupted: true, ...outcomes[i] } : { index, input, ...outcomes[i] };
+      }
+      underWay.delete(position);
+    }
+  } finally {
+    line.clear();
+  }
+}
+
+function* inBatches<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let batch: T[] = [];
+  for (const item of items) {
+    if (batch.push(item) < size) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
