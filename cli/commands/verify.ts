@@ -5,6 +5,7 @@ import { addEngineOptions, addExamples, type EngineFlags, repeated, wholeNumber 
 /** The flags that decide what is found. They are stored with the results. */
 export interface Question extends EngineFlags {
   readonly mapping?: readonly string[];
+  readonly cc?: readonly string[];
   readonly targetModel?: string;
   readonly threads?: number;
   readonly accesses?: number;
@@ -25,6 +26,11 @@ export function addVerify(program: Command): void {
     .description("look for a C test whose compiled program has an outcome that C forbids")
     .argument("[path...]", "C tests, folders or @lists; with none, tests are generated")
     .option("--mapping <name|file>", "a shipped mapping or a .map file (default: armv8); repeat it to mix", repeated)
+    .option(
+      "--cc <command>",
+      "a C compiler for AArch64 with its flags, in place of a mapping; repeat it to mix",
+      repeated,
+    )
     .option("-m, --model <name|file>", "the model for C (default: c20)")
     .option("--target-model <name|file>", "the model for the compiled programs (default: arm)")
     .option("--threads <n>", "most threads in a generated test (default: 4)", wholeNumber(2, MOST_THREADS))
@@ -41,5 +47,6 @@ export function addVerify(program: Command): void {
     "litmus verify --mapping rcpc2",
     "litmus verify --mapping armv8 --mapping rcpc3",
     "litmus verify --mapping examples/mappings/broken-seq-cst-load-ldapur.map --out counterexamples",
+    "litmus verify --cc 'clang-19 --target=aarch64-linux-gnu -O2 -march=armv8.4-a'",
   );
 }

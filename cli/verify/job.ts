@@ -45,7 +45,7 @@ function attempt<T>(file: TestFile, work: () => T): T | Fault {
 
 /** An item is as many tests as the translator likes to compile at once. */
 export function createJob({ subject, options }: VerifySettings): Job<readonly Candidate[], VerifyOutcome[]> {
-  const translator = translatorFor(subject, options.limits);
+  const translator = translatorFor(subject, options);
   return {
     run(files, watcher) {
       const read = files.map((file) => attempt(file, () => readCTest(file, options.limits)));

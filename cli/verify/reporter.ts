@@ -8,7 +8,7 @@ import { report, wantsColour } from "../output.js";
 import type { Shard } from "../shard.js";
 import { Casebook } from "./casebook.js";
 import type { CaseFolder } from "./folder.js";
-import { readCTest, type VerifyOutcome } from "./job.js";
+import { readCTest, type VerifyOutcome, type VerifySettings } from "./job.js";
 import { settingsFrom, summaryOf, type VerifySummary } from "./settings.js";
 import { translatorFor } from "./subject.js";
 
@@ -16,7 +16,7 @@ export function createReporter(
   format: string,
   stated: VerifySummary,
   shard: Shard,
-  folder?: CaseFolder,
+  { settings, folder }: { readonly settings?: VerifySettings; readonly folder?: CaseFolder } = {},
 ): Reporter<VerifyOutcome> {
   const summary = new Summary();
   const families = new Map<string, number>();
@@ -24,8 +24,10 @@ export function createReporter(
   let settled = false;
 
   function show(source: Source, isGenerated: boolean): string {
+    // A merge has only the word of a results file for the compiler's command, and never runs that.
+    if (settings === undefined && stated.cc !== undefined) return "";
     try {
-      casebook ??= casebookFor(stated);
+      casebook ??= casebookFor(settings ?? restoredSettings(stated));
       const test = readCTest(source, stated.limit);
       const counterexample = isGenerated ? casebook.addIfNew(test) : casebook.add(test);
       if (counterexample === undefined) return "";
@@ -74,10 +76,14 @@ export function createReporter(
 }
 
 /** A failed test is stored as its text, so a merge needs the mappings and the models again to shrink it. */
-function casebookFor(stated: VerifySummary): Casebook {
+function restoredSettings(stated: VerifySummary): VerifySettings {
   const settings = settingsFrom(stated);
   if (summaryOf(stated, settings).digest !== stated.digest) {
     throw plainError("cannot show a counterexample: a mapping or a model has changed since the tests were checked");
   }
-  return new Casebook(translatorFor(settings.subject, stated.limit), settings.options);
+  return settings;
+}
+
+function casebookFor({ subject, options }: VerifySettings): Casebook {
+  return new Casebook(translatorFor(subject, options), options);
 }

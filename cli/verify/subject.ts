@@ -1,6 +1,9 @@
 import { dirname, isAbsolute, join } from "node:path";
-import type { Source } from "../../litmus/diagnostic.js";
+import type { RunOptions } from "../../executor/options.js";
+import { plainError, type Source } from "../../litmus/diagnostic.js";
 import type { Limits } from "../../litmus/limits.js";
+import { type Compiler, openCompiler } from "../../mapping/compiler/compiler.js";
+import { compilerTranslator } from "../../mapping/compiler/translator.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../mapping/table/parse.js";
 import type { Table } from "../../mapping/table/table.js";
 import { REFERENCE_MAPPING, tableTranslator } from "../../mapping/table/translator.js";
@@ -12,15 +15,18 @@ import { inspect, readSource } from "../files.js";
 export interface Subject {
   readonly names: readonly string[];
   readonly tables: readonly Table[];
+  readonly compilers?: readonly Compiler[];
 }
 
-export function subjectOf({ mapping = [REFERENCE_MAPPING], limit }: Question): Subject {
-  const names = [...new Set(mapping)];
+export function subjectOf({ mapping, cc, limit }: Question): Subject {
+  if (cc && mapping) throw plainError("--cc and --mapping cannot be used together");
+  const names = [...new Set(cc ?? mapping ?? [REFERENCE_MAPPING])];
+  if (cc) return { names, tables: [], compilers: names.map(openCompiler) };
   return { names, tables: names.map((name) => loadMapping(name, limit)) };
 }
 
-export function translatorFor({ tables }: Subject, limits?: Partial<Limits>): Translator {
-  return tableTranslator(tables, limits);
+export function translatorFor({ tables, compilers }: Subject, options: RunOptions): Translator {
+  return compilers ? compilerTranslator(compilers, options) : tableTranslator(tables, options.limits);
 }
 
 /** As with models, a shipped mapping's name wins over a file of that name; with an ending, the file wins. */

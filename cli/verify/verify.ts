@@ -13,7 +13,7 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
   checkBounds(paths, flags);
   const settings = settingsFrom(question);
   const summary = summaryOf(question, settings);
-  const { batchSize } = translatorFor(settings.subject, flags.limit);
+  const { batchSize } = translatorFor(settings.subject, settings.options);
   const folder = out === undefined ? undefined : new CaseFolder(out);
   await runCampaign(
     {
@@ -25,7 +25,7 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
       batchSize,
       fingerprint: (file) => fingerprintOf(file, flags.limit),
       nameOf: (file) => file.name,
-      reporter: createReporter(format, summary, shard, folder),
+      reporter: createReporter(format, summary, shard, { settings, folder }),
     },
     flags,
   );

@@ -7,7 +7,7 @@ import type { Processor } from "./processor.js";
 import { FLAGS, RESERVATION, type Resource, usageOf } from "./usage.js";
 
 /** For each statement, what may be read from there on before it is overwritten. Finishing reads `observed`. */
-export function liveResources({ statements }: Code, observed: readonly Register[]): Resource[][] {
+export function liveResources({ statements }: Pick<Code, "statements">, observed: readonly Register[]): Resource[][] {
   const usages = statements.map((statement) => statement && usageOf(statement.instruction));
   const live = usages.map((usage) => new Set(usage?.reads ?? observed));
   // An indirect branch may go to any statement, so it goes to one more node that comes before them all.

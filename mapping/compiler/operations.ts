@@ -1,0 +1,95 @@
+import type { CType, Fence, MemoryOrder } from "../../litmus/c/syntax.js";
+import { bitsOf, integerType } from "../../litmus/c/types.js";
+import type { Access } from "../../litmus/c/walk.js";
+import { refuse } from "../lowering/assembler.js";
+import { ordersOf } from "../operation.js";
+
+/** Stands for a function's name in its text, so that equal functions have equal texts. */
+export const NAME = "NAME";
+
+export type Atomic = (Access | Fence) & { readonly order: MemoryOrder };
+
+/** An atomic operation as a function of its own, for another compiler's code to call. */
+export interface Wrapper {
+  readonly name: string;
+  readonly declaration: string;
+  readonly definition: string;
+}
+
+const INTEGER_NAMES: Readonly<Record<number, string>> = {
+  8: "char",
+  16: "short",
+  32: "int",
+  64: "long long",
+  128: "__int128",
+};
+
+/** It needs no header. Nothing is `_Atomic`, which would make a test's plain accesses seq_cst. */
+export function typeName(type: CType): string {
+  const volatile = type.volatile ? " volatile" : "";
+  if (type.kind === "pointer") return `${typeName(type.target)} *${volatile}`;
+  if (type.boolean) return `_Bool${volatile}`;
+  return `${type.signed ? "signed" : "unsigned"} ${INTEGER_NAMES[type.bits]}${volatile}`;
+}
+
+/** The type of the object that it accesses. */
+export function objectType(node: Access): CType {
+  return node.kind === "load" ? node.type : node.value.type;
+}
+
+/** A call of the built-in function on which `<stdatomic.h>` and `<atomic>` rest. */
+export function builtinCall(node: Atomic, operands: readonly string[]): string {
+  const call = (name: string, ...rest: readonly string[]): string =>
+    `__atomic_${name}(${[...operands, ...rest].join(", ")})`;
+  const order = orderName(node.order);
+  switch (node.kind) {
+    case "fence":
+      return call("thread_fence", order);
+    case "update":
+      return call(node.update === "exchange" ? "exchange_n" : node.update, order);
+    case "compare-exchange":
+      requireOrder(node.failureOrder, "load", "failed compare-exchange");
+      return call("compare_exchange_n", node.weak ? "1" : "0", order, orderName(node.failureOrder));
+    default:
+      requireOrder(node.order, node.kind, node.kind);
+      return call(`${node.kind}_n`, order);
+  }
+}
+
+function orderName(order: MemoryOrder): string {
+  return `__ATOMIC_${order.toUpperCase()}`;
+}
+
+/** A compiler may do anything with such an access: clang leaves it out. */
+function requireOrder(order: MemoryOrder, like: "load" | "store", what: string): void {
+  if (!ordersOf(like).includes(order)) refuse(`C does not allow a ${what} to be ${order}`);
+}
+
+/** The types that a wrapper takes: it serves every type of one width. */
+export function wrapperParameters(node: Atomic): CType[] {
+  if (node.kind === "fence") return [];
+  const value = integerType(bitsOf(objectType(node)), false);
+  const pointer = { kind: "pointer", target: value } as const;
+  if (node.kind === "load") return [pointer];
+  return node.kind === "compare-exchange" ? [pointer, pointer, value] : [pointer, value];
+}
+
+export function wrapperOf(node: Atomic, unused: boolean): Wrapper {
+  const types = wrapperParameters(node);
+  const list = types.map((type, i) => `${typeName(type)} a${i}`).join(", ") || "void";
+  const names = types.map((_, i) => `a${i}`);
+  const isVoid = unused || !("type" in node);
+  const result = isVoid ? "void" : typeName(integerType(bitsOf(node.type), false));
+  const width = node.kind === "fence" ? [] : [bitsOf(objectType(node))];
+  const name = [...wordsFor(node), ...width, ...(unused ? ["unused"] : [])].join("_");
+  return {
+    name,
+    declaration: `${result} ${name}(${list});`,
+    definition: `${result} ${NAME}(${list}) { ${isVoid ? "" : "return "}${builtinCall(node, names)}; }`,
+  };
+}
+
+function wordsFor(node: Atomic): string[] {
+  if (node.kind !== "compare-exchange") return [node.kind === "update" ? node.update : node.kind, node.order];
+  return ["compare_exchange", node.weak ? "weak" : "strong", node.order, node.failureOrder];
+}
