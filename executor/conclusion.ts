@@ -9,6 +9,9 @@ import type { CountedState } from "./search/orbits.js";
 import type { Subject } from "./subject.js";
 import type { Tally } from "./tally.js";
 
+/** Numbers below this, which most values are, read the same in every type. */
+const PLAIN = 128n;
+
 export function resultOf(subject: Subject, tally: Tally): Result {
   const { test, model, options, places } = subject;
   const { quantifier, proposition } = test.condition;
@@ -49,15 +52,8 @@ function verdictOf(quantifier: Quantifier, witnessed: boolean, complete: boolean
 /** Reads the bits of a place as its type says. */
 export function decoderOf(layout: Layout, place: Place): (bits: bigint) => FinalValue {
   const width = layout.widthOf(place);
-  // A place takes few values, and most states repeat one of the last two.
-  let [recent, older]: (readonly [bigint, FinalValue] | undefined)[] = [];
-  return (bits) => {
-    if (recent?.[0] === bits) return recent[1];
-    const entry = older?.[0] === bits ? older : ([bits, layout.decode(place, BigInt.asUintN(width, bits))] as const);
-    older = recent;
-    recent = entry;
-    return entry[1];
-  };
+  const isScalar = layout.decode(place, 0n) === 0n;
+  return (bits) => (isScalar && bits < PLAIN ? bits : layout.decode(place, BigInt.asUintN(width, bits)));
 }
 
 /** In order, and each once. */
@@ -71,11 +67,18 @@ function statesOf({ test, layout, places }: Subject, counted: readonly CountedSt
     }),
   );
   const decoders = places.map((place) => decoderOf(layout, place));
-  const states = counted.map(({ bits, executions }) => ({
-    values: decoders.map((decode, i) => decode(bits[i])),
-    executions,
-    meetsCondition: truth.evaluate(truth.reads.map((i) => BigInt.asUintN(widths[i], bits[i]))) !== 0n,
-  }));
+  const { reads } = truth;
+  const inputs = reads.map(() => 0n);
+  const states = counted.map(({ bits, executions }) => {
+    for (let i = 0; i < reads.length; i++) {
+      const input = bits[reads[i]];
+      inputs[i] = input < PLAIN ? input : BigInt.asUintN(widths[reads[i]], input);
+    }
+    // Where nothing needs decoding, the state keeps the array that it came in.
+    const plain = bits.every((each, i) => decoders[i](each) === each);
+    const values = plain ? bits : bits.map((each, i) => decoders[i](each));
+    return { values, executions, meetsCondition: truth.evaluate(inputs) !== 0n };
+  });
   states.sort((a, b) => compareLists(a.values, b.values));
   const distinct: typeof states = [];
   for (const state of states) {

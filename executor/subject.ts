@@ -76,11 +76,9 @@ export function prepare(test: Test, options: RunOptions, sought?: Proposition): 
 
 /** The registers among `places` that belong to any of the cores, each once. */
 export function registerNames(places: readonly Place[], cores: readonly number[]): string[] {
-  const names: string[] = [];
-  for (const place of places) {
-    if (place.kind === "register" && cores.includes(place.core) && !names.includes(place.name)) names.push(place.name);
-  }
-  return names;
+  const names = new Set<string>();
+  for (const place of places) if (place.kind === "register" && cores.includes(place.core)) names.add(place.name);
+  return [...names];
 }
 
 function checkOptions({ unroll = DEFAULT_UNROLL, timeout }: RunOptions, limits: Limits): void {

@@ -8,6 +8,9 @@ export const UNKNOWN: Code = -1;
 const SMALL = 2 ** 29;
 const SMALL_BIGINT = BigInt(SMALL);
 
+/** A BigInt is an object, so states share these. */
+const COMMON = Array.from({ length: 256 }, (_, i) => BigInt(i));
+
 /** Gives each value one code, so that the search compares and hashes integers and seldom touches a BigInt. */
 export class Numbers {
   private readonly large: bigint[] = [];
@@ -25,6 +28,7 @@ export class Numbers {
   }
 
   decode(code: Code): bigint {
+    if (code < COMMON.length) return COMMON[code];
     return code < SMALL ? BigInt(code) : this.large[code - SMALL];
   }
 

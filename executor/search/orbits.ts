@@ -54,7 +54,11 @@ export class Orbits {
 
   /** Turns recorded states into final ones. Equal states may come out more than once. */
   expand(recorded: readonly CountedState[], emit: (state: CountedState) => void): void {
-    for (const { bits, executions } of this.classes.length === 0 ? recorded : this.merged(recorded)) {
+    if (this.classes.length === 0) {
+      for (const state of recorded) emit(state);
+      return;
+    }
+    for (const { bits, executions } of this.merged(recorded)) {
       const holdings = this.classes.map((_, group) => holdingsOf(this.registersOf(bits, group)));
       const state = this.direct.map((column) => (column === undefined ? 0n : bits[column]));
       const deal = (index: number, share: bigint): void => {

@@ -73,7 +73,7 @@ export class Wiring {
   }
 
   private register({ core, name }: Place & { kind: "register" }): Expression {
-    return this.skeleton.traces[core].registers[this.subject.registers[core].indexOf(name)];
+    return this.skeleton.traces[core].registers.get(name) as Expression;
   }
 
   private finalBytes(place: Place & { kind: "memory" }): Expression {

@@ -60,9 +60,11 @@ class Recorder implements Core {
   }
 
   run(): Trace {
-    let registers: Expression[] = [];
+    const { program, observed } = this.setting;
+    const registers = new Map<string, Expression>();
     try {
-      registers = this.setting.program.run(this, this.setting.observed).map((value) => value.expression);
+      const values = program.run(this, observed);
+      for (let i = 0; i < observed.length; i++) registers.set(observed[i], values[i].expression);
     } catch (thrown) {
       if (thrown !== END_OF_PATH) throw thrown;
     }

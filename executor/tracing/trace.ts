@@ -29,8 +29,8 @@ export interface Trace {
   readonly links: ReadonlyMap<CoreRelation, readonly number[]>;
   readonly constraints: readonly Constraint[];
   readonly ending: Ending;
-  /** The observed registers, if it finished. */
-  readonly registers: readonly Expression[];
+  /** The observed registers by name, if it finished. */
+  readonly registers: ReadonlyMap<string, Expression>;
   readonly fault?: { readonly site: number; readonly cause: string };
   /** The addresses that depend on reads. */
   readonly computed: readonly { readonly site: number; readonly expression: Expression }[];

@@ -99,8 +99,7 @@ function judge(subject, traces, events, fixed, sourceOf, coherence) {
     return last ? (stored(last) >> BigInt((address - last.at) * 8)) & 0xffn : layout.initialBytes(address, 1);
   };
   const bitsOf = (place) => {
-    if (place.kind === "register")
-      return evaluate(place.core, traces[place.core].registers[subject.registers[place.core].indexOf(place.name)]);
+    if (place.kind === "register") return evaluate(place.core, traces[place.core].registers.get(place.name));
     const bytes = Array.from({ length: layout.widthOf(place) / 8 }, (_, i) => finalByte(layout.addressOf(place) + i));
     return bytes.reduceRight((high, byte) => (high << 8n) | byte);
   };
