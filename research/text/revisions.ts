@@ -39,7 +39,7 @@ export function renderRepairs(answer: Repairs, source: Source): string {
   ]);
 }
 
-function repairSummary({ status, outcome, repairs, more, incomplete }: Repairs): string {
+export function repairSummary({ status, outcome, repairs, more, incomplete }: Repairs): string {
   const within = withinLimit(incomplete);
   switch (status) {
     case "repaired":
@@ -77,7 +77,7 @@ export function renderWeakenings(answer: Weakenings, source: Source): string {
   ]);
 }
 
-function weakeningSummary({ weakenings, more, places, incomplete }: Weakenings): string {
+export function weakeningSummary({ weakenings, more, places, incomplete }: Weakenings): string {
   const stopped = incomplete.some((shortfall) => shortfall !== "unroll");
   const within = withinLimit(incomplete);
   if (weakenings.length === 0) {
@@ -91,7 +91,7 @@ function withinLimit(incomplete: Assurance["incomplete"]): string {
   return incomplete.includes("unroll") ? ", within the unrolling limit" : "";
 }
 
-function harmLine(harm: Harm, places: readonly string[]): string {
+export function harmLine(harm: Harm, places: readonly string[]): string {
   if (harm.kind === "flag") return `would raise the flag ${harm.flag}`;
   if (harm.kind === "fault") return `would let the test fault: ${harm.message}`;
   return `would add ${showState(places, harm.values)}`;
@@ -102,7 +102,7 @@ function revisionLines(revision: Revision, source: Source): string[] {
   return [...revision.changes.map((change) => `  ${describeChange(change)}`), "", diff];
 }
 
-function caveats({ incomplete, assumesMonotone }: Assurance): string[] {
+export function caveats({ incomplete, assumesMonotone }: Assurance): string[] {
   const assumption = [
     "Each answer was run. That there is no other or better one assumes that in this model more order",
     "never adds a state: there are too many variants to try them all.",

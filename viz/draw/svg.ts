@@ -3,7 +3,7 @@ import { layOutPicture } from "./layout.js";
 import { Markup, type Selection } from "./markup.js";
 import { describeEdge, describePicture, type EventGraph, nameOf, type Picture, type PictureStyle } from "./picture.js";
 import { type Box, centreOf, type Point, rounded } from "./plane.js";
-import type { Arrow, Card, Text } from "./scene.js";
+import type { Arrow, Card, Scene, Text } from "./scene.js";
 import {
   CARD_FILL,
   CORNER_RADIUS,
@@ -114,7 +114,11 @@ function addArrow(svg: Selection, graph: EventGraph, arrow: Arrow): void {
 
 /** Draws into an empty `svg` element. It uses no ids, so a page can hold any number of pictures. */
 export function drawInto(svg: Selection, picture: Picture, style: PictureStyle = {}): void {
-  const { frame, cards, arrows, texts } = layOutPicture(picture, style);
+  paintInto(svg, layOutPicture(picture, style));
+}
+
+/** The second half of `drawInto`, for a page that has a worker do the layout. */
+export function paintInto(svg: Selection, { picture, frame, cards, arrows, texts }: Scene): void {
   const width = frame.right - frame.left;
   const height = frame.bottom - frame.top;
   set(svg, {
