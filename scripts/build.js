@@ -4,3 +4,4 @@ import "./embed.js";
 
 process.exitCode = spawnSync("tsc", { shell: true, stdio: "inherit" }).status ?? 1;
 await import("./bundle.js");
+await import("./site.js");

@@ -7,6 +7,7 @@ import { addMerge } from "./merge.js";
 import { addRepair } from "./repair.js";
 import { addReport } from "./report.js";
 import { addRun } from "./run.js";
+import { addServe } from "./serve.js";
 import { addVerify } from "./verify.js";
 import { addWeaken } from "./weaken.js";
 
@@ -26,4 +27,5 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addWeaken,
   addRepair,
   addMerge,
+  addServe,
 ];

@@ -1,0 +1,83 @@
+import type { Watcher } from "../../executor/options.js";
+import type { Result } from "../../executor/result.js";
+import { run } from "../../executor/run.js";
+import type { Diagnostic } from "../../litmus/diagnostic.js";
+import { describeVerdict } from "../../viz/text/pretty.js";
+import { showValue } from "../../viz/text/words.js";
+import type { Setup } from "../session.js";
+import { inputsOf } from "./inputs.js";
+
+/** More cells than this would take the page too long to lay out. */
+const MOST_CELLS = 2400;
+const MOST_ROWS = 300;
+
+export interface Judgement extends Pick<Result, "model" | "verdict" | "incomplete" | "flags"> {
+  readonly sentence: string;
+  readonly states: number;
+}
+
+export interface StateRow {
+  readonly values: readonly string[];
+  readonly meetsCondition: boolean;
+  /** Under each model. */
+  readonly executions: bigint[];
+  /** True if one model has the state and the other, searched to the end, does not. */
+  readonly differs: boolean;
+}
+
+export interface Findings extends Pick<Result, "name" | "quantifier" | "condition" | "places"> {
+  readonly judgements: readonly Judgement[];
+  readonly rows: readonly StateRow[];
+  readonly unlisted: number;
+  readonly differing: number;
+  readonly warnings: readonly Diagnostic[];
+}
+
+function rowsOf(results: readonly Result[]): StateRow[] {
+  const rows = new Map<string, Omit<StateRow, "differs">>();
+  for (const [side, { states }] of results.entries()) {
+    for (const { values, meetsCondition, executions } of states) {
+      const key = showValue(values);
+      const row = rows.get(key) ?? { values: values.map(showValue), meetsCondition, executions: results.map(() => 0n) };
+      row.executions[side] = executions;
+      rows.set(key, row);
+    }
+  }
+  const isRuledOut = (count: bigint, side: number): boolean => count === 0n && results[side].incomplete.length === 0;
+  return Array.from(rows.values(), (row) => ({ ...row, differs: row.executions.some(isRuledOut) }));
+}
+
+/** Of too many states, those that settle the verdict are kept first, then those on which the models differ. */
+function listed(rows: readonly StateRow[], { quantifier, places }: Result): StateRow[] {
+  const interest = (row: StateRow): number =>
+    2 * Number(row.meetsCondition !== (quantifier === "forall")) + Number(row.differs);
+  const most = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / places.length));
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  const kept = rows.toSorted((a, b) => interest(b) - interest(a)).slice(0, most);
+  return kept.sort((a, b) => compare(a.values.join(" "), b.values.join(" ")));
+}
+
+function judgementOf(result: Result): Judgement {
+  const { model, verdict, incomplete, flags, states } = result;
+  return { model, verdict, incomplete, flags, sentence: describeVerdict(result), states: states.length };
+}
+
+/** The verdict under each model, and their final states in one table. */
+export function findFinalStates(setup: Setup, watcher?: Watcher): Findings {
+  const { test, sides } = inputsOf(setup);
+  const results = sides.map((options) => run(test, options, watcher));
+  const { name, quantifier, condition, places } = results[0];
+  const all = rowsOf(results);
+  const rows = listed(all, results[0]);
+  return {
+    name,
+    quantifier,
+    condition,
+    places,
+    judgements: results.map(judgementOf),
+    rows,
+    unlisted: all.length - rows.length,
+    differing: all.filter(({ differs }) => differs).length,
+    warnings: test.warnings ?? [],
+  };
+}

@@ -1,0 +1,22 @@
+import type { Progress } from "../../executor/options.js";
+import type { Diagnostic } from "../../litmus/diagnostic.js";
+import type { JOBS } from "./worker.js";
+
+export type JobName = keyof typeof JOBS;
+export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type AnswerOf<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
+
+/** The name of the test in a diagnostic. A model's ends in `.cat`. */
+export const TEST_FILE = "test";
+
+export interface Order {
+  readonly job: JobName;
+  readonly request: unknown;
+}
+
+export type Ending<Answer> =
+  { readonly kind: "answer"; readonly answer: Answer } | { readonly kind: "fault"; readonly diagnostic: Diagnostic };
+
+/** A worker says once that it is ready, and then takes one order at a time. */
+export type Reply<Answer> =
+  { readonly kind: "ready" } | { readonly kind: "progress"; readonly progress: Progress } | Ending<Answer>;

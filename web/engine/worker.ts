@@ -1,0 +1,39 @@
+import type { Watcher } from "../../executor/options.js";
+import { type Diagnostic, LitmusError } from "../../litmus/diagnostic.js";
+import { advise } from "./advice.js";
+import { pictureFile } from "./file.js";
+import { findFinalStates } from "./findings.js";
+import type { Order, Reply } from "./protocol.js";
+import { findReasons } from "./reasons.js";
+
+export const JOBS = { states: findFinalStates, reasons: findReasons, advice: advise, file: pictureFile };
+
+const MILLISECONDS_BETWEEN_REPORTS = 100;
+
+function reply(message: Reply<unknown>): void {
+  postMessage(message);
+}
+
+function reporter(): Watcher {
+  let reported = Date.now();
+  return (progress) => {
+    if (Date.now() - reported < MILLISECONDS_BETWEEN_REPORTS) return false;
+    reported = Date.now();
+    reply({ kind: "progress", progress });
+    return false;
+  };
+}
+
+function faultOf(error: unknown): Diagnostic {
+  return error instanceof LitmusError ? error.diagnostic : { kind: "unsupported", message: `internal error: ${error}` };
+}
+
+addEventListener("message", ({ data: { job, request } }: MessageEvent<Order>) => {
+  try {
+    reply({ kind: "answer", answer: JOBS[job](request as never, reporter()) });
+  } catch (error) {
+    reply({ kind: "fault", diagnostic: faultOf(error) });
+  }
+});
+
+reply({ kind: "ready" });

@@ -1,0 +1,147 @@
+import type { Diagnostic, Position, Source } from "../../litmus/diagnostic.js";
+import { arrowTarget, button, byId, element } from "../dom.js";
+import { Editor } from "../editor/editor.js";
+import { CAT_LANGUAGE, TEST_LANGUAGE } from "../editor/languages.js";
+import type { Findings } from "../engine/findings.js";
+import { TEST_FILE } from "../engine/protocol.js";
+import type { Status, Task } from "../engine/task.js";
+import {
+  addModel,
+  discardModel,
+  editModel,
+  editTest,
+  modelName,
+  modelSource,
+  PANES,
+  type Pane,
+  type Session,
+  stemOf,
+} from "../session.js";
+import type { Store } from "../store.js";
+import { dismiss, notify } from "./notice.js";
+import { forPage } from "./wording.js";
+
+interface Sheet {
+  readonly pane: Pane;
+  readonly tab: HTMLElement;
+  readonly panel: HTMLElement;
+  readonly editor: Editor;
+}
+
+const LABELS: Readonly<Record<Pane, string>> = { test: "Test", model: "Model text", rival: "Second model's text" };
+
+function fileIn(session: Session, pane: Pane): string | undefined {
+  return pane === "test" ? TEST_FILE : modelSource(session, pane)?.name;
+}
+
+/** The test and the models, each in an editor under a tab. */
+export class Sources {
+  private readonly store: Store;
+  private readonly sheets: readonly Sheet[];
+
+  constructor(store: Store, states: Task<"states">) {
+    this.store = store;
+    this.sheets = PANES.map((pane) => this.addSheet(pane));
+    byId("discard").onclick = () => this.discard();
+    store.watch(
+      (session) => [session.pane, modelName(session, "model"), session.rival],
+      (session) => this.showTabs(session),
+    );
+    states.watch((status) => this.mark(status));
+  }
+
+  pointAtInstruction(position: Position | undefined): void {
+    this.sheets[0].editor.pointAtInstruction(position);
+  }
+
+  /** What shows the place of a diagnostic, if it is in a file that has a tab. */
+  wayTo(diagnostic: Diagnostic): (() => void) | undefined {
+    const sheet = this.sheets.find(({ pane }) => this.holds(pane, diagnostic));
+    if (sheet === undefined) return undefined;
+    return () => {
+      this.choose(sheet.pane);
+      sheet.editor.goTo(diagnostic);
+    };
+  }
+
+  private holds(pane: Pane, { file, line }: Diagnostic): boolean {
+    return line !== undefined && file === fileIn(this.store.session, pane);
+  }
+
+  private choose(pane: Pane): void {
+    this.store.change((session) => {
+      session.pane = pane;
+    });
+  }
+
+  private addSheet(pane: Pane): Sheet {
+    const { store } = this;
+    const tab = button("", () => this.choose(pane), { role: "tab" });
+    const panel = element("div", { id: `${pane}-panel`, role: "tabpanel", ariaLabel: LABELS[pane] });
+    tab.setAttribute("aria-controls", panel.id);
+    tab.onkeydown = (event) => {
+      const tabs = this.sheets.map((sheet) => sheet.tab).filter(({ hidden }) => !hidden);
+      const next = arrowTarget(event, tabs, tab);
+      next?.click();
+      next?.focus();
+    };
+    byId("tabs").append(tab);
+    byId("editors").append(panel);
+
+    const editor = new Editor(panel, LABELS[pane], pane === "test" ? TEST_LANGUAGE : CAT_LANGUAGE, (text) =>
+      store.change((session) => (pane === "test" ? editTest(session, text) : editModel(session, pane, text))),
+    );
+    const textOf = (session: Session): string =>
+      pane === "test" ? session.test : (modelSource(session, pane)?.text ?? "");
+    editor.open(textOf(store.session));
+    store.watch(
+      (session) => [textOf(session)],
+      (session) => (pane === "test" ? editor.replace(textOf(session)) : editor.open(textOf(session))),
+    );
+    return { pane, tab, panel, editor };
+  }
+
+  private showTabs(session: Session): void {
+    for (const { pane, tab, panel } of this.sheets) {
+      const isChosen = pane === session.pane;
+      tab.textContent = pane === "test" ? "Test" : (fileIn(session, pane) ?? "");
+      tab.hidden = tab.textContent === "";
+      tab.ariaSelected = String(isChosen);
+      tab.tabIndex = isChosen ? 0 : -1;
+      panel.hidden = !isChosen;
+    }
+    byId("discard").hidden = this.ownModelShown() === undefined;
+  }
+
+  private ownModelShown(): Source | undefined {
+    const { session } = this.store;
+    return session.ownModels.find(({ name }) => session.pane !== "test" && name === modelName(session, session.pane));
+  }
+
+  private discard(): void {
+    const { store } = this;
+    const { pane } = store.session;
+    const model = this.ownModelShown();
+    if (model === undefined || pane === "test") return;
+    store.change((session) => discardModel(session, model.name));
+    const restore = (): void => {
+      store.change((session) => addModel(session, pane, stemOf(model.name), model.text));
+      dismiss();
+    };
+    const control = button("Undo", restore);
+    notify(`${model.name} was discarded.`, { control });
+    control.focus();
+  }
+
+  private mark(status: Status<Findings>): void {
+    if (status.kind === "asked") return;
+    const warnings = status.kind === "answer" ? status.answer.warnings : [];
+    const diagnostics = status.kind === "fault" ? [status.diagnostic] : warnings;
+    for (const { pane, tab, editor } of this.sheets) {
+      const own = diagnostics.filter((diagnostic) => this.holds(pane, diagnostic));
+      const worded = own.map((diagnostic) => ({ ...diagnostic, message: forPage(diagnostic.message) }));
+      editor.mark(worded, status.kind === "fault" ? "error" : "warning");
+      tab.classList.toggle("faulty", status.kind === "fault" && own.length > 0);
+    }
+  }
+}
