@@ -4,10 +4,10 @@ import { parse } from "../../litmus/parse.js";
 import type { Model, Term } from "../../model/model.js";
 import { shippedModel } from "../../model/shipped.js";
 import { textOf } from "../executor/aarch64/notation.js";
-import { ARM_CASES } from "./orderings.js";
+import { ARM_CASES, CASES_AGAINST_HERD7 } from "./orderings.js";
 
 const arm = shippedModel("arm");
-const cases = ARM_CASES.map((sketch) => ({ ...sketch, parsed: parse(textOf(sketch)) }));
+const cases = [...ARM_CASES, ...CASES_AGAINST_HERD7].map((sketch) => ({ ...sketch, parsed: parse(textOf(sketch)) }));
 
 describe("the Arm model", () => {
   test.each(cases)("$verdict: $name", ({ parsed, verdict }) => {

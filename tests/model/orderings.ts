@@ -216,3 +216,12 @@ export const ARM_CASES: Case[] = [
   ...pairs,
   ...barriers,
 ];
+
+/** Cases in which herd7 departs from the architecture, and gives the other answer. */
+export const CASES_AGAINST_HERD7: Case[] = [
+  ordered("RW", `${RX}; LDXR W3,[X21]; STXR W4,W0,[X21]`),
+  unordered("RR", `${RX}; STR W0,[X22],#4; LDR W2,[X22]; ${RY_AT}`),
+  unordered("RR", `LDR S0,[X20]; FMOV W0,S0; LD1 {V0.4S},[X22]; FMOV W2,S0; ${RY_AT}`),
+  unordered("RR", `LD2 {V0.2S,V1.2S},[X20]; FMOV W0,S0; FMOV W3,S1; EOR W2,W3,W3; ${RY_AT}`),
+  forbidden("CASP does not tear", FIRST_ONLY, "MOV W11,#1; CASP W0,W1,W10,W11,[X20]", FIRST_THEN_SECOND),
+];

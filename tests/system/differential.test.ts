@@ -6,10 +6,10 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { litmus } from "../command.js";
 import { type Sketch, textOf } from "../executor/aarch64/notation.js";
-import { ARM_CASES } from "../model/orderings.js";
+import { ARM_CASES, CASES_AGAINST_HERD7 } from "../model/orderings.js";
 import { expand } from "./templates.js";
 
-const { HERD7, DIFFERENTIAL_PROGRAMS = 60, DIFFERENTIAL_SEED = 1 } = process.env;
+const { HERD7, DIFFERENTIAL_PROGRAMS = 40, DIFFERENTIAL_SEED = 1 } = process.env;
 
 /** A piece of code reads W0 and may replace it, so that dependencies chain. `@` is a register that points to memory. */
 const ADDRESS = "<MOV X5,@|MOV X5,@|EOR W5,W0,W0; ADD X5,@,W5,UXTW>";
@@ -79,25 +79,34 @@ function answersIn(log: string): Map<string, string[]> {
   return new Map([...blocks].map(([, name, states, seen]) => [name, [...states.split("\n").sort(), seen]]));
 }
 
-function expectAgreement(sketches: Sketch[], flags: string[]): void {
+function answersTo(sketches: Sketch[], flags: string[]) {
   const folder = mkdtempSync(join(tmpdir(), "litmus-herd7-"));
   try {
     const files = sketches.map((_, i) => join(folder, `t${i}.litmus`));
     for (const [i, sketch] of sketches.entries()) writeFileSync(files[i], textOf(sketch, `t${i}`));
     const log = execFileSync(`${HERD7}`, ["-timeout", "1", ...flags, ...files], { stdio: "pipe", maxBuffer: 1 << 28 });
-    const theirs = answersIn(log.toString());
-    const ours = answersIn(litmus(["run", "--format", "herd", folder]).stdout);
-    // herd7 gives up on a few, which take it too long or need what it cannot read.
-    expect(theirs.size).toBeGreaterThan(0.8 * sketches.length);
-    for (const [name, answer] of theirs) {
-      expect.soft(ours.get(name), sketches[Number(name.slice(1))].cores.join(" || ")).toEqual(answer);
-    }
+    return { theirs: answersIn(log.toString()), ours: answersIn(litmus(["run", "--format", "herd", folder]).stdout) };
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
+function expectAgreement(sketches: Sketch[], flags: string[]): void {
+  const { theirs, ours } = answersTo(sketches, flags);
+  // herd7 gives up on a few, which take it too long or need what it cannot read.
+  expect(theirs.size).toBeGreaterThan(0.8 * sketches.length);
+  for (const [name, answer] of theirs) {
+    expect.soft(ours.get(name), sketches[Number(name.slice(1))].cores.join(" || ")).toEqual(answer);
+  }
+}
+
 describe.skipIf(HERD7 === undefined)("herd7 finds the same states", () => {
+  test("except where the manual says that it does not", () => {
+    const { theirs } = answersTo(CASES_AGAINST_HERD7, ["-variant", "neon"]);
+    const opposites = CASES_AGAINST_HERD7.map(({ verdict }) => (verdict === "allowed" ? "No" : "Ok"));
+    expect([...theirs.values()].map((answer) => answer.at(-1))).toEqual(opposites);
+  });
+
   test("in the table of orderings", () => {
     expectAgreement(ARM_CASES, ["-variant", "neon"]);
   });

@@ -107,6 +107,7 @@ describe("atomics", () => {
     ["STSMINB W1,[X20]; LDRB W0,[X20]", 0x80n, 1n],
     ["STUMINB W1,[X20]; LDRB W0,[X20]", 1n, 1n],
     ["STSMAXH W1,[X20]; LDRH W0,[X20]", 1n, 0xffff_0001n],
+    ["STSMINH W1,[X20]; LDR X0,[X20]", 0x8786_8584_8382_8000n, 0x8000n],
     ["LDSMINB W1,W0,[X20]", 0x80n],
     ["STADDB W1,[X20]; LDRH W0,[X20]", 0x8100n, 0x80n],
     ["STCLR W1,[X20]; LDR W0,[X20]", 0x8300_8180n, 0xff_0000n],
