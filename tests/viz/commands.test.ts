@@ -81,7 +81,9 @@ describe("litmus report", () => {
   });
 
   test("is the same on any number of threads", () => {
-    const [one, two] = ["1", "3"].map((jobs) => litmus(["report", "examples", "-o", "-", "-j", jobs]).stdout);
+    const [one, two] = ["1", "3"].map(
+      (jobs) => litmus(["report", "examples/mappings", MP, "-o", "-", "-j", jobs]).stdout,
+    );
     expect(one).toContain("</html>");
     expect(one === two).toBe(true);
   });

@@ -54,6 +54,22 @@ test("a barrier between accesses is an edge, and any other is an event", () => {
   expect(edgesOf(picture)).toContain("b -dmb.sy, isb-> e");
 });
 
+test("a marked edge names only the barriers that its clause uses", () => {
+  const writer = (last) => ["MOV W2,#1", "STR W2,[X1]", "DMB LD", "LDR W9,[X1]", ...last];
+  const marked = (last) =>
+    edgesOf(pictureOf([writer(last), ["LDAR W4,[X3]", "LDR W5,[X1]"]], "exists (1:X4=1 /\\ 1:X5=0)")).filter((edge) =>
+      edge.startsWith("a ="),
+    );
+  expect(marked(["STLR W2,[X3]"])).toEqual(["a =po=> d release (bob)"]);
+  expect(marked(["DMB ST", "STR W2,[X3]"])).toEqual(["a =dmb.st=> e store-barrier (bob)"]);
+});
+
+test("an atomic that is split into parts has one rmw edge, and one dependency on it", () => {
+  const code = ["LDADD W2,W4,[X1]", "STP W4,W4,[X3]", "LDRB W5,[X1,#1]"];
+  const edges = edgesOf(pictureOf([code], "exists (true)", "int y[2];"));
+  expect(edges.filter((edge) => /rmw|data/.test(edge))).toEqual(["a,b,c,d,e,f -data-> g,h", "c -rmw ×3-> d"]);
+});
+
 test("co, fr and ctrl keep only the edges from which the rest follow", () => {
   const writer = [1, 2, 3].flatMap((n) => [`MOV W2,#${n}`, "STR W2,[X1]"]);
   const reader = ["LDR W4,[X1]", "CBNZ W4,L", "L:", "LDR W5,[X3]", "LDR W6,[X3]"];

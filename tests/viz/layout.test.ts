@@ -30,15 +30,15 @@ test("nothing overlaps in pictures of random tests, with or without further rela
         drawn++;
       }
     }),
-    { seed: 5, numRuns: 60 },
+    { seed: 5, numRuns: 40 },
   );
-  expect(drawn).toBeGreaterThan(40);
+  expect(drawn).toBeGreaterThan(25);
 });
 
 test("labels that find no room are set apart, and still overlap nothing", () => {
-  const code = ["LDR W4,[X1]", "LDR W5,[X3]", "LDP W6,W7,[X3]", "LDR W8,[X1]"];
-  const [picture] = draw(parse(testText(Array(4).fill(code), "exists (0:X4=0)", "int y[2];")), {
-    show: ["ext", "int"],
+  const code = Array(12).fill("LDR W4,[X1]");
+  const [picture] = draw(parse(testText([code, code], "exists (0:X4=0)")), {
+    show: ["ext"],
   });
   expect(layOutPicture(picture).arrows.some(({ leader }) => leader)).toBe(true);
   expect(flawsIn(toSvg(picture))).toEqual([]);

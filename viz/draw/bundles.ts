@@ -1,52 +1,76 @@
 import type { ExecutionEvent } from "../../executor/execution.js";
-import { COMMUNICATION } from "../../model/vocabulary.js";
 import type { Content } from "./content.js";
 import { type Link, sameBytes } from "./links.js";
 
-/** Fewer parallel edges than this are clearer one by one. */
+/** Fewer edges of `rf`, `co` or `fr` than this are clearer one by one. */
 const SMALLEST_BUNDLE = 3;
 
-export interface Bundles {
-  /** Links that join the whole instructions of their two events. */
-  readonly bundles: readonly Link[];
-  readonly loose: readonly Link[];
+/** A link whose ends may stand for the whole instructions of its two events. */
+export interface Bundle extends Link {
+  readonly fromWhole?: boolean;
+  readonly toWhole?: boolean;
 }
 
-/** How many edges of the link's kind there could be between the two instructions. */
-function possible(
-  events: readonly ExecutionEvent[],
-  { kind }: Link,
-  from: readonly number[],
-  to: readonly number[],
-): number {
-  if (!(COMMUNICATION as readonly string[]).includes(kind)) return from.length * to.length;
-  const sources = from.filter((index) => events[index].kind === (kind === "fr" ? "read" : "write"));
-  const targets = to.filter((index) => events[index].kind === (kind === "rf" ? "read" : "write"));
-  if (from.length === 0) return targets.length;
-  return sources.filter((source) => targets.some((target) => sameBytes(events[source], events[target]))).length;
+/** The links of one kind and label, from the events of one instruction to those of another. */
+interface Sheaf {
+  readonly links: Link[];
+  readonly from: readonly number[];
+  readonly to: readonly number[];
 }
 
-/** Replaces a relation's edges between two instructions by one, but only if none is missing, so nothing is lost. */
-export function bundle(events: readonly ExecutionEvent[], { instructions, links }: Content): Bundles {
+function sheavesOf({ instructions, links }: Content): Iterable<Sheaf> {
   const owners = new Map(instructions.flatMap((members) => members.map((index) => [index, members] as const)));
-  const sheaves = new Map<string, Link[]>();
+  const sheaves = new Map<string, Sheaf>();
   for (const link of links) {
-    const key = `${owners.get(link.from)?.[0]} ${owners.get(link.to)?.[0]} ${link.kind} ${link.label}`;
-    if (sheaves.has(key)) sheaves.get(key)?.push(link);
-    else sheaves.set(key, [link]);
+    const [from, to] = [link.from, link.to].map((end) => owners.get(end) ?? []);
+    const key = `${from[0]} ${to[0]} ${link.kind} ${link.label}`;
+    const sheaf = sheaves.get(key) ?? { links: [], from, to };
+    sheaf.links.push(link);
+    sheaves.set(key, sheaf);
   }
-  const bundles: Link[] = [];
-  const loose: Link[] = [];
-  for (const sheaf of sheaves.values()) {
-    const [first] = sheaf;
-    const [from, to] = [first.from, first.to].map((end) => owners.get(end) ?? []);
-    const isWhole = from !== to && sheaf.length === possible(events, first, from, to);
-    const isBundled = isWhole && sheaf.length >= (first.kind === "dependency" ? 2 : SMALLEST_BUNDLE);
-    const kept = sheaf.filter(({ onCycle, note }) => !isBundled || onCycle || note !== undefined);
-    loose.push(...kept);
-    if (kept.length === sheaf.length) continue;
-    const label = first.kind === "dependency" ? first.label : `${first.label} ×${sheaf.length}`;
-    bundles.push({ ...first, label, note: undefined, clause: undefined, onCycle: false });
+  return sheaves.values();
+}
+
+/** Whether every byte that the two instructions share has its edge, so that one arrow loses nothing. */
+function coversSharedBytes(events: readonly ExecutionEvent[], { links, from, to }: Sheaf): boolean {
+  const like = (members: readonly number[], model: number): number[] =>
+    members.filter((index) => events[index].kind === events[model].kind);
+  const sources = like(from, links[0].from);
+  const isShared = (target: number): boolean => sources.some((source) => sameBytes(events[source], events[target]));
+  return links.length === like(to, links[0].to).filter((target) => from.length === 0 || isShared(target)).length;
+}
+
+function bundleOf(events: readonly ExecutionEvent[], sheaf: Sheaf): Bundle | undefined {
+  const { links, from, to } = sheaf;
+  if (links.length === 1) return undefined;
+  const plain = { ...links[0], note: undefined, clause: undefined, onCycle: false };
+  const label = `${plain.label} ×${links.length}`;
+  if (from === to) {
+    if (plain.kind !== "rmw") return undefined;
+    // A split atomic lists all its reads before its writes, and `amo` joins the last read to the first write.
+    const write = Math.min(...links.map((link) => link.to));
+    return { ...plain, from: write - 1, to: write, relations: ["amo"], label };
   }
-  return { bundles, loose };
+  const fromWhole = links.some((link) => link.from !== plain.from);
+  const toWhole = links.some((link) => link.to !== plain.to);
+  switch (plain.kind) {
+    case "rf":
+    case "co":
+    case "fr":
+      if (links.length < SMALLEST_BUNDLE || !coversSharedBytes(events, sheaf)) return undefined;
+      return { ...plain, fromWhole, toWhole, label };
+    case "other":
+      return links.length === from.length * to.length ? { ...plain, fromWhole, toWhole, label } : undefined;
+    default:
+      return { ...plain, fromWhole, toWhole };
+  }
+}
+
+/** Replaces parallel edges between two instructions by one. An edge that an explanation points to stays as it is. */
+export function bundle(events: readonly ExecutionEvent[], content: Content): Bundle[] {
+  return [...sheavesOf(content)].flatMap((sheaf) => {
+    const marked = sheaf.links.filter(({ onCycle, note }) => onCycle || note !== undefined);
+    const whole = marked.length < sheaf.links.length ? bundleOf(events, sheaf) : undefined;
+    return whole === undefined ? sheaf.links : [whole, ...marked];
+  });
 }

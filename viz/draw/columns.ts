@@ -69,7 +69,7 @@ function placeCard(graph: EventGraph, node: InstructionNode, left: number, right
   let y = top;
   const events = node.events.map((key, i): EventShape => {
     const labels = innerLabels(graph, node, i);
-    if (i > 0) y += labels.length === 0 ? 2 : Math.max(...labels.map(heightOf)) + 14;
+    if (i > 0) y += labels.length === 0 ? 2 : Math.max(...labels.map(heightOf)) + 18;
     const [text] = setLines([eventLine(graph, key)], middle, y + EVENT_PADDING);
     const box = { left, top: y, right, bottom: text.box.bottom + EVENT_PADDING };
     y = box.bottom;

@@ -2,15 +2,17 @@ import type { Execution, ExecutionEvent } from "../../executor/execution.js";
 import type { Term } from "../../model/model.js";
 import type { Emphasis } from "./emphasis.js";
 import {
+  barrierNames,
   communicationLinks,
   dependencyLinks,
   type Link,
+  LOCAL,
   link,
+  merged,
   pairLinks,
   sameInstruction,
   shownLinks,
 } from "./links.js";
-import type { EdgeKind } from "./picture.js";
 
 /** What is worth drawing of an execution. */
 export interface Content {
@@ -24,13 +26,6 @@ export interface Content {
   readonly marks: ReadonlyMap<number, readonly string[]>;
 }
 
-/** Edges of these kinds follow a core's own order, and one arrow serves for all that join two events. */
-const LOCAL: readonly EdgeKind[] = ["rmw", "dependency", "barrier", "po"];
-
-function isBarrier({ kind, tags }: ExecutionEvent): boolean {
-  return kind === "fence" && tags.some((tag) => /^(DMB|DSB|ISB)/.test(tag));
-}
-
 /** A barrier between two accesses becomes the label of their edge, unless another edge ends at it. */
 function drawnEvents(events: readonly ExecutionEvent[], needed: ReadonlySet<number>): number[] {
   const accessIn = (core: number, others: readonly ExecutionEvent[]): boolean =>
@@ -38,7 +33,7 @@ function drawnEvents(events: readonly ExecutionEvent[], needed: ReadonlySet<numb
   return [...events.keys()].filter((index) => {
     const { origin } = events[index];
     if (needed.has(index) || origin === undefined) return needed.has(index);
-    if (!isBarrier(events[index])) return true;
+    if (barrierNames(events[index]).length === 0) return true;
     return !accessIn(origin.core, events.slice(0, index)) || !accessIn(origin.core, events.slice(index));
   });
 }
@@ -51,22 +46,6 @@ function byInstruction(events: readonly ExecutionEvent[], drawn: readonly number
     else instructions.push([index]);
   }
   return instructions;
-}
-
-function merged(a: Link, b: Link): Link {
-  const kind = LOCAL.find((each) => each === a.kind || each === b.kind) ?? a.kind;
-  const relations = [...new Set([...a.relations, ...b.relations])];
-  const label = relations.filter((name) => name !== "po").join(", ") || "po";
-  const { note, clause } = a.onCycle || a.note !== undefined ? a : b;
-  return {
-    ...a,
-    kind,
-    relations,
-    label,
-    note: note === label ? undefined : note,
-    clause,
-    onCycle: a.onCycle || b.onCycle,
-  };
 }
 
 /** Joins the links that would run side by side and say much the same. */
@@ -93,7 +72,7 @@ function reworded(events: readonly ExecutionEvent[], each: Link): Link {
 function withBarriers(events: readonly ExecutionEvent[], drawn: ReadonlySet<number>, each: Link): Link {
   if (!LOCAL.includes(each.kind)) return each;
   const passed = events.slice(each.from + 1, each.to).filter((_, i) => !drawn.has(each.from + 1 + i));
-  const names = passed.flatMap(({ tags }) => tags.map((tag) => tag.toLowerCase()));
+  const names = passed.flatMap(barrierNames);
   return names.length === 0 ? each : merged(each, link([each.from, each.to], "barrier", ...names));
 }
 
@@ -145,7 +124,7 @@ export function selectContent(execution: Execution, emphasis: Emphasis, shown: R
     ...pairLinks(execution),
     ...dependencyLinks(execution),
     ...order,
-    ...emphasis.links.map((each) => withBarriers(events, drawn, each)),
+    ...emphasis.links.map((each) => (each.onCycle ? each : withBarriers(events, drawn, each))),
   ]).map((each) => reworded(events, each));
   return { instructions, links: withShown(links, extra), spine, marks };
 }

@@ -1,6 +1,6 @@
 import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
-import type { Result } from "../../executor/result.js";
+import type { FinalValue, Result } from "../../executor/result.js";
 import { plainError } from "../../litmus/diagnostic.js";
 import { parseProposition } from "../../litmus/parse.js";
 import { printProposition } from "../../litmus/print.js";
@@ -41,8 +41,18 @@ function breach({ axiom, shape }: Violation, which = ""): string {
   return `${subject} the ${axiom.name} axiom${which}.`;
 }
 
+const LONGEST_OUTCOME = 240;
+
+function abridged(text: string): string {
+  return text.length <= LONGEST_OUTCOME ? text : `${text.slice(0, LONGEST_OUTCOME).replace(/ \S*$/, "")} ...`;
+}
+
+function equationsOf(places: readonly string[], values: readonly FinalValue[]): string[] {
+  return places.map((place, i) => `${place}=${showValue(values[i])}`);
+}
+
 function finalState({ places, values }: Execution): string {
-  return places.map((place, i) => `${place}=${showValue(values[i])}`).join("; ");
+  return abridged(equationsOf(places, values).join("; "));
 }
 
 function anyExecution({ test, incomplete }: Explanation, options: DrawOptions): Execution | undefined {
@@ -61,7 +71,7 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
   const shown = shownTerms(model, options.show);
   const outcome = printProposition(explanation.outcome);
   const verdict = race ? "undefined" : witness ? "allowed" : incomplete.length > 0 ? "unknown" : "forbidden";
-  const headline = `${HEADLINES[verdict]} under ${model.name}${race ? "." : `: ${outcome}`}`;
+  const headline = `${HEADLINES[verdict]} under ${model.name}${race ? "." : `: ${abridged(outcome)}`}`;
   const caveats = verdict === "unknown" ? [`The search is incomplete: ${describeShortfalls(incomplete)}.`] : [];
   const picture = (execution: Execution, emphasis: Emphasis, ...remarks: string[]): Picture => ({
     title: test.name,
@@ -108,7 +118,7 @@ export function draw(test: Test, options: DrawOptions = {}): Picture[] {
 /** A witness of each of the result's final states, one at a time. */
 export function* drawStates(test: Test, { places, states }: Result, options: DrawOptions = {}): Generator<Picture> {
   for (const { values } of states) {
-    const equations = places.map((place, i) => `${place}=${showValue(values[i])}`);
+    const equations = equationsOf(places, values);
     const outcome = parseProposition(equations.join(" /\\ ") || "true", test, { limits: options.limits });
     const explanation = explain(test, { ...options, outcome });
     if (explanation.witness !== undefined) yield* illustrate({ ...explanation, race: undefined }, options);

@@ -2,7 +2,7 @@ import type { Execution } from "../../executor/execution.js";
 import { printTerm } from "../../model/cat/print.js";
 import { COMMUNICATION, type Communication } from "../../model/vocabulary.js";
 import type { Link as Reason, Violation, Witness } from "../explain/explanation.js";
-import { baseEdges, type Link, link, sameInstruction } from "./links.js";
+import { barrierNames, baseEdges, type Link, link, merged, sameInstruction } from "./links.js";
 
 /** What an explanation wants the reader to see. */
 export interface Emphasis {
@@ -42,6 +42,14 @@ function noteOf({ label, clauses, term }: Reason, route: Route): string | undefi
   return family ?? (isTelling ? label : undefined);
 }
 
+/** A marked edge is named after a barrier only if its clause goes by way of that barrier. */
+function localLink({ events }: Execution, reason: Reason): Link {
+  const stops = ({ steps }: Reason): number[] => steps.flatMap((step) => [step.to, ...stops(step)]);
+  const names = stops(reason).flatMap((stop) => (stop === reason.to ? [] : barrierNames(events[stop])));
+  const po = link([reason.from, reason.to], "po", "po");
+  return names.length === 0 ? po : merged(po, link([reason.from, reason.to], "barrier", ...names));
+}
+
 /** The cycle, with an edge that passes through other cores, such as C's `sw`, broken into its steps. */
 export function emphasiseViolation(execution: Execution, { axiom, shape, events, edges }: Violation): Emphasis {
   const routeOf = router(execution);
@@ -51,7 +59,7 @@ export function emphasiseViolation(execution: Execution, { axiom, shape, events,
     if (route === undefined && steps.length > 0) {
       return steps.flatMap((step) => linksOf({ ...step, clauses: [...new Set([...clauses, ...step.clauses])] }));
     }
-    const plain = route === "local" ? link([from, to], "po", "po") : link([from, to], route ?? "other", route ?? label);
+    const plain = route === "local" ? localLink(execution, reason) : link([from, to], route ?? "other", route ?? label);
     const clause = clauses.length > 0 ? clauses.join(" > ") : label;
     return from === to ? [] : [{ ...plain, note: noteOf(reason, route), clause, onCycle: true }];
   };

@@ -3,10 +3,10 @@ import type { Execution, ExecutionEvent } from "../../executor/execution.js";
 import type { Term } from "../../model/model.js";
 import { eventNames } from "../explain/events.js";
 import { C_BOILERPLATE } from "../explain/narrator.js";
-import { bundle } from "./bundles.js";
+import { type Bundle, bundle } from "./bundles.js";
 import { selectContent } from "./content.js";
 import type { Emphasis } from "./emphasis.js";
-import type { Link } from "./links.js";
+
 import { type EventGraph, type EventNode, INITIAL_STATE } from "./picture.js";
 import { eventText, runText } from "./wording.js";
 
@@ -39,8 +39,15 @@ export function eventGraph(execution: Execution, emphasis: Emphasis, shown: Read
   const { events } = execution;
   const content = selectContent(execution, emphasis, shown);
   const { instructions, spine, marks } = content;
-  const { bundles, loose } = bundle(events, content);
-  const singled = new Set([...emphasis.events, ...marks.keys(), ...loose.flatMap(({ from, to }) => [from, to])]);
+  const edges: Bundle[] = [
+    ...spine.map((link) => ({ ...link, fromWhole: true, toWhole: true })),
+    ...bundle(events, content),
+  ];
+  const ends = edges.flatMap(({ from, to, fromWhole, toWhole }) => [
+    ...(fromWhole ? [] : [from]),
+    ...(toWhole ? [] : [to]),
+  ]);
+  const singled = new Set([...emphasis.events, ...marks.keys(), ...ends]);
 
   const names = eventNames(execution);
   const nodeOf = (row: readonly number[]): EventNode => {
@@ -67,13 +74,12 @@ export function eventGraph(execution: Execution, emphasis: Emphasis, shown: Read
     for (const index of members) wholes.set(index, keys.length === 1 ? keys[0] : key);
   }
 
-  const addEdges = (links: readonly Link[], keyOf: (event: number) => string | undefined): void => {
-    for (const { from, to, ...edge } of links) {
-      if (!wholes.has(from)) graph.mergeNode(INITIAL_STATE, { kind: "initial" });
-      graph.addEdgeWithKey(graph.size, wholes.has(from) ? keyOf(from) : INITIAL_STATE, keyOf(to), edge);
-    }
+  const keyOf = (event: number, isWhole?: boolean): string | undefined => {
+    if (!wholes.has(event)) return graph.mergeNode(INITIAL_STATE, { kind: "initial" })[0];
+    return isWhole ? wholes.get(event) : `e${event}`;
   };
-  addEdges([...spine, ...bundles], (event) => wholes.get(event));
-  addEdges(loose, (event) => `e${event}`);
+  for (const { from, to, fromWhole, toWhole, ...edge } of edges) {
+    graph.addEdgeWithKey(graph.size, keyOf(from, fromWhole), keyOf(to, toWhole), edge);
+  }
   return graph;
 }

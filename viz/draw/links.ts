@@ -12,6 +12,31 @@ export function link([from, to]: Edge, kind: EdgeKind, ...relations: readonly st
   return { from, to, kind, relations, label: relations.join(", "), onCycle: false };
 }
 
+/** Edges of these kinds follow a core's own order, and one arrow serves for all that join two events. */
+export const LOCAL: readonly EdgeKind[] = ["rmw", "dependency", "barrier", "po"];
+
+/** One link for two that have the same ends. */
+export function merged(a: Link, b: Link): Link {
+  const kind = LOCAL.find((each) => each === a.kind || each === b.kind) ?? a.kind;
+  const relations = [...new Set([...a.relations, ...b.relations])];
+  const label = relations.filter((name) => name !== "po").join(", ") || "po";
+  const { note, clause } = a.onCycle || a.note !== undefined ? a : b;
+  return {
+    ...a,
+    kind,
+    relations,
+    label,
+    note: note === label ? undefined : note,
+    clause,
+    onCycle: a.onCycle || b.onCycle,
+  };
+}
+
+/** Such as `dmb.sy`. A C fence has none: it is always drawn as an event, as synchronisation may start or end at it. */
+export function barrierNames({ tags }: ExecutionEvent): string[] {
+  return tags.filter((tag) => /^(DMB|DSB|ISB)/.test(tag)).map((tag) => tag.toLowerCase());
+}
+
 export function sameInstruction({ origin: a }: ExecutionEvent, { origin: b }: ExecutionEvent): boolean {
   return a !== undefined && a.core === b?.core && a.step === b.step;
 }

@@ -11,7 +11,7 @@ export interface EventNode {
   readonly onCycle: boolean;
 }
 
-/** An edge ends at one of these when it stands for edges to all the instruction's events. */
+/** An edge ends at one of these when it stands for edges to several of the instruction's events. */
 export interface InstructionNode {
   readonly kind: "instruction";
   /** The core and the position are absent from an initial write. */

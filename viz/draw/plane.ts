@@ -35,7 +35,14 @@ export function union(boxes: readonly Box[]): Box {
 }
 
 export function boundsOf(points: readonly Point[]): Box {
-  return union(points.map((point) => boxAround(point, 0, 0)));
+  const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (const { x, y } of points) {
+    box.left = Math.min(box.left, x);
+    box.top = Math.min(box.top, y);
+    box.right = Math.max(box.right, x);
+    box.bottom = Math.max(box.bottom, y);
+  }
+  return box;
 }
 
 export function overlap(a: Box, b: Box): boolean {

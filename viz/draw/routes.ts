@@ -1,5 +1,5 @@
 import type { Anchor, Column, Grid } from "./columns.js";
-import { centreOf, distance, type Point, type Segment, segmentsOf } from "./plane.js";
+import { centreOf, distance, type Point } from "./plane.js";
 
 /** A way that an edge might go. Its corners are rounded when it is painted. */
 export interface Route {
@@ -18,21 +18,27 @@ type Side = -1 | 1;
 const SIDES: readonly Side[] = [-1, 1];
 
 /** An arrow that meets a card's side at a sharp angle scrapes along it. */
-function steepness([from, to]: Segment): number {
+function steepness(from: Point, to: Point): number {
   return from.x === to.x ? 0 : 14 * Math.max(0, Math.abs((to.y - from.y) / (to.x - from.x)) - 1.4);
 }
 
 /** Joins pieces, each of which may bring a cost of its own. */
 function join(...pieces: readonly Route[]): Route {
-  const all = pieces.flatMap((piece) => piece.points);
-  const distinct = all.filter((point, i) => i === 0 || distance(point, all[i - 1]) > 0.01);
-  const points = distinct.filter((point, i) => distinct[i - 1]?.y !== point.y || distinct[i + 1]?.y !== point.y);
-
-  const segments = segmentsOf(points);
-  const slant = steepness(segments[0]) + steepness(segments[segments.length - 1]);
-  const length = segments.reduce((sum, [from, to]) => sum + distance(from, to), 0);
-  const own = pieces.reduce((sum, piece) => sum + piece.cost, 0);
-  return { points, cost: own + slant + length / 4 + BEND_COST * (points.length - 2) };
+  const points: Point[] = [];
+  let cost = 0;
+  for (const piece of pieces) {
+    cost += piece.cost;
+    for (const point of piece.points) {
+      const count = points.length;
+      const isLevel = count > 1 && points[count - 1].y === point.y && points[count - 2].y === point.y;
+      if (isLevel) points[count - 1] = point;
+      else if (count === 0 || distance(points[count - 1], point) > 0) points.push(point);
+    }
+  }
+  const last = points.length - 1;
+  for (let i = 0; i < last; i++) cost += distance(points[i], points[i + 1]) / 4;
+  cost += steepness(points[0], points[1]) + steepness(points[last - 1], points[last]) + BEND_COST * (last - 1);
+  return { points, cost };
 }
 
 function at(x: number, y: number, cost = 0): Route {
@@ -131,23 +137,31 @@ function ramps(grid: Grid, anchor: Anchor, side: Side, lane: number): Route[] {
   return [...routes, ...turns];
 }
 
-function crossings(grid: Grid, from: Anchor, to: Anchor): Route[] {
-  const side: Side = from.column < to.column ? 1 : -1;
-  const back = -side as Side;
-  const ports = pairs(sidePorts(from, side), sidePorts(to, back));
-  const straight = ports.map(([exit, entry]) => {
+function sideOf(from: Anchor, to: Anchor): Side {
+  return from.column < to.column ? 1 : -1;
+}
+
+function facingPorts(from: Anchor, to: Anchor): [Route, Route][] {
+  return pairs(sidePorts(from, sideOf(from, to)), sidePorts(to, sideOf(to, from)));
+}
+
+function straights(from: Anchor, to: Anchor): Route[] {
+  return facingPorts(from, to).map(([exit, entry]) => {
     const rise = Math.abs(exit.points[0].y - entry.points[0].y);
     const askew = { points: [], cost: rise > 0 && rise < 10 ? 10 : 0 };
     return join(askew, exit, entry);
   });
+}
+
+function detours(grid: Grid, from: Anchor, to: Anchor): Route[] {
+  const [side, back] = [sideOf(from, to), sideOf(to, from)];
   const passed = grid.columns.slice(Math.min(from.column, to.column) + 1, Math.max(from.column, to.column));
   if (passed.length === 0) {
-    return [...straight, ...ports.map(([exit, entry]) => join(stubbed(exit, side), reversed(stubbed(entry, back))))];
+    return facingPorts(from, to).map(([exit, entry]) => join(stubbed(exit, side), reversed(stubbed(entry, back))));
   }
-  const detours = lanes(passed, from, to).flatMap((lane) =>
+  return lanes(passed, from, to).flatMap((lane) =>
     pairs(ramps(grid, from, side, lane), ramps(grid, to, back, lane)).map(([on, off]) => join(on, reversed(off))),
   );
-  return [...straight, ...detours];
 }
 
 /** Short arrows that start in the open. */
@@ -161,11 +175,30 @@ function arrivals(grid: Grid, to: Anchor): Route[] {
   );
 }
 
-/** Cheapest first. At least one keeps to the gutters and the floor, and so passes through no card. */
-export function routesBetween(grid: Grid, from: Anchor | undefined, to: Anchor): Route[] {
-  let routes: Route[];
-  if (from === undefined) routes = arrivals(grid, to);
-  else if (from.column !== to.column) routes = crossings(grid, from, to);
-  else routes = [...uprights(grid, from, to), ...brackets(grid, from, to)];
+function cheapestFirst(routes: Route[]): Route[] {
   return routes.sort((a, b) => a.cost - b.cost);
+}
+
+/** The routes of one edge. An absent `from` is the initial state. */
+export class Routes {
+  readonly straight: readonly Route[];
+  private readonly listBent: () => Route[];
+  private listed?: readonly Route[];
+
+  constructor(grid: Grid, from: Anchor | undefined, to: Anchor) {
+    if (from === undefined) {
+      this.straight = cheapestFirst(arrivals(grid, to));
+      this.listBent = () => [];
+    } else {
+      const isInColumn = from.column === to.column;
+      this.straight = cheapestFirst(isInColumn ? uprights(grid, from, to) : straights(from, to));
+      this.listBent = () => (isInColumn ? brackets(grid, from, to) : detours(grid, from, to));
+    }
+  }
+
+  /** Slow to list. At least one keeps to the gutters and the floor, and so passes through no card. */
+  all(): readonly Route[] {
+    this.listed ??= cheapestFirst([...this.straight, ...this.listBent()]);
+    return this.listed;
+  }
 }

@@ -15,7 +15,7 @@ import {
   segmentsOf,
   union,
 } from "./plane.js";
-import { type Route, routesBetween } from "./routes.js";
+import { type Route, Routes } from "./routes.js";
 import { heightOf, widthOf } from "./scene.js";
 
 /** More than a rounded corner strays from its route. */
@@ -25,6 +25,8 @@ const TOUCHING = 7;
 const LANE_GAP = 15;
 const CROWDING_COST = 25;
 const CROSSING_COST = 45;
+/** A short diagonal that crosses one other, as in MP, needs no rival. */
+const GOOD_ENOUGH = 85;
 const TOUCHING_COST = 150;
 const STRUCK_LABEL_COST = 120;
 const AMBIGUITY_COST = 60;
@@ -37,6 +39,7 @@ interface Connection {
   /** Absent for the initial state. */
   readonly from?: Anchor;
   readonly to: Anchor;
+  readonly routes: Routes;
 }
 
 /** An edge with its route and its label's place. */
@@ -122,14 +125,12 @@ export function isStruck(wire: Wire, wires: readonly Wire[]): boolean {
 
 /** Gives each edge a route through no card, and its label a spot on no card and no other label. */
 export class Wiring {
-  private readonly grid: Grid;
   private readonly obstacles: readonly Box[];
   private readonly centre: Point;
   private readonly tries: number;
   wires: readonly Wire[] = [];
 
   constructor(graph: EventGraph, grid: Grid) {
-    this.grid = grid;
     this.obstacles = grid.columns.flatMap(({ cards }) => cards.map((card) => card.box));
     this.centre = this.obstacles.length === 0 ? { x: 0, y: 0 } : centreOf(union(this.obstacles));
     this.tries = Math.max(2, EFFORT / graph.size ** 2);
@@ -150,11 +151,17 @@ export class Wiring {
   }
 
   private connect(connection: Connection): void {
-    const routes = routesBetween(this.grid, connection.from, connection.to);
-    const { points } = cheapest(routes, this.tries, (route) => this.routePenalty(connection, route)) as Route;
+    const { points } = this.chooseRoute(connection);
     const segments = segmentsOf(points);
     const spot = this.placeLabel(connection, segments);
     this.wires = [...this.wires, { ...connection, points, segments, bounds: grown(boundsOf(points), TOUCHING), spot }];
+  }
+
+  private chooseRoute(connection: Connection): Route {
+    const penalty = (route: Route): number => this.routePenalty(connection, route);
+    const straight = cheapest(connection.routes.straight, this.tries, penalty);
+    if (straight !== undefined && straight.cost + penalty(straight) <= GOOD_ENOUGH) return straight;
+    return cheapest(connection.routes.all(), this.tries, penalty) as Route;
   }
 
   private routePenalty({ from, to }: Connection, { points }: Route): number {
@@ -188,25 +195,22 @@ export class Wiring {
       if (!isFree(box) || segments.some((segment) => enters(segment, grown(box, 1)))) return Infinity;
       return STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) + ambiguityCost(box, segments, this.wires);
     };
-    const gap = (edge.onCycle ? 6 : 3.5) + (segments[0][0].x === segments[0][1].x ? 2 : 0);
+    const gap = (edge.onCycle ? 5.5 : 3.5) + (segments[0][0].x === segments[0][1].x ? 3 : 0);
     const beside = cheapest(spotsBeside(segments, size, gap, this.centre), this.tries, penalty);
     return beside ?? spotApart(segments, size, isFree);
   }
 }
 
 /** Short edges first, since they have the fewest good routes; arrows from the initial state take what is left. */
-function connectionsOf(graph: EventGraph, { anchors }: Grid): Connection[] {
+function connectionsOf(graph: EventGraph, grid: Grid): Connection[] {
   const span = ({ from, to, edge }: Connection): number => {
     if (from === undefined) return Number.MAX_SAFE_INTEGER;
     const length = Math.abs(from.column - to.column) * 200 + Math.abs(from.y - to.y);
     return edge.kind === "po" || edge.onCycle ? length - 1 : length;
   };
-  return graph
-    .mapEdges((key, edge, source, target) => ({
-      key,
-      edge,
-      from: anchors.get(source),
-      to: anchors.get(target) as Anchor,
-    }))
-    .sort((a, b) => span(a) - span(b));
+  const connections = graph.mapEdges((key, edge, source, target): Connection => {
+    const [from, to] = [grid.anchors.get(source), grid.anchors.get(target) as Anchor];
+    return { key, edge, from, to, routes: new Routes(grid, from, to) };
+  });
+  return connections.sort((a, b) => span(a) - span(b));
 }
