@@ -5,13 +5,14 @@ import { type AccessSet, only, type Value } from "../value.js";
 
 export type Site = CExpression | CStatement;
 
+/** In herd7's C models, A is the set of atomic accesses. */
 const TAGS: Readonly<Record<AccessOrder, readonly string[]>> = {
   plain: ["NA"],
-  relaxed: ["RLX"],
-  acquire: ["ACQ"],
-  release: ["REL"],
-  acq_rel: ["ACQ_REL"],
-  seq_cst: ["SC"],
+  relaxed: ["RLX", "A"],
+  acquire: ["ACQ", "A"],
+  release: ["REL", "A"],
+  acq_rel: ["ACQ_REL", "A"],
+  seq_cst: ["SC", "A"],
 };
 
 /** The object that an access touches. */
@@ -83,7 +84,7 @@ export class Recorder {
 
   fence(site: Site, order: MemoryOrder): void {
     this.begin(site);
-    this.core.fence(TAGS[order]);
+    this.core.fence(TAGS[order].slice(0, 1));
   }
 
   private request({ site, pointer, type }: Target, order: AccessOrder): AccessRequest {

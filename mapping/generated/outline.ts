@@ -37,6 +37,7 @@ export function writeTest(outline: Outline): Source {
   const at = (location: string): Step[] => steps.filter((step) => step.location === location);
   const cells = new Map(outline.locations.map((location) => [location, cellFor(at(location))]));
   const cellOf = (location: string): Cell => cells.get(location) as Cell;
+  const results: string[] = [];
   const outcome: string[] = [];
   const threads = outline.threads.map((thread, core) => {
     const parameters = outline.locations
@@ -46,8 +47,10 @@ export function writeTest(outline: Outline): Source {
     const body = thread.flatMap((step) => {
       const cell = cellOf(step.location);
       const local = step.kind.role === "store" ? "" : `r${locals++}`;
-      if (step.reads !== undefined && !step.kind.discards)
+      if (step.reads !== undefined && !step.kind.discards) {
+        results.push(`${core}:${local}`);
         outcome.push(`${core}:${local}=${spell(cell.value(step.reads))}`);
+      }
       const fence = step.order?.order ? [`atomic_thread_fence(memory_order_${step.order.order});`] : [];
       return [...fence, ...statementsFor(step, cell, local)];
     });
@@ -58,7 +61,7 @@ export function writeTest(outline: Outline): Source {
     value(0) === 0n ? [] : ` ${location}=${spell(value(0))}; `,
   );
   const name = nameOf(outline, cells);
-  const ending = `locations [${outline.locations.join("; ")};]\nexists (${outcome.join(" /\\ ") || "true"})`;
+  const ending = `locations [${[...results, ...outline.locations].join("; ")};]\nexists (${outcome.join(" /\\ ") || "true"})`;
   return { name, text: `C ${name}\n{${initial.join("")}}\n\n${threads.join("\n\n")}\n\n${ending}\n` };
 }
 

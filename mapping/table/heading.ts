@@ -17,6 +17,7 @@ export function parseHeading(scanner: Scanner): Operation[] {
   const has = (word: string): boolean => words.has(word);
   const names = OPERATION_NAMES.filter((name) => has(name) || (has("fetch") && FETCHES.some((each) => each === name)));
   const widths = WIDTHS.filter((width) => has(String(width)));
+  if (names.length === 0) scanner.fail(`this row needs an operation: ${HEADING_STARTS.join(", ")}`, start);
   if (!has("any") && !MEMORY_ORDERS.some(has)) {
     scanner.fail(`this row needs an order: ${MEMORY_ORDERS.join(", ")} or any`, start);
   }

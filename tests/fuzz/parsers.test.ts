@@ -10,7 +10,7 @@ import { parseKinds } from "../../litmus/kinds.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { printTest } from "../../litmus/print.js";
 import type { CTest } from "../../litmus/test.js";
-import { parseMapping } from "../../mapping/table/parse.js";
+import { parseMapping, shippedMapping } from "../../mapping/table/parse.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
 import { verifyTests } from "../../mapping/verdict.js";
 import { compileModel } from "../../model/cat/compile.js";
@@ -74,9 +74,15 @@ function verifyMapping(text: string): void {
   );
 }
 
+function compileC(text: string): void {
+  const parsed = parse(text);
+  if (parsed.language === "C") verifyTests([parsed], tableTranslator([shippedMapping("lse")]), { timeout });
+}
+
 const TARGETS: [name: string, samples: string[], use: (text: string) => unknown][] = [
   ["AArch64 tests", [...testsIn("AArch64"), RICH, RICH], printAndRun],
   ["C tests", [...testsIn("C"), C_STATEMENTS], printAndRun],
+  ["C tests to compile", [...testsIn("C"), C_STATEMENTS], compileC],
   ["instructions", INSTRUCTIONS, runInstruction],
   ["models", MODELS, runModel],
   ["mappings", MAPPINGS, verifyMapping],

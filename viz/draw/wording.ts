@@ -14,13 +14,17 @@ const MARKS: Readonly<Record<string, string>> = {
   NoRet: "",
 };
 
+const C_ORDERS: ReadonlySet<string> = new Set(["RLX", "ACQ", "REL", "ACQ_REL", "SC"]);
+
 /** A large value in some bytes of a location is a bit pattern, which reads better in hexadecimal. */
 function contentOf({ value, whole }: EventAccess): string {
   return !whole && typeof value === "bigint" && value > 255n ? `0x${value.toString(16)}` : showValue(value);
 }
 
 function withMarks(text: string, tags: readonly string[], sets: readonly string[]): string {
-  const marks = [...new Set([...tags.map((tag) => MARKS[tag] ?? tag.toLowerCase()), ...sets])].filter(Boolean);
+  // Beside an order of C's, A says only that the access is atomic.
+  const telling = C_ORDERS.has(tags[0]) ? [tags[0]] : tags;
+  const marks = [...new Set([...telling.map((tag) => MARKS[tag] ?? tag.toLowerCase()), ...sets])].filter(Boolean);
   return marks.length === 0 ? text : `${text} [${marks.join(", ")}]`;
 }
 
