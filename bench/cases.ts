@@ -17,7 +17,7 @@ const fromRoot = (path: string): string => fileURLToPath(new URL(`../../${path}`
 
 const SMALL_TESTS = 2000;
 /** About ten seconds on one thread. */
-const ASYMMETRIC_STORES = [3, 3, 3, 2, 1];
+const ASYMMETRIC_STORES = [4, 3, 3, 2];
 
 function litmus(label: string, ...args: string[]): Contender {
   return { label, command: [process.execPath, fromRoot("dist/bin/litmus.cjs"), "run", "--format", "herd", ...args] };

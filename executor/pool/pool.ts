@@ -3,6 +3,7 @@ import { plainError } from "../../litmus/diagnostic.js";
 import { diagnosticOf } from "./fault.js";
 import { type LoadedJob, loadJob, outcomeOf } from "./job.js";
 import { type Entry, Queue } from "./queue.js";
+import { itemsInLongJob, threadsWorthHaving, type Workload } from "./staffing.js";
 import { type LongItem, type Surroundings, Thread } from "./thread.js";
 
 export interface PoolProgress<Item> {
@@ -34,17 +35,14 @@ export interface Finished<Item, Outcome> {
 
 /** How long the main thread works before it looks at its messages. */
 const TURN_MILLISECONDS = 8;
-/** Work that ends within this time, and has few items, starts no worker. */
-const SMALL_JOB_MILLISECONDS = 150;
-const MANY_ITEMS = 500;
 /** A busy main thread hears no signal and would not survive running out of memory, so it gives up a longer item. */
 const MAIN_THREAD_MILLISECONDS = 300;
 /** How long an interrupted worker may take to hand in what it has. */
 const GRACE_MILLISECONDS = 3000;
 /** A worker has its next batch in hand, so that it never waits for the main thread. */
 const BATCHES_IN_HAND = 2;
-/** Past this many threads, feeding the workers is work enough for the main one. */
-const FEW_THREADS = 2;
+/** Feeding this many workers is work enough for the main thread. */
+const MANY_WORKERS = 4;
 
 /** Runs a job on each item, drawing items only as needed, and yields the outcomes in the items' order. */
 export async function* runPool<Item, Outcome>(
@@ -54,15 +52,13 @@ export async function* runPool<Item, Outcome>(
   const job = await loadJob<Item, Outcome>(options.job.href, options.settings);
   const queue = new Queue<Item, Outcome>(items);
   const pool = new Pool(job, queue, options);
-  let finished = 0;
   try {
     while (!queue.isFinished && !options.signal?.aborted) {
       await pool.turn();
       for (const { index, item, done } of queue.takeFinished()) {
-        finished++;
         if (done !== undefined) yield { position: index, item, outcome: done.outcome };
       }
-      options.onProgress?.({ finished, total: queue.total, long: pool.longProgress() });
+      options.onProgress?.({ finished: queue.finishedCount, total: queue.total, long: pool.longProgress() });
     }
     if (options.signal?.aborted) await pool.interrupt();
     for (const { index, item, done, partial } of queue.takeAll()) {
@@ -80,27 +76,29 @@ class Pool<Item, Outcome> {
   private readonly queue: Queue<Item, Outcome>;
   private readonly surroundings: Surroundings<Item, Outcome>;
   private readonly jobs: number;
+  private readonly cores = availableParallelism();
   private readonly started = Date.now();
   private threads: Thread<Item, Outcome>[] = [];
   private mainThreadWorks = true;
+  private metLongItem = false;
   private onChange?: () => void;
 
   constructor(job: LoadedJob<Item, Outcome>, queue: Queue<Item, Outcome>, options: PoolOptions<Item>) {
     this.job = job;
     this.queue = queue;
-    this.jobs = options.jobs ?? availableParallelism();
+    this.jobs = options.jobs ?? this.cores;
     const wake = (): void => this.onChange?.();
     this.surroundings = { job, queue, wake, module: options.job.href, settings: options.settings };
   }
 
   /** Hands out work, then does some or waits for news. */
   async turn(): Promise<void> {
-    this.queue.refill(Date.now() + TURN_MILLISECONDS);
+    this.queue.refill(itemsInLongJob(this.workload()), Date.now() + TURN_MILLISECONDS);
     if (this.queue.isFinished) return;
     this.removeDeadThreads();
-    if (this.jobs > FEW_THREADS && this.threads.some(({ state }) => state === "ready")) this.mainThreadWorks = false;
+    if (this.threads.filter(({ state }) => state === "ready").length >= MANY_WORKERS) this.mainThreadWorks = false;
     const workers = this.mainThreadWorks ? this.jobs - 1 : this.jobs;
-    this.startThreads(Math.min(workers, this.usefulThreads()));
+    this.startThreads(Math.min(workers, this.usefulWorkers()));
     for (const thread of this.threads.slice(0, workers)) this.feed(thread);
     if (this.mainThreadWorks && this.queue.waitingCount > 0) {
       this.workHere();
@@ -150,12 +148,16 @@ class Pool<Item, Outcome> {
     this.threads = this.threads.filter(({ state }) => state !== "dead");
   }
 
-  private usefulThreads(): number {
-    const { waitingCount } = this.queue;
-    const small = waitingCount < MANY_ITEMS && Date.now() - this.started < SMALL_JOB_MILLISECONDS;
-    if (this.mainThreadWorks && small) return 0;
+  private workload(): Workload {
+    const { finishedCount: finished, waitingCount: waiting } = this.queue;
+    return { milliseconds: Date.now() - this.started, finished, waiting };
+  }
+
+  private usefulWorkers(): number {
     if (this.longItems().some(({ open }) => open)) return this.jobs;
-    return waitingCount + this.threads.filter(({ isBusy }) => isBusy).length;
+    const tasks = this.queue.waitingCount + this.threads.filter(({ isBusy }) => isBusy).length;
+    const threads = this.metLongItem ? this.jobs : threadsWorthHaving(this.workload(), this.jobs, this.cores);
+    return Math.min(tasks, this.mainThreadWorks ? threads - 1 : threads);
   }
 
   private startThreads(count: number): void {
@@ -199,6 +201,7 @@ class Pool<Item, Outcome> {
       entry.done = { outcome: entry.partial() };
       entry.partial = undefined;
     } else {
+      this.metLongItem = true;
       this.queue.giveBack([entry]);
     }
   }

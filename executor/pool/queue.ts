@@ -7,7 +7,7 @@ export interface Entry<Item, Outcome> {
 }
 
 /** Items drawn from the source before any thread wants them. */
-const LOOKAHEAD = 512;
+const LEAST_LOOKAHEAD = 512;
 /** Items that may be under way or finished behind the oldest unfinished one. This bounds the pool's memory. */
 const WINDOW = 8192;
 
@@ -27,6 +27,11 @@ export class Queue<Item, Outcome> {
     return this.waiting.length;
   }
 
+  /** Items whose outcomes have been taken. */
+  get finishedCount(): number {
+    return this.drawn - this.window.length;
+  }
+
   get isFinished(): boolean {
     return this.exhausted && this.window.length === 0;
   }
@@ -37,8 +42,9 @@ export class Queue<Item, Outcome> {
   }
 
   /** Stops at the deadline once there is something to do, since the source may be slow. */
-  refill(deadline: number): void {
-    while (!this.exhausted && this.waiting.length < LOOKAHEAD && this.window.length < WINDOW) {
+  refill(lookahead: number, deadline: number): void {
+    const wanted = Math.max(lookahead, LEAST_LOOKAHEAD);
+    while (!this.exhausted && this.waiting.length < wanted && this.window.length < WINDOW) {
       if (this.waiting.length > 0 && Date.now() > deadline) return;
       const next = this.source.next();
       if (next.done) {

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { runPool } from "../../dist/executor/pool/pool.js";
+import { threadsWorthHaving } from "../../executor/pool/staffing.js";
 
 const job = new URL("./job.js", import.meta.url);
 const MAIN_THREAD = 0;
@@ -70,4 +71,14 @@ test.each([50, 1200])("an abort after %i ms gives what a running item has, and d
   const endless = { tasks: 1e9, milliseconds: 1 };
   const outcomes = await outcomesOf([endless, endless], { jobs: 1, signal: AbortSignal.timeout(delay) });
   expect(outcomes).toMatchObject([{ stopped: true }]);
+});
+
+test.each([
+  ["a small job", { milliseconds: 50, finished: 5, waiting: 20 }, 1],
+  ["many quick items, at first", { milliseconds: 10, finished: 0, waiting: 512 }, 4],
+  ["many quick items, near their end", { milliseconds: 2000, finished: 4000, waiting: 1000 }, 4],
+  ["many quick items, far from their end", { milliseconds: 2000, finished: 4000, waiting: 4096 }, 8],
+  ["slow items", { milliseconds: 200, finished: 2, waiting: 20 }, 8],
+])("on eight cores, the threads for %s", (_, workload, threads) => {
+  expect(threadsWorthHaving(workload, 8, 8)).toBe(threads);
 });
