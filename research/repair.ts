@@ -45,18 +45,7 @@ export interface Repairs extends Assurance {
 export function repair(given: Test, options: RepairOptions = {}, watcher?: Watcher): Repairs {
   const { outcome = witnessedOutcome(given), all = false, max = DEFAULT_MAX } = options;
   const test = asking(requireAArch64(given, "repair"), outcome);
-  const offered = sitesToStrengthen(test, machineFor(options), { ...DEFAULT_COSTS, ...options.costs });
-  const trials = withoutFaults(
-    (sites) =>
-      new Trials(
-        test,
-        sites,
-        sites.map(() => 0),
-        options,
-        watcher,
-      ),
-    offered,
-  );
+  const trials = trialsFor(test, options, watcher);
   const forbids = (variant: Test, verdictOnly = true): boolean => {
     const result = trials.run(variant, { verdictOnly });
     if (result.verdict === "allowed" || result.verdict === "undefined") return false;
@@ -84,8 +73,7 @@ export function repair(given: Test, options: RepairOptions = {}, watcher?: Watch
       status = "repaired";
     }
     if (status === "repaired") return;
-    const interleaved = trials.run(test, { model: shippedModel("sc"), verdictOnly: true }).verdict === "allowed";
-    status = interleaved ? "impossible" : "unavailable";
+    status = happensInterleaved(test, options, watcher) ? "impossible" : "unavailable";
   });
   const model = modelFor(test, options).name;
   return { name: test.name, model, outcome: printProposition(outcome), status, repairs, more, ...trials.assurance };
@@ -97,8 +85,24 @@ function asking<T extends Test>(test: T, proposition: Proposition): T {
   }) as T;
 }
 
+/** Whether sequential consistency allows it with the most order that any machine offers, LDIAPP and STILP included. */
+function happensInterleaved(test: AArch64Test, options: RepairOptions, watcher: Watcher | undefined): boolean {
+  const features = [...(options.features ?? []), "rcpc3"];
+  const trials = trialsFor(test, { ...options, features, costs: {}, model: shippedModel("sc") }, watcher);
+  return trials.run(trials.testAt(strongest(trials.lattice)), { verdictOnly: true }).verdict === "allowed";
+}
+
 /** An access that may be unaligned while plain faults once it is ordered, and so cannot be part of a repair. */
-function withoutFaults(trialsOf: (sites: readonly Site[]) => Trials, sites: readonly Site[]): Trials {
+function trialsFor(test: AArch64Test, options: RepairOptions, watcher: Watcher | undefined): Trials {
+  const trialsOf = (sites: readonly Site[]): Trials =>
+    new Trials(
+      test,
+      sites,
+      sites.map(() => 0),
+      options,
+      watcher,
+    );
+  const sites = sitesToStrengthen(test, machineFor(options), { ...DEFAULT_COSTS, ...options.costs });
   const trials = trialsOf(sites);
   const faults = (test: AArch64Test): boolean => {
     try {

@@ -94,7 +94,7 @@ export class PartReader {
   }
 }
 
-function headerFault(header: Partial<Header> | undefined): string | undefined {
+export function headerFault(header: Partial<Header> | undefined): string | undefined {
   if (header?.format !== FORMAT_NAME) {
     return "does not start with the header that --results, --format jsonl and --format json write";
   }

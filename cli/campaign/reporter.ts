@@ -24,6 +24,8 @@ export type CreateReporter = (format: string, settings: never, shard: Shard) => 
 const REPORTERS = new Map<string, () => Promise<{ createReporter: CreateReporter }>>([
   ["run", () => import("../run/reporter.js")],
   ["verify", () => import("../verify/reporter.js")],
+  ["compare", () => import("../compare/reporter.js")],
+  ["compare --search", () => import("../compare/findings.js")],
 ]);
 
 export async function loadReporter({ command, settings, shard }: Header, format: string): Promise<Reporter<object>> {

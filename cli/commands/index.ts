@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addCompare } from "./compare.js";
 import { addDraw } from "./draw.js";
 import { addExplain } from "./explain.js";
 import { addGenerate } from "./generate.js";
@@ -24,6 +25,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addIsa,
   addVerify,
   addGenerate,
+  addCompare,
   addWeaken,
   addRepair,
   addMerge,

@@ -94,3 +94,12 @@ export function whyNotOn(machine: Machine, kind: Access): string | undefined {
   writer.add({ kind, location: "x" });
   return whyUnavailable(parseInstruction(writer.code[writer.code.length - 1]), machine);
 }
+
+/** Those of the mnemonics that the chosen machine has. */
+export function whatRuns(choice: FamilyChoice, mnemonics: readonly string[]): string[] {
+  const machine = machineFor(choice);
+  const runs = (kind: Access): boolean => whyNotOn(machine, kind) === undefined;
+  return mnemonics.filter((name) =>
+    [...LOADS, ...STORES, ...ATOMICS].some((kind) => kind.mnemonic === name && runs(kind)),
+  );
+}

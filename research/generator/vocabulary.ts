@@ -39,7 +39,6 @@ export const LOADS: readonly Access[] = Object.entries({
   LDP: "Pa",
   LDNP: "PaN",
   LDIAPP: "PaIQ",
-  LDAP: "PaA",
 }).map(([mnemonic, annotation]) => transfer("load", mnemonic, annotation));
 
 export const STORES: readonly Access[] = Object.entries({
@@ -49,7 +48,6 @@ export const STORES: readonly Access[] = Object.entries({
   STP: "Pa",
   STNP: "PaN",
   STILP: "PaIL",
-  STLP: "PaL",
 }).map(([mnemonic, annotation]) => transfer("store", mnemonic, annotation));
 
 function updates(mnemonic: string, edge: string, operation: Operation): Access[] {

@@ -114,10 +114,12 @@ export function spell(wanted: Instruction | undefined, machine: Machine, spare?:
     : { before: [sum], instruction, after: [] };
 }
 
-/** LDAPUR before LDAPR, since it takes any small offset; but LDR before LDUR, and STLR before STLUR. */
+/** LDAPUR before LDAPR, since it takes any small offset; but LDUR only for an offset that LDR cannot scale. */
 function mnemonicsOf(instruction: Instruction): Instruction[] {
   if (!("unscaled" in instruction)) return [instruction];
-  const first = instruction.ordering === "acquire-pc";
+  const { offset } = instruction.address;
+  const scales = typeof offset !== "number" || (offset >= 0 && offset % instruction.size === 0);
+  const first = instruction.ordering === "acquire-pc" || !scales;
   return [first, !first].map((unscaled) => ({ ...instruction, unscaled }));
 }
 

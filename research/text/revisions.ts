@@ -1,10 +1,11 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { printable, type Source } from "../../litmus/diagnostic.js";
+import type { Source } from "../../litmus/diagnostic.js";
 import { counted, describeShortfalls } from "../../viz/text/words.js";
 import { applyEdits } from "../edit.js";
 import type { Assurance, Change, Revision } from "../ordering/trials.js";
 import type { Repairs } from "../repair.js";
 import type { Harm, Refusal, Weakenings } from "../weaken.js";
+import { paragraphs } from "./paragraphs.js";
 import { showState } from "./state.js";
 
 /** Such as "P1, line 9: LDAR W0,[X3] to LDAPUR W0,[X3]". */
@@ -111,10 +112,4 @@ export function caveats({ incomplete, assumesMonotone }: Assurance): string[] {
     ...(incomplete.length > 0 ? [`Incomplete: ${describeShortfalls(incomplete)}.`] : []),
     ...(assumesMonotone ? assumption : []),
   ];
-}
-
-/** Tabs stay, so that a diff still applies. */
-export function paragraphs(groups: readonly (readonly string[])[]): string {
-  const text = groups.flatMap((lines) => (lines.length === 0 ? [] : [`${lines.join("\n")}\n`])).join("\n");
-  return text.split("\t").map(printable).join("\t");
 }

@@ -14,7 +14,15 @@ import { parseMapping, shippedMapping } from "../../mapping/table/parse.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
 import { verifyTests } from "../../mapping/verdict.js";
 import { compileModel } from "../../model/cat/compile.js";
+import { parseCycle } from "../../research/generator/edges.js";
+import { testOf } from "../../research/generator/test.js";
+import { compareLogs } from "../../research/logs/compare.js";
+import { parseLog } from "../../research/logs/log.js";
+import { parseCosts } from "../../research/ordering/costs.js";
+import { repair } from "../../research/repair.js";
+import { weaken } from "../../research/weaken.js";
 import { EXAMPLES, RICH, single } from "../litmus/samples.js";
+import { HARDWARE_LOG, MODEL_LOG } from "../research/samples.js";
 import { mutationsOf } from "./mutation.js";
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 200);
@@ -79,6 +87,22 @@ function compileC(text: string): void {
   if (parsed.language === "C") verifyTests([parsed], tableTranslator([shippedMapping("lse")]), { timeout });
 }
 
+const CYCLES = ["PodWWPL RfeLQ PodRRQP Fre", "DMB.SYdWR Amo.LdClrAL Rfe PaIQ DpDataCseldW Rfi PosRR Pod*W XL Coe"];
+
+function runCycle(text: string): void {
+  const generated = testOf(parseCycle(text));
+  expect(() => run(parse(generated.text), { timeout })).not.toThrow();
+}
+
+function compareLog(text: string): void {
+  compareLogs([parseLog({ name: "a.log", text }), parseLog({ name: "b.log", text: MODEL_LOG })]);
+}
+
+function revise(text: string): void {
+  weaken(parse(text), { timeout, max: 1 });
+  repair(parse(text), { timeout, max: 1 });
+}
+
 const TARGETS: [name: string, samples: string[], use: (text: string) => unknown][] = [
   ["AArch64 tests", [...testsIn("AArch64"), RICH, RICH], printAndRun],
   ["C tests", [...testsIn("C"), C_STATEMENTS], printAndRun],
@@ -87,6 +111,10 @@ const TARGETS: [name: string, samples: string[], use: (text: string) => unknown]
   ["models", MODELS, runModel],
   ["mappings", MAPPINGS, verifyMapping],
   ["outcomes", ["0:X3=1 /\\ ~(t[1]=2 \\/ p=x); t={1,2,3,4};"], (text) => parseProposition(text, parse(RICH))],
+  ["cycles", CYCLES, runCycle],
+  ["logs", [MODEL_LOG, HARDWARE_LOG], compareLog],
+  ["cost tables", ["costs 1 # ours\naddress 2\nbarrier-full never\n"], (text) => parseCosts({ name: "costs", text })],
+  ["tests to weaken and repair", ["mp", "mp+stlr+ldar", "mp+dmb+ctrl"].map((name) => EXAMPLES.get(name) ?? ""), revise],
   ["kinds files", ['mp Allow # why\n% note\nsb "Forbid"\nlb ???\n'], (text) => parseKinds({ name: "kinds", text })],
 ];
 

@@ -1,0 +1,116 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { run } from "../../executor/run.js";
+import { parse } from "../../litmus/parse.js";
+import { countCycles, cyclesOf } from "../../mapping/cycles/family.js";
+import { shippedModel } from "../../model/shipped.js";
+import { parseCycle } from "../../research/generator/edges.js";
+import { familyOf } from "../../research/generator/family.js";
+import { testOf } from "../../research/generator/test.js";
+import { ATOMICS, BARRIERS, DEPENDENCIES, LOADS, STORES } from "../../research/generator/vocabulary.js";
+import { fromCycle, model } from "./samples.js";
+
+const names = (choice) => [...cyclesOf(familyOf(choice))].map((cycle) => testOf(cycle).name);
+
+describe("a test from a cycle", () => {
+  it.each([
+    ["PodWWPL RfeLQ PodRRQP Fre", "MP+popl+poqp", "forbidden"],
+    ["PodWW L Rfe Qu PodRR Fre", "MP+popl+poqup", "forbidden"],
+    ["Fre,PodWW,Rfe,PodRR", "MP", "allowed"],
+    ["Pod** Rfe Pod** Fre", "MP", "allowed"],
+    ["PodWRLuQu Fre PodWRLuQu Fre", "SB+poluqus", "allowed"],
+    ["PodWRLA Fre PodWRLA Fre", "SB+polas", "forbidden"],
+    ["PodWW PaIL Rfe PaIQ PodRR Fre", "MP+poppail+popaiqp", "forbidden"],
+    ["PodWW PaIL Rfe Pa PodRR Fre", "MP+poppail+popap", "allowed"],
+    ["FencedWW Rfe DpAddrdR A Fre", "MP+dmb.sy+addrpa", "forbidden"],
+    ["DMB.STdWW Rfe DpCtrldR Fre", "MP+dmb.st+ctrl", "allowed"],
+    ["DMB.STdWW Rfe DpCtrlIsbdR Fre", "MP+dmb.st+ctrlisb", "forbidden"],
+    ["DMB.STdWW Rfe DpAddrCseldR Fre", "MP+dmb.st+addrcsel", "allowed"],
+    ["DpDatadW Rfe DpCtrldW Rfe", "LB+ctrl+data", "forbidden"],
+    ["Amo.SwpAL PodWR Fre Amo.CasAL PodWR Fre", "SB+amo.casal-polp+amo.swpal-polp", "forbidden"],
+    ["LxSxAL PodWR Fre LxSxAL PodWR Fre", "SB+rmwal-polps", "allowed"],
+    ["DMB.SYdWW Rfe Amo.StAdd DMB.LDdWR Fre", "MP+dmb.sy+amo.stadd-dmb.ld", "allowed"],
+    ["DMB.SYdWW Rfe Amo.LdAdd DMB.LDdWR Fre", "MP+dmb.sy+amo.ldadd-dmb.ld", "forbidden"],
+    ["Rfe PosRR Fre", "CoRR", "forbidden"],
+    ["Wse Wse DMB.SYdWW Wse DMB.SYdWW", "W+WW+WW+dmb.sys", "forbidden"],
+  ])("%s is %s, which is %s", (edges, name, verdict) => {
+    const result = run(fromCycle(edges));
+    expect([result.name, result.verdict]).toEqual([name, verdict]);
+  });
+
+  it.each([
+    ["PodWW Rfe PodRR Fer", /1:17: no edge is named Fer; did you mean Fre\?/],
+    ["PodWR Rfe PodRR Fre", /PodWR ends at R, but Rfe starts at W/],
+    ["PodWWPL RfePQ PodRR Fre", /PodWWPL ends at L, but RfePQ starts at P/],
+    ["PodWW A Rfe PodRR Fre", /starts at a write, which cannot be A/],
+    ["PodWW Rfe DpDatadR Fre", /must end at a write/],
+    ["PodWR Amo.StAdd DpAddrdR Fre PodWR Fre", /must start at an access that has a result/],
+    ["PodWR Amo.StAddAL Rfe PodRR Fre", /Amo.StAdd cannot be A then L/],
+    ["Pod** Pod** Rfe PodRR Fre", /nothing says whether/],
+    ["PodWW Rfe PosRR Fre", /changes location once/],
+    ["PodWW Rfi PodRR Fre", /one external edge/],
+    ["PodWW PodWW", /no communication edge/],
+    ["Rfe Fre", /no program-order edge/],
+    ["L", /no communication edge/],
+    ["PodWR Hat PodRR Fre", /Hat is not supported/],
+  ])("refuses %s", (edges, message) => {
+    expect(() => parseCycle(edges)).toThrow(message);
+  });
+});
+
+describe("a family", () => {
+  it("crosses shapes with what the user picks", () => {
+    expect(names({ shapes: ["sb"], loads: ["ldapur"], stores: ["STR", "STLR"] })).toEqual([
+      "SB+popqus",
+      "SB+polqu+popqu",
+      "SB+polqus",
+    ]);
+  });
+
+  it("counts an atomic as two accesses", () => {
+    expect(names({ size: 4, atomics: ["SWP"] })).not.toContain("MP+po-amo.swp+po");
+    expect(names({ size: 5, atomics: ["SWP"] })).toContain("MP+po-amo.swp+po");
+  });
+
+  it("keeps to the architecture", () => {
+    expect(() => familyOf({ size: 4, loads: ["LDAPUR"], arch: "armv8.3-a" })).toThrow(/FEAT_LRCPC2/);
+    const { accesses } = familyOf({ size: 4, loads: ["all"], stores: ["none"], arch: "armv8.3-a" });
+    expect(accesses.map((kind) => kind.mnemonic)).toEqual(["LDR", "LDAPR", "LDAR", "LDP", "LDNP"]);
+  });
+
+  it("suggests a name", () => {
+    expect(() => familyOf({ shapes: ["IRWI"] })).toThrow(/did you mean IRIW/);
+  });
+
+  const some = (list, key, maxLength) =>
+    fc.subarray(
+      list.map((item) => item[key]),
+      { minLength: 1, maxLength },
+    );
+  const choices = fc.record({
+    size: fc.integer({ min: 4, max: 7 }),
+    sameLocation: fc.boolean(),
+    loads: some(LOADS, "mnemonic", 2),
+    stores: some(STORES, "mnemonic", 1),
+    atomics: some(ATOMICS, "mnemonic", 2),
+    barriers: some(BARRIERS, "word", 1),
+    dependencies: some(DEPENDENCIES, "word", 1),
+  });
+
+  it("has outcomes that can be reached with no model, never in an interleaving, and cycles that read back", () => {
+    const anything = model('"anything"');
+    const property = fc.property(choices, (choice) => {
+      const family = familyOf(choice);
+      const stride = Math.ceil(Number(countCycles(family)) / 15);
+      let index = 0;
+      for (const cycle of cyclesOf(family)) {
+        if (index++ % stride !== 0) continue;
+        const generated = testOf(cycle);
+        const verdict = (under) => run(parse(generated.text), { model: under, verdictOnly: true }).verdict;
+        expect([verdict(anything), verdict(shippedModel("sc"))], generated.text).toEqual(["allowed", "forbidden"]);
+        expect(testOf(parseCycle(generated.cycle))).toEqual(generated);
+      }
+    });
+    fc.assert(property, { seed: 11, numRuns: 30, endOnFailure: true });
+  });
+});
