@@ -19,7 +19,8 @@ export interface ParseOptions {
   readonly limits?: Partial<Limits>;
 }
 
-const C_HEADING = /P\d+\b/y;
+const RESULT_TYPE = /void\b\s*\*?/y;
+const C_HEADING = /(?:void\b[\s*]*)?P\d+\b/y;
 
 /** Reads an AArch64 or a C test in herd7's format. */
 export function parse(text: string, { name = "<input>", limits }: ParseOptions = {}): Test {
@@ -71,6 +72,7 @@ export function scan({ name, text }: Source, limits: Partial<Limits> | undefined
 function parseThreads(scanner: Scanner): CThread[] {
   const threads: CThread[] = [];
   do {
+    scanner.match(RESULT_TYPE);
     expectHeading(scanner, threads.length);
     threads.push(parseThread(scanner));
     scanner.accept(";");

@@ -72,6 +72,10 @@ test.each([
   expect(refusal(body)).toMatchObject({ kind: "unsupported", message: expect.stringMatching(message) });
 });
 
+test("a thread may be declared void", () => {
+  expect(parse("C t\n{}\nvoid P0(int* x) {}\nvoid* P1(void) {}\nexists (x=0)").cores).toHaveLength(2);
+});
+
 test("a kernel type is refused by name", () => {
   expect(refusal("", "spinlock_t* l").message).toMatch(/spinlock_t belongs to Linux-kernel/);
 });
