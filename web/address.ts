@@ -2,7 +2,7 @@ import { LitmusError } from "../litmus/diagnostic.js";
 import { decodeLink, encodeLink } from "./link.js";
 import type { Session } from "./session.js";
 import type { Store } from "./store.js";
-import { notify } from "./views/notice.js";
+import { dismiss, notify } from "./views/notice.js";
 
 /** Browsers refuse to have their history rewritten at the speed of typing. */
 const QUIET_MILLISECONDS = 400;
@@ -47,6 +47,8 @@ export function followAddress(store: Store): void {
   window.addEventListener("hashchange", async () => {
     clearTimeout(timer);
     const session = await linkedSession();
-    if (session !== undefined) store.replace(session);
+    if (session === undefined) return;
+    dismiss();
+    store.replace(session);
   });
 }

@@ -26,7 +26,8 @@ async function listen(server: Server, port: number): Promise<string> {
     const cause = REFUSALS[errorCode(error) ?? ""] ?? `cannot be used (${(error as Error).message})`;
     throw plainError(`port ${port} ${cause}; choose another with --port N, or any free one with --port 0`);
   }
-  return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
+  const bound = server.address() as AddressInfo;
+  return `http://${bound.address}:${bound.port}/`;
 }
 
 function openBrowser(address: string): void {

@@ -1,16 +1,16 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { litmus, ROOT, scratchFolder } from "../command.js";
+import { launchChromium } from "./chromium.js";
 
 const NAME = "</noscript><img/src=x>&lt'";
 
 let browser: Browser;
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim() });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 

@@ -2,6 +2,7 @@ import type { Watcher } from "../../executor/options.js";
 import type { Result } from "../../executor/result.js";
 import { run } from "../../executor/run.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
+import { showState } from "../../research/text/state.js";
 import { describeVerdict } from "../../viz/text/pretty.js";
 import { showValue } from "../../viz/text/words.js";
 import type { Setup } from "../session.js";
@@ -17,6 +18,8 @@ export interface Judgement extends Pick<Result, "model" | "verdict" | "incomplet
 }
 
 export interface StateRow {
+  /** The state as a proposition. */
+  readonly outcome: string;
   readonly values: readonly string[];
   readonly meetsCondition: boolean;
   /** Under each model. */
@@ -35,12 +38,17 @@ export interface Findings extends Pick<Result, "name" | "quantifier" | "conditio
 
 function rowsOf(results: readonly Result[]): StateRow[] {
   const rows = new Map<string, Omit<StateRow, "differs">>();
-  for (const [side, { states }] of results.entries()) {
+  for (const [side, { places, states }] of results.entries()) {
     for (const { values, meetsCondition, executions } of states) {
-      const key = showValue(values);
-      const row = rows.get(key) ?? { values: values.map(showValue), meetsCondition, executions: results.map(() => 0n) };
+      const outcome = showState(places, values);
+      const row = rows.get(outcome) ?? {
+        outcome,
+        values: values.map(showValue),
+        meetsCondition,
+        executions: results.map(() => 0n),
+      };
       row.executions[side] = executions;
-      rows.set(key, row);
+      rows.set(outcome, row);
     }
   }
   const isRuledOut = (count: bigint, side: number): boolean => count === 0n && results[side].incomplete.length === 0;

@@ -4,7 +4,7 @@ import EngineWorker from "./worker.js?worker&inline";
 
 /** A job that is no longer wanted may finish if it is younger than this, as that is cheaper than a new worker. */
 const GRACE_MILLISECONDS = 250;
-const TICK_MILLISECONDS = 200;
+const TICK_MILLISECONDS = 300;
 
 /** `asked` turns to `searching` if the answer does not come at once. */
 export type Status<Answer> =

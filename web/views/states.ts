@@ -18,8 +18,8 @@ function countCell(count: bigint, { differs }: StateRow): HTMLElement {
   return element("td", { className: count === 0n ? "count absent" : "count" }, count === 0n ? absence : figures(count));
 }
 
-function stateRow(row: StateRow, places: readonly string[]): HTMLElement {
-  const outcome = places.map((place, i) => `${place}=${row.values[i]}`).join(" /\\ ") || "true";
+function stateRow(row: StateRow): HTMLElement {
+  const { outcome } = row;
   const radio = choice(outcome, row.meetsCondition ? `${outcome}, which meets the condition` : outcome);
   const onclick = (): void => {
     radio.click();
@@ -44,7 +44,7 @@ function table({ places, judgements, rows }: Findings): HTMLElement {
     ...counts.map((name) => element("th", { className: "count" }, name)),
     element("td", {}),
   ];
-  const body = element("tbody", {}, ...rows.map((row) => stateRow(row, places)));
+  const body = element("tbody", {}, ...rows.map(stateRow));
   const whole = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
   return element("div", { className: "scroller" }, whole);
 }

@@ -71,7 +71,7 @@ export function showVerdicts(states: Task<"states">, sources: Sources): void {
     } else if (status.kind === "fault") {
       show(faultCard(status.diagnostic, sources));
     } else if (status.kind === "searching") {
-      show(card("pending", "No verdict yet", "", element("p", {}, "This is a long search. You can go on editing.")));
+      show(card("pending", "No verdict yet", "", element("p", {}, "The search is running. You can go on editing.")));
     } else {
       show(card("pending", "No verdict", "", element("p", {}, "The search was cancelled before it ended.")));
     }
