@@ -22,7 +22,7 @@ const WEAKER: Readonly<Record<MemoryOrder, readonly MemoryOrder[]>> = {
 /** Takes away threads, statements, orders and observed places for as long as some counterexample remains. */
 export function shrink(failure: Failure, translator: Translator, options: VerifyOptions): Failure {
   for (let smallest = failure; ; ) {
-    const smaller = firstFailure(simplerTests(smallest.test, options), translator, options);
+    const smaller = firstFailure(simplerTests(smallest.test, translator, options), translator, options);
     if (smaller === undefined) return smallest;
     smallest = smaller;
   }
@@ -47,8 +47,9 @@ function unlessRefused<T>(work: () => T): T | undefined {
 }
 
 /** Each is printed and read again, which drops those that an edit has left ill-formed. */
-function simplerTests(test: CTest, { limits }: VerifyOptions): CTest[] {
-  const edits = [...threadRemovals(test), ...statementRemovals(test), ...weakenings(test), ...placeRemovals(test)];
+function simplerTests(test: CTest, { keepsOrders }: Translator, { limits }: VerifyOptions): CTest[] {
+  const weaker = keepsOrders ? [] : weakenings(test);
+  const edits = [...threadRemovals(test), ...statementRemovals(test), ...weaker, ...placeRemovals(test)];
   return edits.flatMap((edit) => {
     const edited = produce(produce(test, edit), tidy);
     return unlessRefused(() => parse(printTest(edited), { name: test.source.name, limits }) as CTest) ?? [];

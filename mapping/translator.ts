@@ -4,6 +4,8 @@ import type { AArch64Test, CTest, Place } from "../litmus/test.js";
 export interface Translator {
   /** How many tests it would like in one call. */
   readonly batchSize: number;
+  /** Shrinking then weakens no order: a compiler may go wrong in another way at another order. */
+  readonly keepsOrders?: boolean;
   /** One answer for each test, in order. `observedPlaces(test)` must survive; the condition means nothing here. */
   translate(tests: readonly CTest[]): Translation[];
 }

@@ -53,7 +53,7 @@ export function compilerTranslator(compilers: readonly Compiler[], options: RunO
     });
   }
 
-  return { batchSize: BATCH_SIZE, translate };
+  return { batchSize: BATCH_SIZE, keepsOrders: true, translate };
 }
 
 function unlessRefused<T>(work: () => T): T | { readonly reason: string } {
