@@ -65,8 +65,3 @@ function parsePrice(scanner: Scanner, entry: string): number {
   }
   return Number(price);
 }
-
-export function printCosts(costs: Costs): string {
-  const rows = Object.entries(costs).map(([name, price]) => `${name.padEnd(24)}${price < Infinity ? price : "never"}`);
-  return `costs ${VERSION}\n${rows.join("\n")}\n`;
-}

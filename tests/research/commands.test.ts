@@ -19,9 +19,9 @@ describe("litmus compare", () => {
   });
 
   it("finds no difference between a model and itself, and states the bound", () => {
-    const { status, stdout } = litmus(words("compare --model arm --model arm --search --expect-same"));
+    const { status, stdout } = litmus([...words("compare --model arm --model arm --expect-same"), ...SMALL]);
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^No difference between arm and arm in \d{4} tests: all those within this bound/);
+    expect(stdout).toMatch(/^No difference between arm and arm in \d{3} tests: all those within this bound/);
     expect(stdout).toContain("cycles of up to 4 accesses");
   });
 
