@@ -1,8 +1,9 @@
 import type { RunOptions } from "../../executor/options.js";
 import type { Job } from "../../executor/pool/job.js";
 import type { Result, Shortfall } from "../../executor/result.js";
-import { conclude, explore, mergeTallies, type Tally } from "../../executor/run.js";
+import { conclude, explore, mergeTallies, run, type Tally } from "../../executor/run.js";
 import type { Kind } from "../../litmus/kinds.js";
+import { DEFAULT_LIMITS } from "../../litmus/limits.js";
 import { parse } from "../../litmus/parse.js";
 import type { Test } from "../../litmus/test.js";
 import { resultToJson } from "../../viz/text/json.js";
@@ -16,7 +17,15 @@ export interface RunSettings {
   readonly style?: TextStyle;
 }
 
-export function createJob({ options, kinds, style }: RunSettings): Job<TestFile, RunOutcome, Tally> {
+/** The main thread shares no test, so it goes straight to the result. */
+type Part = Tally | Result;
+
+/** Symmetry can yield more states in a moment than the main thread's heap could be trusted to hold. */
+const MOST_STATES_ON_MAIN_THREAD = 50_000;
+
+export function createJob({ options, kinds, style }: RunSettings): Job<TestFile, RunOutcome, Part> {
+  const mostStates = options.limits?.states ?? DEFAULT_LIMITS.states;
+  const cautiousLimits = { ...options.limits, states: Math.min(mostStates, MOST_STATES_ON_MAIN_THREAD) };
   let latest: { readonly file: TestFile; readonly test: Test } | undefined;
 
   function testIn(file: TestFile): Test {
@@ -43,16 +52,22 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
   }
 
   return {
-    explore(file, { watcher, claim, late }) {
+    explore(file, { watcher, claim, late, handOver }) {
       const test = testIn(file);
       const own = optionsFor(test);
+      if (handOver !== undefined) {
+        const result = run(test, { ...own, limits: cautiousLimits }, watcher);
+        if (cautiousLimits.states < mostStates && result.incomplete.includes("states")) handOver();
+        return result;
+      }
       const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
       return explore(test, timed, { watcher, claim });
     },
-    isFinal: ({ settled, shortfalls }) => settled || shortfalls.some(endsSearch),
-    conclude(file, tallies) {
+    isFinal: (part) => "verdict" in part || part.settled || part.shortfalls.some(endsSearch),
+    conclude(file, parts) {
       const test = testIn(file);
-      return outcomeOf(file, test, conclude(test, optionsFor(test), joined(tallies)));
+      const result = "verdict" in parts[0] ? parts[0] : conclude(test, optionsFor(test), joined(parts as Tally[]));
+      return outcomeOf(file, test, result);
     },
     failed: ({ name: file }, error) => ({ file, error: { ...error, file: error.file ?? file } }),
   };

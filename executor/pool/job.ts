@@ -26,6 +26,8 @@ export interface Share {
   readonly claim?: (task: number) => boolean;
   /** Seconds for which the item had been running when this thread joined. */
   readonly late: number;
+  /** Only on the main thread, which must not run out of memory: has a worker do the item again. */
+  readonly handOver?: () => void;
 }
 
 /** A job whose long items idle threads can help with. */

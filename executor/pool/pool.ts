@@ -185,14 +185,17 @@ class Pool<Item, Outcome> {
   private runHere(entry: Entry<Item, Outcome>): void {
     const { job } = this;
     const started = Date.now();
+    const handOver = (): void => {
+      this.mainThreadWorks = false;
+    };
     const watcher = (): boolean => {
       const elapsed = Date.now() - started;
       if (elapsed > MAIN_THREAD_MILLISECONDS / 2) this.startThreads(1);
-      if (elapsed > MAIN_THREAD_MILLISECONDS) this.mainThreadWorks = false;
+      if (elapsed > MAIN_THREAD_MILLISECONDS) handOver();
       return !this.mainThreadWorks;
     };
     try {
-      const part = job.explore(entry.item, { watcher, late: 0 });
+      const part = job.explore(entry.item, { watcher, late: 0, handOver });
       entry.partial = () => outcomeOf(job, entry.item, [{ part }]);
     } catch (error) {
       entry.partial = () => job.failed(entry.item, diagnosticOf(error));

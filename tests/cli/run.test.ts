@@ -81,6 +81,22 @@ describe("a batch", () => {
     expect(three).toEqual(one);
   });
 
+  test("loses only the test whose states do not fit in memory", () => {
+    const cores = Array.from({ length: 11 }, (_, core) => core);
+    const each = (cell: (core: number) => string, separator = " ") => cores.map(cell).join(separator);
+    const counter = `AArch64 counter
+      { ${each((core) => `${core}:X0=1; ${core}:X1=x;`)} }
+      ${each((core) => `P${core}`, " | ")} ;
+      ${each(() => "LDADD W0,W2,[X1]", " | ")} ;
+      locations [${each((core) => `${core}:X2;`)}]
+      forall (x=11)`;
+    const cwd = scratchFolder({ "a.litmus": counter, "b.litmus": mp() });
+    const env = { NODE_OPTIONS: "--max-old-space-size=128" };
+    const { status, stdout, stderr } = litmus(["run", ".", "--limit", "states=40000000"], { cwd, env });
+    expect([status, stderr]).toEqual([3, expect.stringMatching(/^.\/a.litmus: out of memory/)]);
+    expect(stdout).toMatch(/^MP: allowed/);
+  });
+
   test.each([[[]], [["--verdict-only"]]])("checks a kinds file, with %j", (flags) => {
     const tests = { "a.litmus": mp("A"), "b.litmus": mp("B", NEVER), "c.litmus": mp("C"), "d.litmus": mp("D") };
     const cwd = scratchFolder({ ...tests, good: "A Allow\nB Forbid\n", bad: "A Forbid\nB Allow\nC Require\n" });
