@@ -37,6 +37,8 @@ test("a report can be paged, filtered, sorted and opened", async () => {
   await page.click("#more");
   expect(await names()).toHaveLength(302);
 
+  await page.fill("[type=search]", "in/");
+  expect(await names()).toEqual([join("in", "z.litmus")]);
   await page.fill("[type=search]", "COPY29 allowed");
   expect(await names()).toHaveLength(11);
   for (const _ of ["ascending", "descending"]) await page.click("th >> text=Test");

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
+import { compileModel } from "../../model/cat/compile.js";
 import { draw, drawStates } from "../../viz/draw/draw.js";
 import { layOutPicture } from "../../viz/draw/layout.js";
 import { toSvg } from "../../viz/draw/svg.js";
@@ -36,9 +37,10 @@ test("nothing overlaps in pictures of random tests, with or without further rela
 });
 
 test("labels that find no room are set apart, and still overlap nothing", () => {
-  const code = Array(12).fill("LDR W4,[X1]");
+  const code = Array(3).fill("LDR W4,[X1]");
+  const text = `let ${"long-".repeat(60)}name = ext\nshow ${"long-".repeat(60)}name`;
   const [picture] = draw(parse(testText([code, code], "exists (0:X4=0)")), {
-    show: ["ext"],
+    model: compileModel({ name: "wordy.cat", text }),
   });
   expect(layOutPicture(picture).arrows.some(({ leader }) => leader)).toBe(true);
   expect(flawsIn(toSvg(picture))).toEqual([]);

@@ -2,6 +2,7 @@ import { drawable } from "./font.js";
 import {
   type EventGraph,
   eventNode,
+  INITIAL_STATE,
   type InstructionNode,
   type Picture,
   type PictureStyle,
@@ -28,64 +29,89 @@ function cluster(name: string, attributes: Attributes, statements: readonly stri
   return [`subgraph cluster_${name} {`, ...body, "}"];
 }
 
-function instructionStatements(graph: EventGraph, key: string, { events, text }: InstructionNode): string[] {
+function instructionStatements(
+  graph: EventGraph,
+  key: string,
+  { events, text }: InstructionNode,
+  column: number,
+): string[] {
   const nodes = events.map((event) => {
     const node = eventNode(graph, event);
     const { fill, outline, width } = paintOf(node.onCycle);
     const label = events.length === 1 && text !== "" ? [node.text, text] : node.text;
-    return `${event} ${list({ label, fillcolor: fill, color: outline, penwidth: width })};`;
+    return `${event} ${list({ label, group: column, fillcolor: fill, color: outline, penwidth: width })};`;
   });
   if (events.length === 1) return nodes;
   return cluster(key, { label: text, labelloc: "b", style: "rounded,filled", fillcolor: CARD_FILL }, nodes);
 }
 
-/** Invisible edges hold a core's events in a column; no other edge moves a node up or down. */
-function threadStatements(graph: EventGraph, { heading, instructions }: Thread, index: number): string[] {
-  const events = instructions.flatMap(([, node]) => node.events);
-  const spine = events.length > 1 ? [`${events.join(" -> ")} ${list({ style: "invis", weight: 100 })};`] : [];
-  const nodes = instructions.flatMap(([key, node]) => instructionStatements(graph, key, node));
-  return cluster(`column${index}`, { label: heading, labelloc: "t", peripheries: 0 }, [...nodes, ...spine]);
+const INVISIBLE = list({ style: "invis", weight: 100 });
+
+/** Whether the edge goes from one event to the next one down, and so can hold them in their column. */
+function isUpright(graph: EventGraph, threads: readonly Thread[], key: string): boolean {
+  const [tail, head] = endsOf(graph, key);
+  return threads.map(eventsOf).some((events) => events.includes(tail) && events[events.indexOf(tail) + 1] === head);
 }
 
-function edgeStatements(graph: EventGraph, key: string, index: number): string[] {
-  const edge = graph.getEdgeAttributes(key);
-  const { colour, width, dashes, hollowHead } = strokeOf(edge);
-  const [source, target] = graph.extremities(key);
-  const [from, to] = [source, target].map((end) => graph.getNodeAttributes(end));
-  const dot = `initial${index}`;
-  const tail = from.kind === "instruction" ? from.events.at(-1) : from.kind === "initial" ? dot : source;
-  const head = to.kind === "instruction" ? to.events[0] : target;
-  const attributes = list({
-    label: edge.note === undefined ? edge.label : [edge.label, edge.note],
-    tooltip: edge.clause,
-    color: colour,
-    fontcolor: colour,
-    penwidth: edge.onCycle ? width + 1.5 : width,
-    style: dashes.length === 0 ? undefined : edge.kind === "fr" ? "dotted" : "dashed",
-    arrowhead: hollowHead ? "empty" : edge.kind === "co" ? "vee" : undefined,
-    ltail: from.kind === "instruction" ? `cluster_${source}` : undefined,
-    lhead: to.kind === "instruction" ? `cluster_${target}` : undefined,
-    constraint: false,
+function eventsOf({ instructions }: Thread): string[] {
+  return instructions.flatMap(([, node]) => node.events);
+}
+
+/** An edge of a whole instruction is tied to its nearest event, and clipped to its cluster. */
+function endsOf(graph: EventGraph, key: string): string[] {
+  return graph.extremities(key).map((end, i) => {
+    const node = graph.getNodeAttributes(end);
+    return node.kind === "instruction" ? node.events[i === 0 ? node.events.length - 1 : 0] : end;
   });
-  const arrow = `${tail} -> ${head} ${attributes};`;
-  if (from.kind !== "initial") return [arrow];
+}
+
+function threadStatements(graph: EventGraph, thread: Thread, column: number, held: ReadonlySet<string>): string[] {
+  const stack = [`column${column}`, ...eventsOf(thread)];
+  const pairs = stack.slice(1).map((key, i) => `${stack[i]} -> ${key}`);
   return [
-    `${dot} ${list({ shape: "point", width: 0.06, height: 0.06, color: colour, fillcolor: colour })};`,
-    `{ rank=same; ${dot}; ${head}; }`,
-    arrow,
+    `${stack[0]} ${list({ label: thread.heading, group: column, shape: "plaintext", style: "" })};`,
+    ...thread.instructions.flatMap(([key, node]) => instructionStatements(graph, key, node, column)),
+    ...pairs.filter((pair) => !held.has(pair)).map((pair) => `${pair} ${INVISIBLE};`),
   ];
 }
 
-/** The graph alone, for Graphviz to lay out in its own way. */
+function edgeStatement(graph: EventGraph, key: string, holdsColumn: boolean): string {
+  const edge = graph.getEdgeAttributes(key);
+  const { colour, width, dashes, hollowHead } = strokeOf(edge);
+  const [ltail, lhead] = graph
+    .extremities(key)
+    .map((end) => (graph.getNodeAttributes(end).kind === "instruction" ? `cluster_${end}` : undefined));
+  const attributes = list({
+    label: (edge.note === undefined ? [edge.label] : [edge.label, edge.note]).map((line) => `  ${line}  `),
+    tooltip: edge.clause,
+    color: colour,
+    fontcolor: colour,
+    penwidth: edge.onCycle ? width + 1 : width,
+    style: dashes.length === 0 ? undefined : edge.kind === "fr" ? "dotted" : "dashed",
+    arrowhead: hollowHead ? "empty" : edge.kind === "co" ? "vee" : undefined,
+    ltail,
+    lhead,
+    ...(holdsColumn ? { weight: 100 } : { constraint: false }),
+  });
+  return `${endsOf(graph, key).join(" -> ")} ${attributes};`;
+}
+
+/** The graph alone, for Graphviz to lay out in its own way. It has no good place for arrows from the initial state. */
 export function toDot({ title, caption, graph }: Picture, style: PictureStyle = {}): string {
   const font = { fontname: "Helvetica", fontsize: 11 };
   const label = style.caption === false ? undefined : [title, ...caption];
+  const threads = threadsOf(graph);
+  const edges = graph.filterEdges((_key, _edge, source) => source !== INITIAL_STATE);
+  const uprights = new Set(edges.filter((key) => isUpright(graph, threads, key)));
+  const held = new Set([...uprights].map((key) => endsOf(graph, key).join(" -> ")));
+  const headings = threads.map((_, column) => `column${column}`).join(" -> ");
   const statements = [
-    `graph ${list({ ...font, label, compound: true, newrank: true, nodesep: 0.4, ranksep: 0.4 })};`,
+    `graph ${list({ ...font, label, compound: true, newrank: true, nodesep: 0.5, ranksep: 0.4 })};`,
     `node ${list({ ...font, shape: "box", style: "rounded,filled", height: 0.3 })};`,
     `edge ${list({ ...font, fontsize: 10, arrowsize: 0.7 })};`,
-    ...threadsOf(graph).flatMap((thread, index) => threadStatements(graph, thread, index)),
-    ...graph.edges().flatMap((key, index) => edgeStatements(graph, key, index)),
+    ...threads.flatMap((thread, column) => threadStatements(graph, thread, column, held)),
+    ...(threads.length > 1 ? [`{ rank=same; ${headings} ${list({ style: "invis" })}; }`] : []),
+    ...edges.map((key) => edgeStatement(graph, key, uprights.has(key))),
   ];
   return `digraph execution {\n${statements.map((statement) => `  ${statement}\n`).join("")}}\n`;
 }

@@ -38,7 +38,7 @@ function noteOf({ label, clauses, term }: Reason, route: Route): string | undefi
   if (route !== "local") return clauses.at(-1);
   if (clauses.includes(label)) return family === undefined ? label : `${label} (${family})`;
   // A clause with no name is labelled by its formula, which may be too long for a picture.
-  const isTelling = label !== "po" && label.length <= LONGEST_FORMULA;
+  const isTelling = !/^po(-loc)?$/.test(label) && label.length <= LONGEST_FORMULA;
   return family ?? (isTelling ? label : undefined);
 }
 
@@ -47,6 +47,7 @@ function localLink({ events }: Execution, reason: Reason): Link {
   const stops = ({ steps }: Reason): number[] => steps.flatMap((step) => [step.to, ...stops(step)]);
   const names = stops(reason).flatMap((stop) => (stop === reason.to ? [] : barrierNames(events[stop])));
   const po = link([reason.from, reason.to], "po", "po");
+  if (reason.label === "po-loc") return merged(po, link([reason.from, reason.to], "po", "po-loc"));
   return names.length === 0 ? po : merged(po, link([reason.from, reason.to], "barrier", ...names));
 }
 

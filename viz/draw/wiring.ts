@@ -22,6 +22,10 @@ import { heightOf, widthOf } from "./scene.js";
 const CLEARANCE = 8;
 /** Lines closer than this look like one. */
 const TOUCHING = 7;
+/** A label this close to a wire might be taken for its own. */
+const NEAR = 9;
+/** In a picture with more edges than this, some labels are bound to be near other wires. */
+const SPARSE = 8;
 const LANE_GAP = 15;
 const CROWDING_COST = 25;
 const CROSSING_COST = 45;
@@ -107,17 +111,17 @@ function ambiguityCost(box: Box, own: readonly Segment[], others: readonly Wire[
   const surroundings = grown(box, ownGap);
   let cost = 0;
   for (const other of others) {
-    if (overlap(grown(box, 9), other.spot.box)) cost += AMBIGUITY_COST / 4;
+    if (overlap(grown(box, NEAR), other.spot.box)) cost += AMBIGUITY_COST / 4;
     if (overlap(surroundings, other.bounds))
-      cost += AMBIGUITY_COST * Math.max(0, Math.min(1, ownGap / gapTo(other.segments)) - 0.45);
+      cost += AMBIGUITY_COST * Math.max(0, Math.min(1, ownGap / gapTo(other.segments)) - 0.35);
   }
   return cost;
 }
 
-export function isStruck(wire: Wire, wires: readonly Wire[]): boolean {
+export function isStruck(wire: Wire, wires: readonly Wire[], margin = 1): boolean {
   return (
     strikes(
-      grown(wire.spot.box, 1),
+      grown(wire.spot.box, margin),
       wires.filter((other) => other !== wire),
     ) > 0
   );
@@ -145,9 +149,10 @@ export class Wiring {
     }
   }
 
-  /** Labels that are struck through or set apart. */
+  /** Labels that are struck through, set apart or needlessly ambiguous. */
   flaws(): number {
-    return this.wires.filter((wire) => wire.spot.leader !== undefined || isStruck(wire, this.wires)).length;
+    const margin = this.wires.length <= SPARSE ? NEAR : undefined;
+    return this.wires.filter((wire) => wire.spot.leader !== undefined || isStruck(wire, this.wires, margin)).length;
   }
 
   private connect(connection: Connection): void {
@@ -193,7 +198,11 @@ export class Wiring {
     };
     const penalty = ({ box }: Spot): number => {
       if (!isFree(box) || segments.some((segment) => enters(segment, grown(box, 1)))) return Infinity;
-      return STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) + ambiguityCost(box, segments, this.wires);
+      return (
+        STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) +
+        (AMBIGUITY_COST / 2) * strikes(grown(box, NEAR), this.wires) +
+        ambiguityCost(box, segments, this.wires)
+      );
     };
     const gap = (edge.onCycle ? 5.5 : 3.5) + (segments[0][0].x === segments[0][1].x ? 3 : 0);
     const beside = cheapest(spotsBeside(segments, size, gap, this.centre), this.tries, penalty);

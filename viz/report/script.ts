@@ -7,9 +7,13 @@ const table = document.getElementById("tests");
 const form = document.querySelector("form");
 const search = form.querySelector("[type=search]");
 const more = document.getElementById("more");
+// The folder that all the tests are in would match every row.
+const files = [...table.tBodies].map((body) => body.dataset.file);
+let folder = files[0] ?? "";
+while (folder !== "" && !(/[\\/]$/.test(folder) && files.every((file) => file.startsWith(folder)))) folder = folder.slice(0, -1);
 const tests = [...table.tBodies].map((body, index) => {
   const cells = [...body.rows[0].cells].map((cell) => cell.textContent);
-  const words = [...cells, body.dataset.file].join(" ").toLowerCase();
+  const words = [...cells, files[index].slice(folder.length)].join(" ").toLowerCase();
   return { body, cells, words, statuses: ["all", ...body.dataset.status.split(" ")], anchor: "#test-" + (index + 1) };
 });
 let limit = ${PAGE_ROWS};
