@@ -36,6 +36,13 @@ const STRAIGHT = [
 ];
 
 const LOOPS = [
+  snippet([one("CAS", "CASA", "CASAL"), value, base], (cas, n, at, label) => [
+    `${label}:`,
+    "MOV W4,#0",
+    `MOV W2,#${n}`,
+    `${cas} W4,W2,[${at}]`,
+    `CBNZ W4,${label}`,
+  ]),
   snippet([one("LDR", "LDAPR"), result, one("CBZ", "CBNZ"), base], (load, to, branch, at, label) => [
     `${label}:`,
     `${load} ${to},[${at}]`,
