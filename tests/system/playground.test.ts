@@ -79,6 +79,15 @@ test("an event marks its instruction, and an edge shows its clause", async () =>
   expect(await page.locator(".pointed").count()).toBe(0);
 });
 
+test("an instruction that is out of view is scrolled to", async () => {
+  const { page, editor, captions, write } = await open();
+  await write(example("mp").replace("{", `${"\n".repeat(200)}{`));
+  await editor.press("Control+Home");
+  await textOf(captions).toContain("1:X0=1");
+  await page.locator("[data-event=a]").hover();
+  await eventually(async () => (await page.locator(".pointed").boundingBox())?.y).toBeLessThan(700);
+});
+
 test("the download is what litmus draw writes, less the relations that are switched off", async () => {
   const { page, captions, download, press } = await open();
   await textOf(captions).toContain("Allowed");

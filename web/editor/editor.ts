@@ -92,7 +92,15 @@ export class Editor {
   }
 
   pointAtInstruction(position: Position | undefined): void {
-    this.view.dispatch({ effects: pointAt.of(position && rangeAt(this.view.state.doc, position, INSTRUCTION)) });
+    const { view } = this;
+    const range = position && rangeAt(view.state.doc, position, INSTRUCTION);
+    view.dispatch({ effects: pointAt.of(range) });
+    if (range === undefined) return;
+    // CodeMirror's own scrolling would move the page too, and the picture from under the pointer.
+    const { top, bottom } = view.lineBlockAt(range.from);
+    const { scrollTop, clientHeight } = view.scrollDOM;
+    const isInView = top >= scrollTop && bottom + view.defaultLineHeight <= scrollTop + clientHeight;
+    if (!isInView) view.scrollDOM.scrollTop = top - clientHeight / 2;
   }
 
   goTo(position: Partial<Position>): void {

@@ -5,6 +5,16 @@ import { byId, element, fill } from "../dom.js";
 import { ARCHITECTURES, chooseModel, modelName, type Setup, SHIPPED_NAMES, SIDES, type Side } from "../session.js";
 import type { Store } from "../store.js";
 
+const C_MODELS = ["c20", "rc11"];
+
+/** A model for one language is blind to the other's ordering, so the menu says which is which. */
+function shippedGroups(): HTMLElement[] {
+  const group = (label: string, names: readonly string[]): HTMLElement =>
+    element("optgroup", { label }, ...names.map(shippedOption));
+  const hardware = SHIPPED_NAMES.filter((name) => name !== "sc" && !C_MODELS.includes(name));
+  return [group("For AArch64", hardware), group("For C", C_MODELS), group("For both", ["sc"])];
+}
+
 function shippedOption(name: string): HTMLOptionElement {
   const title = /^"(.*)"/.exec(MODELS.get(`${name}.cat`) ?? "")?.[1] ?? "";
   return element("option", { value: name, title }, name);
@@ -18,7 +28,7 @@ function showModelMenu(store: Store, side: Side): void {
     (session) => {
       const own = session.ownModels.map(({ name }) => new Option(name, name));
       const yours = own.length > 0 && element("optgroup", { label: "Yours" }, ...own);
-      fill(menu, side === "rival" && new Option("none", ""), ...SHIPPED_NAMES.map(shippedOption), yours);
+      fill(menu, side === "rival" && new Option("none", ""), ...shippedGroups(), yours);
       menu.value = modelName(session, side) ?? "";
     },
   );

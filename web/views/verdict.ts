@@ -62,7 +62,9 @@ export function showVerdicts(states: Task<"states">, sources: Sources): void {
   states.watch((status) => {
     byId("answer").ariaBusy = String(status.kind === "asked");
     if (status.kind === "asked") return;
-    details.inert = status.kind !== "answer";
+    // A slip in typing leaves the last answer in place, dimmed, so that the page does not jump.
+    details.inert = status.kind === "fault";
+    details.hidden = status.kind !== "answer" && (status.kind !== "fault" || details.hidden);
     if (status.kind === "answer") {
       const { name, judgements, condition, warnings } = status.answer;
       const doubts = warnings.slice(0, 3).map(({ line, message }) => caveat(`Line ${line}: ${message}`));
