@@ -61,17 +61,24 @@ export function assembleTest(
       return holder;
     });
   });
+  const variants = [...(lse2 ? ["lse2"] : []), ...(threads.some(({ code }) => code.some(isLdxp)) ? ["torn-ldxp"] : [])];
   const test = {
     language: "AArch64",
     name: source.name,
     source: { name: source.source.name, text: "" },
-    info: lse2 ? ([["Variant", "lse2"]] as const) : [],
+    info: variants.length > 0 ? ([["Variant", variants.join(",")]] as const) : [],
     initial: [...initial, ...registers.flatMap((own) => [...own.values()])],
     cores: threads.map(({ code }) => code),
     locations: holders.flat(),
     condition: { quantifier: "exists", proposition: { kind: "constant", holds: true } },
   } as const;
   return { test, holders };
+}
+
+function isLdxp(line: CodeLine): boolean {
+  return (
+    line.kind === "instruction" && line.instruction.kind === "load-exclusive" && line.instruction.second !== undefined
+  );
 }
 
 /** The same type with no C qualifier, under a name that herd7 reads in an AArch64 test. */

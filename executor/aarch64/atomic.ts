@@ -12,7 +12,7 @@ import type {
 import { type Register, ZERO } from "../../litmus/isa/register.js";
 import type { AccessRequest } from "../program.js";
 import { apply, concatenate, dependingOn, extract, only, pickedBy, type Value } from "../value.js";
-import { ORDERING_TAGS, type Pointer, request, requireAlignment, resolveAddress } from "./access.js";
+import { advance, ORDERING_TAGS, type Pointer, request, requireAlignment, resolveAddress } from "./access.js";
 import { NOTHING, ONE } from "./bits.js";
 import { type Calculation, calculate } from "./integer.js";
 import type { Processor } from "./processor.js";
@@ -134,6 +134,14 @@ function exclusiveAccess(pointer: Pointer, registers: Registers, ordering: keyof
 export function loadExclusive(processor: Processor, instruction: LoadExclusive): void {
   const targets = exclusiveRegisters(instruction.target, instruction);
   const pointer = alignedAddress(processor, instruction.address, targets);
+  if (processor.behaviour.tearsLdxp && sizeOf(targets) === 16 && !processor.core.choose()) {
+    for (const [i, name] of targets.names.entries()) {
+      const half = exclusiveAccess(advance(pointer, 8 * i), { names: [name], size: 8 }, instruction.ordering);
+      processor.write(name, processor.core.load(half).value);
+    }
+    processor.reservation = undefined;
+    return;
+  }
   const { access, value } = processor.core.load(exclusiveAccess(pointer, targets, instruction.ordering));
   processor.reservation = { address: pointer.address, size: instruction.size, read: access };
   writeAll(processor, targets, value);

@@ -16,6 +16,8 @@ export interface Reservation {
 /** What is the same for all the cores of a test. */
 export interface Behaviour {
   readonly hasLse2: boolean;
+  /** An LDXP of X registers is two accesses unless its STXP succeeds. In herd7 it is always one. */
+  readonly tearsLdxp: boolean;
   /** A failing CAS that acquires does not write, where that would add no state. */
   readonly omitsWriteBacks: boolean;
 }

@@ -18,7 +18,11 @@ import { omitsWriteBacks } from "./writeback.js";
 export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunOptions): CoreProgram[] {
   const machine = machineOfTest(test, options);
   const code = new Code(test, layout, machine);
-  const behaviour = { hasLse2: machine.features.has("lse2"), omitsWriteBacks: omitsWriteBacks(code, options) };
+  const behaviour = {
+    hasLse2: machine.features.has("lse2"),
+    tearsLdxp: hasVariant(test, /\btorn-ldxp\b/i),
+    omitsWriteBacks: omitsWriteBacks(code, options),
+  };
   return test.cores.map((_, core) => {
     const initial = new Map<Register, bigint>();
     for (const [name, bits] of layout.initialRegisters(core)) initial.set(wholeRegister(name), bits);
@@ -27,9 +31,13 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
 }
 
 /** `Variant=lse2` in the test comes before the options' features, so that `nolse2` can overrule it. */
-function machineOfTest({ info }: AArch64Test, options: RunOptions): Machine {
-  const asksForLse2 = info.some(([key, value]) => key === "Variant" && /\blse2\b/i.test(value));
+function machineOfTest(test: AArch64Test, options: RunOptions): Machine {
+  const asksForLse2 = hasVariant(test, /\blse2\b/i);
   return machineFor(asksForLse2 ? { arch: options.arch, features: ["lse2", ...(options.features ?? [])] } : options);
+}
+
+function hasVariant({ info }: AArch64Test, name: RegExp): boolean {
+  return info.some(([key, value]) => key === "Variant" && name.test(value));
 }
 
 class AArch64Program implements CoreProgram {

@@ -159,3 +159,13 @@ test("an execution can be examined after the search has moved on", () => {
   const named = edges(model.definitions.get("fr")).map((edge) => edge.map((event) => events[event].origin.text));
   expect(named).toEqual([["LDR W4,[X1]", "STR W2,[X1]"]]);
 });
+
+test("with Variant=torn-ldxp, an LDXP tears unless its STXP succeeds", () => {
+  const writer = ["MOV X2,#1", "LDXP X6,X7,[X1]", "STXP W8,X2,X2,[X1]"];
+  const reader = ["LDXP X4,X5,[X1]", "STXP W8,X4,X5,[X1]"];
+  const ask = (variant, status) => {
+    const text = testText([writer, reader], `exists (1:X4=1 /\\ 1:X5=0 /\\ 1:X8=${status})`, "uint64_t x[2];");
+    return run(parse(text.replace("{", `Variant=${variant}\n{`))).verdict;
+  };
+  expect([ask("torn-ldxp", 1), ask("torn-ldxp", 0), ask("mixed", 1)]).toEqual(["allowed", "forbidden", "forbidden"]);
+});

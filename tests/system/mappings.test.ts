@@ -26,6 +26,7 @@ test.each([
 
 const BROKEN: [name: string, operation: RegExp, ...others: string[]][] = [
   ["acquire-load-ldr", /^load acquire 32/],
+  ["lone-ldxp", /^load relaxed 128/],
   ["pairs-without-lse2", /relaxed 128/],
   ["release-fence-ishst", /^fence release/],
   ["seq-cst-load-ldapur", /^load seq_cst 32/],
