@@ -30,7 +30,7 @@ export interface FamilyFlags {
   readonly dependencies?: readonly string[];
 }
 
-/** Even the bare shapes of a larger size take minutes to count. */
+/** The time to find a family's shapes grows exponentially with its size. */
 const LARGEST_SIZE = 12;
 const BOUNDS = ["size", "threads", "perThread", "sameLocation"] as const;
 const FAMILY_FLAGS = ["shape", ...BOUNDS, "loads", "stores", "atomics", "barriers", "dependencies"] as const;

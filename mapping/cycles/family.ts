@@ -1,3 +1,4 @@
+import { plainError } from "../../litmus/diagnostic.js";
 import {
   type AccessKind,
   type Cycle,
@@ -49,10 +50,20 @@ export function* cyclesOf<A extends AccessKind, O extends OrderKind>(family: Fam
   }
 }
 
+/** A few seconds of counting. */
+const MOST_SKELETONS = 100_000;
+
 /** As many as `cyclesOf` yields, in time that depends on the skeletons and not on the answer. */
 export function countCycles<A extends AccessKind, O extends OrderKind>(family: Family<A, O>): bigint {
   let total = 0n;
+  let skeletons = 0;
   for (const skeleton of skeletonsOf(family)) {
+    if (++skeletons > MOST_SKELETONS) {
+      throw plainError(
+        `this family has more than ${MOST_SKELETONS} shapes, too many to count; narrow its bounds`,
+        "limit",
+      );
+    }
     const places = movesOf(skeleton, family);
     const symmetry = symmetryOf(skeleton);
     // Burnside's lemma: a rotation fixes the walks that repeat with its period.
