@@ -1,5 +1,6 @@
 import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
+import { gzipSync } from "node:zlib";
 import type { RunOptions } from "../../executor/options.js";
 import { type PoolProgress, runPool } from "../../executor/pool/pool.js";
 import { plainError, printable } from "../../litmus/diagnostic.js";
@@ -73,7 +74,7 @@ export async function reportOnTests(paths: readonly string[], flags: ReportFlags
     fail("incomplete");
     note("litmus: interrupted, so the report is incomplete");
   }
-  const pieces = reportPage({ title, remarks }, entries);
+  const pieces = reportPage({ title, remarks }, entries, (text) => gzipSync(text).toString("base64"));
   if (output === "-") {
     pieces.forEach(print);
     return;

@@ -1,11 +1,11 @@
-import type { RunOptions, Watcher } from "../../executor/options.js";
+import type { RunOptions } from "../../executor/options.js";
 import { diagnosticOf } from "../../executor/pool/fault.js";
 import type { Job } from "../../executor/pool/job.js";
 import type { Result, Shortfall } from "../../executor/result.js";
 import { run } from "../../executor/run.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
 import { parse } from "../../litmus/parse.js";
-import type { Test } from "../../litmus/test.js";
+
 import { illustrate } from "../../viz/draw/draw.js";
 import { explain } from "../../viz/explain/explain.js";
 import { renderExplanation } from "../../viz/explain/text.js";
@@ -32,12 +32,6 @@ function isWorthExplaining({ verdict, incomplete }: Result): boolean {
 export function createJob(options: RunOptions): Job<TestFile, ReportOutcome> {
   const { limits } = options;
 
-  function reasons(test: Test, watcher: Watcher): Partial<Findings> {
-    const explanation = explain(test, { ...options, watcher });
-    const [picture] = illustrate(explanation, { ...options, watcher });
-    return { explanation: renderExplanation(explanation), picture };
-  }
-
   return {
     run(file, watcher) {
       // What was learnt before a fault is kept.
@@ -48,7 +42,12 @@ export function createJob(options: RunOptions): Job<TestFile, ReportOutcome> {
         const test = parse(text, { name, limits });
         const result = run(test, options, watcher);
         findings = { ...findings, result };
-        return outcomeOf({ ...findings, ...(isWorthExplaining(result) && reasons(test, watcher)) }, test.warnings);
+        if (isWorthExplaining(result)) {
+          const explanation = explain(test, { ...options, watcher });
+          findings = { ...findings, explanation: renderExplanation(explanation) };
+          findings = { ...findings, picture: illustrate(explanation, { ...options, watcher })[0] };
+        }
+        return outcomeOf(findings, test.warnings);
       } catch (error) {
         return outcomeOf({ ...findings, fault: diagnosticOf(error) });
       }

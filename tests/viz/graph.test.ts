@@ -121,6 +121,11 @@ test("a search that was cut short never says forbidden", () => {
   expect(caption.join(" ")).toMatch(/^Not found.*incomplete/);
 });
 
+test("a picture with too many edges is refused", () => {
+  const options = { show: ["ext"], limits: { events: 8 } };
+  expect(() => draw(example("mp.litmus"), options)).toThrow("the picture has more than 8 edges");
+});
+
 test("a data race is marked", () => {
   const [picture] = draw(parse("C race\n{}\nP0 (int* x) { *x = 1; }\nP1 (int* x) { int r = *x; }\nexists (1:r=0)"));
   expect(picture.verdict).toBe("undefined");

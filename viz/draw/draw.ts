@@ -2,6 +2,7 @@ import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
 import type { FinalValue, Result } from "../../executor/result.js";
 import { plainError } from "../../litmus/diagnostic.js";
+import { DEFAULT_LIMITS, pastLimit } from "../../litmus/limits.js";
 import { parseProposition } from "../../litmus/parse.js";
 import { printProposition } from "../../litmus/print.js";
 import { didYouMean } from "../../litmus/suggestion.js";
@@ -12,7 +13,7 @@ import type { ExplainOptions, Explanation, Violation } from "../explain/explanat
 import { describeShortfalls, showValue } from "../text/words.js";
 import { type Emphasis, emphasiseViolation, emphasiseWitness } from "./emphasis.js";
 import { eventGraph } from "./graph.js";
-import type { Picture } from "./picture.js";
+import type { EventGraph, Picture } from "./picture.js";
 
 export interface DrawOptions extends ExplainOptions {
   /** Further relations or sets of the model to draw, by name. */
@@ -65,6 +66,13 @@ function anyExecution({ test, incomplete }: Explanation, options: DrawOptions): 
   return found;
 }
 
+/** Each edge is routed round all the others, so too many would take very long. */
+function withinLimit(graph: EventGraph, options: DrawOptions): EventGraph {
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  if (graph.size <= limits.events) return graph;
+  throw plainError(`the picture has ${pastLimit(limits, "events", "edges")}`, "limit");
+}
+
 /** `draw`, for an explanation in hand. */
 export function illustrate(explanation: Explanation, options: DrawOptions = {}): Picture[] {
   const { test, model, witness, race, groups, obstacles, incomplete } = explanation;
@@ -78,7 +86,7 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
     verdict,
     outcome,
     caption: [headline, [...remarks, ...caveats].join(" ")].filter((line) => line !== ""),
-    graph: eventGraph(execution, emphasis, shown),
+    graph: withinLimit(eventGraph(execution, emphasis, shown), options),
   });
   const ending = (execution: Execution): string[] =>
     execution.places.length === 0 ? [] : [`It ends with ${finalState(execution)}.`];

@@ -23,7 +23,9 @@ export type Status = Verdict | "error";
 export interface Entry {
   readonly status: Status;
   readonly incomplete: boolean;
-  readonly html: string;
+  /** The opening of its `tbody`, with the summary row. */
+  readonly row: string;
+  readonly details: string;
 }
 
 /** Control characters are not allowed in HTML, even as references. */
@@ -68,8 +70,9 @@ function section(heading: string, body: string, kind = "plain"): string {
 function details({ file, source, result, explanation, picture, fault }: Findings): string {
   const preformatted = (text: string): string => `<pre>${html(text.trimEnd())}</pre>`;
   return [
-    fault && section(result ? "No explanation" : "Error", preformatted(formatDiagnostic(fault)), "wide"),
-    source !== undefined && section(file, preformatted(source)),
+    fault &&
+      section(result ? "Not all of this test could be shown" : "Error", preformatted(formatDiagnostic(fault)), "wide"),
+    source !== undefined && section(file, preformatted(source), "source"),
     picture && section("Picture", toSvg(picture), "picture"),
     result && statesSection(result),
     explanation !== undefined && section("Explanation", preformatted(explanation), "wide"),
@@ -78,10 +81,6 @@ function details({ file, source, result, explanation, picture, fault }: Findings
     .join("\n");
 }
 
-/**
- * A row of the table and its details. A browser that runs scripts reads what is inside `noscript` as mere text, so
- * the details of thousands of tests cost it little until one is opened; any other browser shows them all.
- */
 export function entryOf(findings: Findings): Entry {
   const { file, result, fault } = findings;
   const status = result?.verdict ?? "error";
@@ -94,6 +93,5 @@ export function entryOf(findings: Findings): Entry {
     cells("td", [result?.model ?? "", ...counts.map(String), summary]),
   ].join("");
   const opening = `<tbody class="test" data-status="${status}${incomplete ? " incomplete" : ""}" data-file="${html(file)}">`;
-  const more = `<tr class="details"><td colspan="6"><noscript><div>${details(findings)}</div></noscript></td></tr>`;
-  return { status, incomplete, html: `${opening}<tr>${row}</tr>\n${more}</tbody>\n` };
+  return { status, incomplete, row: `${opening}<tr>${row}</tr>`, details: `<div>${details(findings)}</div>` };
 }

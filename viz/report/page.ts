@@ -27,8 +27,25 @@ function statusFilters(entries: readonly Entry[]): string {
     .join("");
 }
 
+/** Tests after this many have their details compressed, which makes them a quarter of the size. */
+const PLAIN_ENTRIES = 500;
+
+/** Gzips a text, and gives it in base 64. */
+export type Compress = (text: string) => string;
+
+/**
+ * A browser that runs scripts reads what is inside `noscript` as mere text, so the details of thousands of tests cost
+ * it little until one is opened.
+ */
+function entryMarkup({ row, details }: Entry, compress?: Compress): string {
+  const content = compress
+    ? `<noscript data-gzip="${compress(details)}">Switch scripts on to see this test.</noscript>`
+    : `<noscript>${details}</noscript>`;
+  return `${row}\n<tr class="details"><td colspan="${COLUMNS.length}">${content}</td></tr></tbody>\n`;
+}
+
 /** The page in pieces, which together may be longer than one string can be. It loads nothing from elsewhere. */
-export function reportPage({ title, remarks }: Heading, entries: readonly Entry[]): string[] {
+export function reportPage({ title, remarks }: Heading, entries: readonly Entry[], compress: Compress): string[] {
   const opening = `<!doctype html>
 <html lang="en">
 <head>
@@ -57,5 +74,5 @@ ${statusFilters(entries)}
 </body>
 </html>
 `;
-  return [opening, ...entries.map((entry) => entry.html), closing];
+  return [opening, ...entries.map((entry, i) => entryMarkup(entry, i < PLAIN_ENTRIES ? undefined : compress)), closing];
 }

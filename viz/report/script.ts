@@ -37,12 +37,21 @@ function addDownload(section, name) {
   section.querySelector("h2").append(link);
 }
 
+async function unpack(packed, name) {
+  const cell = packed.parentNode;
+  packed.remove();
+  let markup = packed.textContent;
+  if (packed.dataset.gzip) {
+    const bytes = Uint8Array.from(atob(packed.dataset.gzip), (character) => character.charCodeAt(0));
+    markup = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  }
+  cell.innerHTML = markup;
+  for (const section of cell.querySelectorAll(".picture")) addDownload(section, name);
+}
+
 function toggle({ body, cells }) {
   const packed = body.querySelector("noscript");
-  if (packed) {
-    packed.parentNode.innerHTML = packed.textContent;
-    for (const section of body.querySelectorAll(".picture")) addDownload(section, cells[0]);
-  }
+  if (packed) unpack(packed, cells[0]);
   const isOpen = body.classList.toggle("open");
   body.querySelector("button").setAttribute("aria-expanded", isOpen);
   return isOpen;

@@ -47,6 +47,7 @@ thead th:is(:nth-child(3), :nth-child(4), :nth-child(5)) { width: 6.8rem; }
 
 .details div { display: flex; flex-wrap: wrap; gap: 1.2rem 2.5rem; padding: 0.5rem 0 1rem; }
 section { max-width: 100%; overflow-x: auto; }
+.source { max-width: min(100%, 44rem); }
 .wide { flex-basis: 100%; }
 svg { display: block; border: 1px solid var(--rule); border-radius: 5px; }
 .states :is(th, td) { padding: 0.1rem 0.5rem; text-align: right; }
