@@ -119,6 +119,7 @@ test("--format json is one document, with 64-bit values exact", () => {
 const BROKEN = "mapping 1\nextends armv8\nstore relaxed 8-64: NOP\n";
 
 test.each([
+  [["compare", "--model", "arm", "--model", "sc", "tests"], 2],
   [["verify", "--mapping", "broken.map"], 1],
   [["verify", join(ROOT, "examples/c-sb+seq_cst.litmus"), join(ROOT, "examples/c-mp+release+acquire.litmus")], 0],
 ])("%j shards, resumes and merges to what one run prints", (command, status) => {
