@@ -4,7 +4,7 @@ import { split } from "shlex";
 import { LitmusError, plainError } from "../../litmus/diagnostic.js";
 import { machineFor } from "../../litmus/isa/features.js";
 import { NAME } from "./operations.js";
-import { MARK, type Routine, readUnit } from "./unit.js";
+import { MARK, markOn, type Routine, readUnit } from "./unit.js";
 
 /** Plain data. */
 export interface Compiler {
@@ -45,10 +45,9 @@ export function openCompiler(command: string): Compiler {
   const failure = failureOf(words, result);
   if (failure !== undefined) throw refusal(failure);
   const code = readUnit(result.stdout).functions.get("trial");
-  if (!code?.some((line) => line.startsWith(MARK)))
-    throw refusal("what it writes for -S is not ELF assembly with its comments");
+  if (!code?.some(markOn)) throw refusal("what it writes for -S is not ELF assembly with its comments");
   const [, version = ""] = /\.ident\s+"(.*)"/.exec(result.stdout) ?? [];
-  const loadsPair = code.some((line) => /^ldp x\d+, x\d+, \[x\d+\]$/.test(line));
+  const loadsPair = code.some((line) => /^ldp .*\[x\d+\]$/.test(line));
   return { command, words, version, lse2: archHasLse2(words) ?? loadsPair };
 }
 

@@ -1,6 +1,6 @@
 import { refuse } from "../lowering/assembler.js";
 import { type HelperPath, helperCode } from "./helpers.js";
-import { MARK, type Routine, type Unit } from "./unit.js";
+import { markOn, type Routine, type Unit } from "./unit.js";
 
 /** A function with all its calls replaced by their code. It ends by running off its last line. */
 export interface Linked {
@@ -91,10 +91,8 @@ class Linker implements Linked {
 
 function rewrite(line: string, labels: ReadonlyMap<string, string>): string[] {
   if (PROTECTION.test(line)) return [];
-  if (line.startsWith(MARK)) {
-    const [index, register] = line.slice(MARK.length + 1).split(" ");
-    return [`mov ${outputRegister(Number(index))}, ${register}`];
-  }
+  const mark = markOn(line);
+  if (mark !== undefined) return [`mov ${outputRegister(mark.index)}, ${mark.register}`];
   // A constant's address is built from its page and its low bits. Here the first step gives all of it.
   const whole = line.replace(/^adrp /, "adr ").replace(LOW_BITS, "#0");
   return [whole.replace(LOCAL_LABEL, (label) => labels.get(label) ?? label)];

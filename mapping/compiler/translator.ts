@@ -11,7 +11,7 @@ import type { Compiler } from "./compiler.js";
 import type { HelperPath } from "./helpers.js";
 import { type ThreadSource, writeThread } from "./source.js";
 import type { CompiledThread } from "./thread.js";
-import { MARK } from "./unit.js";
+import { markOn } from "./unit.js";
 import { combinations, countCombinations, Workshop } from "./workshop.js";
 
 /** Starting a compiler costs as much as checking some dozens of tests. */
@@ -93,10 +93,17 @@ function codeOf({ code, inputs, outputs }: CompiledThread, source: ThreadSource)
 
 /** Each mark says which local it is for, and under which name the outcome shows it. */
 function listingOf({ listing, outputs }: CompiledThread, { marked }: ThreadSource): string[] {
-  return listing.map((line) =>
-    line.replace(new RegExp(`${MARK} (\\d+) (\\w+)`), (_, index: string, register: string) => {
-      const [local, output] = [marked[Number(index)], outputs[Number(index)]];
-      return `// ${local} is in ${register}${output === register.toUpperCase() ? "" : `, shown as ${output}`}`;
-    }),
-  );
+  return listing.map((line) => {
+    const mark = markOn(line);
+    if (mark === undefined) return line;
+    const { index, register } = mark;
+    const alias = outputs[index] === register.toUpperCase() ? "" : `, shown as ${outputs[index]}`;
+    return `// ${valueName(marked, index)} is in ${register}${alias}`;
+  });
+}
+
+function valueName(marked: readonly string[], index: number): string {
+  const local = marked[index];
+  if (marked[index + 1] === local) return `the low half of ${local}`;
+  return marked[index - 1] === local ? `the high half of ${local}` : local;
 }

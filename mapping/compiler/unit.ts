@@ -17,6 +17,12 @@ export interface Routine {
 /** Begins the one kind of comment that is kept: `// litmus 2 x8` says that the third observed value is in X8. */
 export const MARK = "// litmus";
 
+export function markOn(line: string): { readonly index: number; readonly register: string } | undefined {
+  if (!line.startsWith(`${MARK} `)) return undefined;
+  const [index, register] = line.slice(MARK.length + 1).split(" ");
+  return { index: Number(index), register };
+}
+
 const DATA_SIZES: ReadonlyMap<string, number> = new Map(
   Object.entries({ byte: 1, hword: 2, short: 2, word: 4, long: 4, xword: 8, quad: 8 }),
 );
@@ -55,7 +61,7 @@ export function readUnit(assembly: string): Unit {
 /** A line's label and its statement, each if it has one, with single spaces. */
 function statementsIn(line: string): string[] {
   const text = line.trim().replace(/\s+/g, " ");
-  if (text.startsWith(`${MARK} `)) return [text];
+  if (markOn(text)) return [text];
   const bare = text.replace(/^#.*| ?\/\/.*/, "");
   const label = LABEL.exec(bare);
   const statements = label === null ? [bare] : [`${label[1]}:`, bare.slice(label[0].length)];
