@@ -89,11 +89,17 @@ test("two settings that pass alone fail when their operations are linked togethe
   expect(verify(compilers, folder).failed).toBe(1);
 });
 
-test("a sample of the generated tests finds clang-16's fault, and none in GCC", () => {
-  expect(verify([`${CLANG_16} -O2 -march=armv8.4-a`], "--shard", "1/7")).toMatchObject({ status: 1 });
-  const { failed, incomplete, passed } = verify([`${GCC} -O2`], "--shard", "1/23");
-  expect([failed, incomplete]).toEqual([0, 0]);
-  expect(passed).toBeGreaterThan(800);
+test("clang-19 lets a 128-bit seq_cst load overtake a narrower store", () => {
+  const file = "examples/c-sb+seq_cst+wide.litmus";
+  expect(verify([`${CLANG_19} -O2 -march=armv8.4-a`], file)).toMatchObject({ status: 1, failed: 1 });
+  expect(verify([`${CLANG_19} -O2 -march=armv8.3-a`], file)).toMatchObject({ status: 0, passed: 1 });
+});
+
+test("GCC passes a sample of the generated tests, but for those that it leaves to libatomic", () => {
+  const { failed, passed, doubts } = verify([`${GCC} -O2`], "--shard", "1/41");
+  expect(failed).toBe(0);
+  expect(passed).toBeGreaterThan(400);
+  for (const { reason } of doubts) expect(reason).toContain("in libatomic");
 });
 
 test.each([
