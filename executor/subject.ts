@@ -1,8 +1,9 @@
-import { plainError } from "../litmus/diagnostic.js";
+import { errorAt, plainError } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { observedPlaces, placesOf } from "../litmus/places.js";
 import type { Place, Proposition, Test } from "../litmus/test.js";
 import { survivesRemoval } from "../model/check/removal.js";
+import { languageOf } from "../model/language.js";
 import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { aarch64Programs } from "./aarch64/program.js";
@@ -37,7 +38,13 @@ export interface Subject {
 }
 
 export function modelFor(test: Test, options: RunOptions = {}): Model {
-  return options.model ?? shippedModel(test.language === "C" ? "rc11" : "arm");
+  const model = options.model ?? shippedModel(test.language === "C" ? "rc11" : "arm");
+  const language = options.model && languageOf(model);
+  if (language !== undefined && language !== test.language) {
+    const message = `the model ${model.name} is for ${language} tests, and knows nothing of the orderings in this ${test.language} test`;
+    throw errorAt(test.source, { line: 1, column: 1 }, message);
+  }
+  return model;
 }
 
 export function uses(options: RunOptions, reduction: Reduction): boolean {

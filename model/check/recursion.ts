@@ -2,7 +2,7 @@ import type { NamedTerm, Term } from "../model.js";
 import { COMMUNICATION } from "../vocabulary.js";
 import { FIXED, RISES, reversed, type Trend } from "./gate.js";
 
-function operandsOf(term: Term): readonly Term[] {
+export function operandsOf(term: Term): readonly Term[] {
   if (term.op === "named") return [term.body];
   if ("operand" in term) return [term.operand];
   return "left" in term ? [term.left, term.right] : [];

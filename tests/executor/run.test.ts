@@ -169,3 +169,10 @@ test("with Variant=torn-ldxp, an LDXP tears unless its STXP succeeds", () => {
   };
   expect([ask("torn-ldxp", 1), ask("torn-ldxp", 0), ask("mixed", 1)]).toEqual(["allowed", "forbidden", "forbidden"]);
 });
+
+test("a model is refused for a language whose orderings it does not know", () => {
+  const inC = parse("C t\n{}\nP0(atomic_int *x) { atomic_store(x, 1); }\nexists (x=1)");
+  expect(() => run(inC, { model: shippedModel("arm") })).toThrow(/arm is for AArch64 tests/);
+  expect(() => outcome([PUBLISH], "exists (x=1)", { model: shippedModel("rc11") })).toThrow(/rc11 is for C tests/);
+  expect(run(inC, { model: shippedModel("sc") }).verdict).toBe("allowed");
+});
