@@ -19,8 +19,14 @@ const SMALL_TESTS = 2000;
 /** About ten seconds on one thread. */
 const ASYMMETRIC_STORES = [4, 3, 3, 2];
 
+const FAMILY = "--loads LDR,LDAPUR,LDAR --stores STR,STLR --barriers DMB.SY,DMB.LD --dependencies addr,data,ctrl";
+
+function command(label: string, args: readonly string[]): Contender {
+  return { label, command: [process.execPath, fromRoot("dist/bin/litmus.cjs"), ...args] };
+}
+
 function litmus(label: string, ...args: string[]): Contender {
-  return { label, command: [process.execPath, fromRoot("dist/bin/litmus.cjs"), "run", "--format", "herd", ...args] };
+  return command(label, ["run", "--format", "herd", ...args]);
 }
 
 function onThreads(jobs: number, path: string): Contender {
@@ -92,6 +98,18 @@ export const OWN_CASES: readonly Case[] = [
       const repeated = (count: number): string => writeList(folder, Array(count).fill(tests), `@${count}`);
       return [3, 30].map((count) => litmus(`${count * SMALL_TESTS} tests`, repeated(count)));
     },
+  },
+  {
+    name: "generated family",
+    prepare: () =>
+      [5, 6].map((size) => command(`--size ${size}`, `generate --size ${size} ${FAMILY} --run`.split(" "))),
+  },
+  {
+    name: "search for differences",
+    prepare: () =>
+      ["arm-rcsc", "arm"].map((other) =>
+        command(`arm, ${other}`, ["compare", "--search", "--model", "arm", "--model", other]),
+      ),
   },
   {
     name: "model as a file",
