@@ -3,8 +3,9 @@ import { plainError } from "../../litmus/diagnostic.js";
 import { diagnosticOf } from "./fault.js";
 import { type LoadedJob, loadJob, outcomeOf } from "./job.js";
 import { type Entry, Queue } from "./queue.js";
-import { itemsInLongJob, threadsWorthHaving, type Workload } from "./staffing.js";
+import { itemsInLongJob, MANY_ITEMS, threadsWorthHaving, type Workload } from "./staffing.js";
 import { type LongItem, type Surroundings, Thread } from "./thread.js";
+import { tuneForManyItems } from "./tuning.js";
 
 export interface PoolProgress<Item> {
   /** Items whose outcomes have been handed over. */
@@ -95,6 +96,7 @@ class Pool<Item, Outcome> {
   async turn(): Promise<void> {
     this.queue.refill(itemsInLongJob(this.workload()), Date.now() + TURN_MILLISECONDS);
     if (this.queue.isFinished) return;
+    if (this.queue.waitingCount >= MANY_ITEMS) tuneForManyItems();
     this.removeDeadThreads();
     if (this.threads.filter(({ state }) => state === "ready").length >= MANY_WORKERS) this.mainThreadWorks = false;
     const workers = this.mainThreadWorks ? this.jobs - 1 : this.jobs;

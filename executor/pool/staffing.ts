@@ -7,7 +7,7 @@ export interface Workload {
 
 /** Work that ends within this time, and has few items, starts no worker. */
 const SMALL_JOB_MILLISECONDS = 150;
-const MANY_ITEMS = 500;
+export const MANY_ITEMS = 500;
 /** For about this long, a new thread keeps a second core busy with compiling its hot code. */
 const WARM_UP_MILLISECONDS = 1500;
 /** A thread that has no second core must have this much work ahead to make up for its warming up. */
