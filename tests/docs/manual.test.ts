@@ -1,0 +1,43 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../command.js";
+import { checkSession, PAGES, readPage, SESSIONS } from "./manual.js";
+
+const withoutBlocks = (page: string) => readPage(page).replace(/^```.*?^```/gms, "");
+
+/** As GitHub makes them. */
+const anchorsOf = (page: string) =>
+  Array.from(withoutBlocks(page).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
+function linksOf(page: string) {
+  const prose = withoutBlocks(page).replace(/`[^`]*`/g, "");
+  return Array.from(prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g), ([, path, anchor]) => ({
+    target: path === "" ? page : join(dirname(page), decodeURI(path)),
+    anchor,
+  }));
+}
+
+test.each(SESSIONS.filter(({ needsTools }) => !needsTools))("the commands at $where work as shown", checkSession);
+
+test("the README's first command is held to the output under it", () => {
+  const [first] = SESSIONS;
+  expect(first.output).toContain("forbidden under arm");
+  expect(() => checkSession({ ...first, script: `${first.script.trim()} --model sc` })).toThrow();
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  for (const { target, anchor } of linksOf(page)) {
+    expect(existsSync(join(ROOT, target)), target).toBe(true);
+    if (anchor !== undefined) expect(anchorsOf(target), target).toContain(anchor);
+  }
+});
+
+test("the README links to every page", () => {
+  expect(linksOf("README.md").map(({ target }) => target)).toEqual(expect.arrayContaining(PAGES.slice(1)));
+});
