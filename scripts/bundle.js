@@ -1,7 +1,7 @@
 // Makes the command in dist/bin from the compiled modules. Loading and compiling them one by one would cost
 // every thread a quarter of a second, so they become one script, saved with its bytecode.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
@@ -13,8 +13,6 @@ const launcher = join(bin, "litmus.cjs");
 
 const quoted = JSON.stringify;
 const urlFromBin = (path) => relative(bin, path).replaceAll("\\", "/");
-
-rmSync(bin, { recursive: true, force: true });
 
 const jobModules = readdirSync(dist, { recursive: true })
   .map((name) => join(dist, name))

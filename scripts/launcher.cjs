@@ -5,7 +5,8 @@ const { join } = require("node:path");
 const { Script } = require("node:vm");
 
 const bundle = join(__dirname, "bundle.cjs");
-const bytecode = join(__dirname, "bundle.bytecode");
+// V8 checks that bytecode is from its own version, but not that it is from the same kind of machine.
+const bytecode = join(__dirname, `${process.platform}-${process.arch}.bytecode`);
 
 function readBytecode() {
   try {

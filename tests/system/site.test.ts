@@ -1,4 +1,3 @@
-import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -6,7 +5,7 @@ import { extname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { encodeLink } from "../../web/link.js";
 import { FIRST_SESSION } from "../../web/session.js";
-import { ROOT, scratchFolder } from "../command.js";
+import { installLocally, pack, serve } from "./package.js";
 import { eventually, example, FROM_DISK, SITE, textOf, usePlayground } from "./playground.js";
 
 const open = usePlayground();
@@ -96,16 +95,9 @@ test("the content security policy stops a script that is put into the page", asy
 });
 
 test("it runs from the installed package, and goes on when the server has stopped", { timeout: 600_000 }, async () => {
-  const folder = scratchFolder({ "package.json": "{}" });
-  const npm = (cwd: string, ...args: string[]) =>
-    execFileSync("npm", [...args, "--ignore-scripts", "--loglevel=error"], { cwd, encoding: "utf8" });
-  const tarball = npm(ROOT, "pack", "--pack-destination", folder).trim();
-  npm(folder, "install", "--prefer-offline", "--no-audit", "--no-fund", `./${tarball}`);
-  const server = spawn(join(folder, "node_modules/.bin/litmus"), ["serve", "--port", "0"], { cwd: folder });
-  onTestFinished(() => void server.kill("SIGKILL"));
-  const [address] = await once(server.stdout.setEncoding("utf8"), "data");
+  const { server, address } = await serve(installLocally(pack().tarball));
 
-  const { page, verdicts, captions, press } = await open(address.trim());
+  const { page, verdicts, captions, press } = await open(address);
   await textOf(verdicts).toBe("Allowed under arm");
   await textOf(captions).toContain("Allowed");
   await page.waitForLoadState("networkidle");
