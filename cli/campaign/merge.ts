@@ -26,8 +26,19 @@ export async function mergeParts(paths: readonly string[], format: string): Prom
   for (const fault of faults) report(fault);
   if (faults.length > 0) return;
 
+  if (format === "herd" && parts[0].header.command !== "run") {
+    throw plainError("only the results of run have a herd format");
+  }
+  try {
+    await present(parts, format);
+  } catch (error) {
+    // Only a command's reporter knows the shape of its settings and records.
+    throw error instanceof LitmusError ? error : parts[0].error("this part, or another, is damaged");
+  }
+}
+
+async function present(parts: PartReader[], format: string): Promise<void> {
   const [{ header, footer }] = parts;
-  if (format === "herd" && header.command !== "run") throw plainError("only the results of run have a herd format");
   const whole = { ...header, shard: WHOLE };
   const presenter = createPresenter(whole, format, await loadReporter(whole, format));
   const readers = parts

@@ -1,15 +1,17 @@
-// A longer run: FUZZ_RUNS=100000 FUZZ_SEED=7 npx vitest run tests/fuzz
 import { readFileSync } from "node:fs";
-import fc from "fast-check";
-import { expect, test } from "vitest";
+import { deflateSync } from "node:zlib";
+import { expect } from "vitest";
 import { run } from "../../executor/run.js";
-import { formatDiagnostic, LitmusError } from "../../litmus/diagnostic.js";
+import { machineFor } from "../../litmus/isa/features.js";
 import { parseInstruction } from "../../litmus/isa/parse.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import { parseKinds } from "../../litmus/kinds.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { printTest } from "../../litmus/print.js";
 import type { CTest } from "../../litmus/test.js";
+import { link } from "../../mapping/compiler/linker.js";
+import { threadOf } from "../../mapping/compiler/thread.js";
+import { readUnit } from "../../mapping/compiler/unit.js";
 import { parseMapping, shippedMapping } from "../../mapping/table/parse.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
 import { verifyTests } from "../../mapping/verdict.js";
@@ -21,12 +23,12 @@ import { parseLog } from "../../research/logs/log.js";
 import { parseCosts } from "../../research/ordering/costs.js";
 import { repair } from "../../research/repair.js";
 import { weaken } from "../../research/weaken.js";
+import { decodeLink } from "../../web/link.js";
+import { FIRST_SESSION } from "../../web/session.js";
 import { EXAMPLES, RICH, single } from "../litmus/samples.js";
 import { HARDWARE_LOG, MODEL_LOG } from "../research/samples.js";
-import { mutationsOf } from "./mutation.js";
+import { fuzz, type Target } from "./harness.js";
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 200);
-const seed = Number(process.env.FUZZ_SEED ?? 1);
 const timeout = 0.2;
 
 const fromRoot = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
@@ -103,7 +105,23 @@ function revise(text: string): void {
   repair(parse(text), { timeout, max: 1 });
 }
 
-const TARGETS: [name: string, samples: string[], use: (text: string) => unknown][] = [
+const ASSEMBLY = [
+  `f: stp x29, x30, [sp, -32]!; mov x29, sp; str x0, [sp, 24]; ldr x1, [sp, 24]; mov w0, 1; bl __aarch64_swp4_acq
+  // litmus 0 x0; ldp x29, x30, [sp], 32; ret; .size f, .-f`,
+  `f: adrp x8, .LC0; ldr q0, [x8, :lo12:.LC0]; str q0, [x0]; .L2: ldaxr w8, [x0]; stlxr w9, w8, [x0]; cbnz w9, .L2
+  // litmus 0 x8; b g; g: .inst 0xd5033bbf; ret; .cfi_endproc; .LC0: .xword 1; .word -2; .word 0x30`,
+].map((text) => text.replaceAll("; ", "\n"));
+
+function readAssembly(text: string): void {
+  const unit = readUnit(text);
+  for (const path of ["lse", "exclusive"] as const) threadOf(link({ name: "f", unit }, path), 1, 1);
+}
+
+const OWN_MODEL = { name: "mine.cat", text: "acyclic po" };
+const SESSION = JSON.stringify({ ...FIRST_SESSION, test: "t", rival: "mine.cat", ownModels: [OWN_MODEL], cycles: [1] });
+const linkOf = (session: string) => `#v1.${deflateSync(session).toString("base64url")}`;
+
+const TARGETS: Target[] = [
   ["AArch64 tests", [...testsIn("AArch64"), RICH, RICH], printAndRun],
   ["C tests", [...testsIn("C"), C_STATEMENTS], printAndRun],
   ["C tests to compile", [...testsIn("C"), C_STATEMENTS], compileC],
@@ -116,25 +134,10 @@ const TARGETS: [name: string, samples: string[], use: (text: string) => unknown]
   ["cost tables", ["costs 1 # ours\naddress 2\nbarrier-full never\n"], (text) => parseCosts({ name: "costs", text })],
   ["tests to weaken and repair", ["mp", "mp+stlr+ldar", "mp+dmb+ctrl"].map((name) => EXAMPLES.get(name) ?? ""), revise],
   ["kinds files", ['mp Allow # why\n% note\nsb "Forbid"\nlb ???\n'], (text) => parseKinds({ name: "kinds", text })],
+  ["-march strings", ["armv8.2-a+rcpc+nolse", "armv9.4-a+lse128+rcpc3", "armv8-a"], (arch) => machineFor({ arch })],
+  ["compilers' assembly", ASSEMBLY, readAssembly],
+  ["links", [linkOf(SESSION)], decodeLink],
+  ["the sessions in links", [SESSION], (text) => decodeLink(linkOf(text))],
 ];
 
-test.each(TARGETS)(
-  "mutated %s raise only our own diagnostics",
-  { timeout: 60_000 + numRuns * 100 },
-  (_, samples, use) => {
-    for (const sample of samples) use(sample);
-    const outcomes = new Set<string>();
-    const survives = (text: string): void => {
-      try {
-        use(text);
-        outcomes.add("accepted");
-      } catch (error) {
-        if (!(error instanceof LitmusError)) throw error;
-        expect(formatDiagnostic(error.diagnostic)).not.toMatch(/\bNaN\b|\[object /);
-        outcomes.add("refused");
-      }
-    };
-    fc.assert(fc.property(mutationsOf(samples), survives), { numRuns, seed });
-    expect(outcomes).toEqual(new Set(["accepted", "refused"]));
-  },
-);
+fuzz(TARGETS);
