@@ -1,5 +1,6 @@
 import { readSync, writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
+import { diagnosticOf } from "../executor/pool/fault.js";
 import { LitmusError } from "../litmus/diagnostic.js";
 
 export function errorCode(error: unknown): string | undefined {
@@ -9,6 +10,7 @@ export function errorCode(error: unknown): string | undefined {
 /** Turns an error of the operating system into ours, such as "x.svg: cannot write: no space left on device". */
 export function fileError(file: string, action: "read" | "write", error: unknown): LitmusError {
   if (error instanceof LitmusError) return error;
+  if (error instanceof RangeError) return new LitmusError({ ...diagnosticOf(error), file });
   const { errno, message } = error as NodeJS.ErrnoException;
   const cause =
     errorCode(error) === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno ?? 0)?.[1] ?? message);

@@ -13,7 +13,7 @@ export interface CompareSettings {
 }
 
 export type CompareOutcome = { readonly file: string } & (
-  | { readonly comparison: ComparisonJson }
+  | { readonly comparison: ComparisonJson; readonly warnings?: readonly Diagnostic[] }
   | { readonly error: Diagnostic }
 );
 
@@ -24,7 +24,7 @@ export function createJob({ models, options }: CompareSettings): Job<TestFile, C
       const test = parse(text, { name, limits: options.limits });
       const comparison = compareModels(test, models, options, watcher);
       const explanations = explainDifference(test, models, comparison, options, watcher);
-      return { file: file.name, comparison: comparisonToJson(comparison, explanations) };
+      return { file: file.name, comparison: comparisonToJson(comparison, explanations), warnings: test.warnings };
     },
     failed: ({ name: file }, error) => ({ file, error: { ...error, file: error.file ?? file } }),
   };

@@ -4,7 +4,7 @@ import { paragraphs } from "../../research/text/paragraphs.js";
 import { counted } from "../../viz/text/words.js";
 import type { Reporter } from "../campaign/reporter.js";
 import { fail } from "../exit.js";
-import { report } from "../output.js";
+import { report, warn } from "../output.js";
 import type { CompareOutcome } from "./job.js";
 
 /** The settings as the header of a results file has them. */
@@ -29,7 +29,8 @@ export function createReporter(_format: string, summary: Summary): Reporter<Comp
         report(outcome.error);
         return "";
       }
-      const { comparison } = outcome;
+      const { comparison, warnings } = outcome;
+      warnings?.forEach(warn);
       counts[comparison.status]++;
       if (comparison.sides.some(({ incomplete }) => incomplete.length > 0)) fail("incomplete");
       if (comparison.status === "different" && summary.expectSame) fail("unexpected");

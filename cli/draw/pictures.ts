@@ -1,4 +1,3 @@
-import { mkdirSync } from "node:fs";
 import { extname, join, sep } from "node:path";
 import type { Shortfall } from "../../executor/result.js";
 import { modelFor, run } from "../../executor/run.js";
@@ -15,10 +14,9 @@ import { describeShortfalls } from "../../viz/text/words.js";
 import type { DrawFlags, PictureFormat } from "../commands/draw.js";
 import { runOptionsFrom } from "../engine.js";
 import { fail } from "../exit.js";
-import { inspect, safeFileName } from "../files.js";
+import { inspect, makeFolder, safeFileName } from "../files.js";
 import { oneSource } from "../input.js";
 import { note, print, warn } from "../output.js";
-import { fileError } from "../system.js";
 import { formatOf, writePicture } from "./file.js";
 
 interface Destination {
@@ -38,14 +36,6 @@ function destinationOf(test: Test, { output = ".", format, all }: DrawFlags): De
   if (!isFolder && !(all && extname(output) === "")) return { path: output, format: format ?? formatOf(output) };
   const ending = format ?? "svg";
   return { path: join(output, `${safeFileName(test.name)}.${ending}`), format: ending, folder: output };
-}
-
-function makeFolder(folder: string): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(folder, "write", error);
-  }
 }
 
 function numbered(path: string, number: number): string {

@@ -1,4 +1,3 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { plainError } from "../../litmus/diagnostic.js";
 import { machineFor } from "../../litmus/isa/features.js";
@@ -13,12 +12,11 @@ import { isJson } from "../campaign/options.js";
 import type { GenerateFlags } from "../commands/generate.js";
 import { runOptionsFrom } from "../engine.js";
 import { fail } from "../exit.js";
-import { safeFileName, writeFileAtomically } from "../files.js";
+import { makeFolder, safeFileName, writeFileAtomically } from "../files.js";
 import type { TestFile } from "../input.js";
 import { note, print } from "../output.js";
 import { ProgressLine } from "../progress.js";
 import { inShard, type Shard, WHOLE } from "../shard.js";
-import { fileError } from "../system.js";
 import { choiceFrom } from "./choice.js";
 import { familyOptionIn } from "./options.js";
 
@@ -110,11 +108,7 @@ function printTests(tests: Iterable<GeneratedTest>, count: bigint, { format, lis
 
 /** Shards may share a folder, so each has a list of its own. The list comes last: it never names a missing file. */
 function writeTests(tests: Iterable<GeneratedTest>, folder: string, { part, of }: Shard): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(folder, "write", error);
-  }
+  makeFolder(folder);
   const progress = new ProgressLine();
   const files: string[] = [];
   for (const { name, text } of tests) {

@@ -1,12 +1,10 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { printTest } from "../../litmus/print.js";
 import type { Counterexample } from "../../mapping/counterexample.js";
 import { illustrate } from "../../viz/draw/draw.js";
 import { toSvg } from "../../viz/draw/svg.js";
-import { safeFileName, writeFileAtomically } from "../files.js";
+import { makeFolder, safeFileName, writeFileAtomically } from "../files.js";
 import { note } from "../output.js";
-import { fileError } from "../system.js";
 
 /** The folder of `--out`. It is made at once, so that a bad path costs no search. */
 export class CaseFolder {
@@ -15,11 +13,7 @@ export class CaseFolder {
 
   constructor(path: string) {
     this.path = path;
-    try {
-      mkdirSync(path, { recursive: true });
-    } catch (error) {
-      throw fileError(path, "write", error);
-    }
+    makeFolder(path);
   }
 
   save({ name, source, compiled }: Counterexample): void {

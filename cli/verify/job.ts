@@ -21,8 +21,14 @@ interface Fault {
   readonly error: Diagnostic;
 }
 
-/** A test that failed comes with its `source`. */
-export type VerifyOutcome = (Finding & { readonly family?: string; readonly source?: Source }) | Fault;
+interface Origin {
+  readonly family?: string;
+  /** Only for a test that failed. */
+  readonly source?: Source;
+  readonly warnings?: readonly Diagnostic[];
+}
+
+export type VerifyOutcome = (Finding & Origin) | Fault;
 
 export function readCTest(file: TestFile, limits?: Partial<Limits>): CTest {
   const source = sourceOf(file, limits);
@@ -56,7 +62,8 @@ export function createJob({ subject, options }: VerifySettings): Job<readonly Ca
         const translation = translations[next++];
         return attempt(files[i], () => {
           const finding = findingOf(test.name, judge(test, translation, options, watcher));
-          return { ...finding, family: files[i].family, source: finding.kind === "failed" ? test.source : undefined };
+          const source = finding.kind === "failed" ? test.source : undefined;
+          return { ...finding, family: files[i].family, source, warnings: test.warnings };
         });
       });
     },

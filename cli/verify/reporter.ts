@@ -4,7 +4,7 @@ import { type Report, renderCounterexample, renderSummary, reportToJson } from "
 import { Summary } from "../../mapping/summary.js";
 import type { Reporter } from "../campaign/reporter.js";
 import { fail } from "../exit.js";
-import { report, wantsColour } from "../output.js";
+import { report, wantsColour, warn } from "../output.js";
 import type { Shard } from "../shard.js";
 import { Casebook } from "./casebook.js";
 import type { CaseFolder } from "./folder.js";
@@ -49,7 +49,8 @@ export function createReporter(
         summary.add({ name: outcome.name, kind: "not-checked", reason: "the test could not be run", programs: 0 });
         return "";
       }
-      const { family, source } = outcome;
+      const { family, source, warnings } = outcome;
+      warnings?.forEach(warn);
       summary.add(outcome);
       if (family !== undefined) families.set(family, (families.get(family) ?? 0) + 1);
       if (source === undefined) return "";
