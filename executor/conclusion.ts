@@ -16,6 +16,9 @@ export function resultOf(subject: Subject, tally: Tally): Result {
   const { test, model, options, places } = subject;
   const { quantifier, proposition } = test.condition;
   const states = statesOf(subject, tally.states);
+  const shortfalls = new Set(tally.shortfalls);
+  // Searchers that share a test can pass the limit together, though none does alone.
+  if (states.splice(subject.limits.states).length > 0) shortfalls.add("states");
   let positive = 0n;
   let negative = 0n;
   for (const { meetsCondition, executions } of states) {
@@ -23,7 +26,7 @@ export function resultOf(subject: Subject, tally: Tally): Result {
     else negative += executions;
   }
   const raised = model.axioms.filter((_, i) => tally.raised.includes(i));
-  const incomplete = tally.settled ? [] : [...tally.shortfalls].sort();
+  const incomplete = tally.settled ? [] : [...shortfalls].sort();
   const witnessed = tally.settled || (quantifier === "forall" ? negative : positive) > 0n;
   const isUndefined = raised.some((axiom) => axiom.role === "undefined-unless");
   const verdictOnly = options.verdictOnly ?? false;

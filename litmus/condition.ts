@@ -26,6 +26,7 @@ export class ConditionParser {
   private readonly scanner: Scanner;
   private readonly scope: Scope;
   private readonly symbols: SymbolicRegisters;
+  private comparisons = 0;
 
   constructor(scope: Scope, symbols: SymbolicRegisters = NO_SYMBOLS) {
     this.scanner = scope.scanner;
@@ -114,6 +115,9 @@ export class ConditionParser {
 
   private comparison(): Proposition {
     const { scanner } = this;
+    if (++this.comparisons > scanner.limits.steps) {
+      scanner.fail(pastLimit(scanner.limits, "steps", "comparisons in a condition"), scanner.skip(), "limit");
+    }
     const position = scanner.position();
     const place = this.place();
     const operator = scanner.match(COMPARISON) ?? scanner.expected(`"=" or "!=" after ${printPlace(place)}`);

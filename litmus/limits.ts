@@ -9,7 +9,7 @@ export interface Limits {
   readonly nesting: number;
   /** Files that include or extend each other. */
   readonly includes: number;
-  /** Instructions that one core runs on one path. */
+  /** Instructions that one core runs on one path, and comparisons in a condition. */
   readonly steps: number;
   /** Paths through one core's code. */
   readonly paths: number;

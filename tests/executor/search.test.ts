@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { REDUCTIONS } from "../../executor/options.js";
 import { conclude, explore, mergeTallies, run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
+import { mp } from "../cli/samples.js";
 import { enumerate } from "../reference/enumerator.js";
 import { MODELS } from "../reference/models.js";
 import { randomTests } from "../reference/programs.js";
@@ -76,4 +77,13 @@ test("a search dealt among several searchers merges to the same result", () => {
     const parts = [0, 1, 2].map((part) => explore(subject, {}, { claim: (task) => task % 3 === part }));
     expect(conclude(subject, {}, mergeTallies(parts))).toEqual(whole);
   });
+});
+
+test("searchers that share a test keep to the limit on states together", () => {
+  const subject = parse(mp());
+  const options = { limits: { states: 3 } };
+  const whole = explore(subject, {});
+  const halves = [whole.states.slice(0, 2), whole.states.slice(2)].map((states) => ({ ...whole, states }));
+  const { states, incomplete } = conclude(subject, options, mergeTallies(halves));
+  expect([states.length, incomplete]).toEqual([3, ["states"]]);
 });

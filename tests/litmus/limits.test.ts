@@ -22,6 +22,7 @@ test.each<[keyof Limits, (count: number) => string]>([
   ["cores", (count) => `AArch64 t\n{}\n${Array.from({ length: count }, (_, i) => `P${i}`).join("|")};`],
   ["cores", (count) => `C t\n{}\n${Array.from({ length: count }, (_, i) => `P${i}() {}`).join("\n")}`],
   ["events", (count) => single(`int t[${count}]`, "NOP;", "locations [t]")],
+  ["steps", (count) => single("x", "NOP;", `exists x=1${"\\/x=1".repeat(count - 1)}`)],
   ["nesting", bracketed],
   ["nesting", (count) => single("x", "NOP;", `exists ${"~".repeat(count)}x=1`)],
   ["nesting", (count) => single("x", "NOP;", `exists ${"x=1 => ".repeat(count)}x=1`)],

@@ -33,9 +33,8 @@ Observation ${name} ${frequency(observation)} ${positive} ${negative}
 }
 
 function stateLine(places: readonly string[], { values }: State): string {
-  let line = "";
-  for (let i = 0; i < places.length; i++) line += `${i === 0 ? "" : " "}${places[i]}=${herdValue(values[i])};`;
-  return `${line}\n`;
+  // A join gives one flat string, where `+=` would keep every piece alive.
+  return `${places.map((place, i) => `${place}=${herdValue(values[i])};`).join(" ")}\n`;
 }
 
 /** Only the address of code has a colon in its name. */

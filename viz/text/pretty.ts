@@ -1,4 +1,4 @@
-import type { Result, Verdict } from "../../executor/result.js";
+import type { Result, State, Verdict } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
 import { counted, describeShortfalls, showValue } from "./words.js";
 
@@ -54,11 +54,17 @@ export function describeVerdict({ verdict, quantifier, condition }: Result): str
 function table({ places, states }: Result, paint: Paint): string {
   if (states.length === 0) return "";
   const heading = [...places, "executions"];
-  const rows = states.map(({ values, executions }) => [...values.map(showValue), String(executions)]);
-  const widths = heading.map((title, i) => rows.reduce((width, row) => Math.max(width, row[i].length), title.length));
+  // Cells are made twice, since those of half a million states are too many to keep.
+  const cellsOf = ({ values, executions }: State): string[] => [...values.map(showValue), String(executions)];
+  const widths = heading.map((title) => title.length);
+  for (const state of states) {
+    cellsOf(state).forEach((cell, i) => {
+      widths[i] = Math.max(widths[i], cell.length);
+    });
+  }
   const aligned = (cells: readonly string[]): string => cells.map((cell, i) => cell.padStart(widths[i])).join("  ");
-  const body = rows.map((row, i) =>
-    states[i].meetsCondition ? paint(BOLD, `  * ${aligned(row)}`) : `    ${aligned(row)}`,
+  const body = states.map((state) =>
+    state.meetsCondition ? paint(BOLD, `  * ${aligned(cellsOf(state))}`) : `    ${aligned(cellsOf(state))}`,
   );
   return `    ${aligned(heading)}\n${body.join("\n")}\n\n`;
 }
