@@ -38,11 +38,14 @@ export function subexpressions(expression: CExpression): CExpression[] {
 
 /** The statements and all those inside them, in the order of the text. */
 export function substatements(body: readonly CStatement[]): CStatement[] {
-  return body.flatMap((statement) => {
-    if (statement.kind === "if")
-      return [statement, ...substatements([...statement.consequent, ...statement.alternative])];
-    return "body" in statement ? [statement, ...substatements(statement.body)] : [statement];
-  });
+  const all: CStatement[] = [];
+  const visit = (statement: CStatement): void => {
+    all.push(statement);
+    if (statement.kind === "if") [...statement.consequent, ...statement.alternative].forEach(visit);
+    else if ("body" in statement) statement.body.forEach(visit);
+  };
+  body.forEach(visit);
+  return all;
 }
 
 /** Every expression in the statements, at any depth. */
