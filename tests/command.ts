@@ -8,7 +8,7 @@ import { onTestFinished } from "vitest";
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const MAIN = join(ROOT, "dist/bin/litmus.cjs");
 
-export const environment = (extra = {}) => ({ ...process.env, FORCE_COLOR: "", NO_COLOR: "", ...extra });
+export const environment = (extra = {}) => ({ ...process.env, FORCE_COLOR: undefined, NO_COLOR: undefined, ...extra });
 
 /** Runs the built command to its end, by default from the repository's root. */
 export function litmus(args: string[], { cwd = ROOT, input = "" as string | Uint8Array, env = {} } = {}) {
