@@ -32,7 +32,8 @@ class ThreadProgram implements CoreProgram {
   }
 
   identity(): string {
-    return printThread(this.thread, 0);
+    // The initial state may declare a local wider on one core than on another, and `run` extends it to that width.
+    return `${printThread(this.thread, 0)}\n${this.thread.locals.map(({ name }) => this.widthOf(name))}`;
   }
 
   run(core: Core, observed: readonly string[]): Value[] {
@@ -50,7 +51,7 @@ class ThreadProgram implements CoreProgram {
       if (parameter) return evaluator.evaluate({ kind: "address", ...parameter });
       const type = types.get(name);
       const value = evaluator.local(name);
-      return type ? resize(value, type, layout.widthOf({ kind: "register", core: index, name })) : value;
+      return type ? resize(value, type, this.widthOf(name)) : value;
     });
   }
 
@@ -59,6 +60,10 @@ class ThreadProgram implements CoreProgram {
     if (!("type" in node)) return { text: printStatement(node)[0].replace(/(?: \{|;)$/, ""), position: node.position };
     const position = subexpressions(node).find(isAccess)?.position ?? this.thread.position;
     return { text: printExpression(node), position };
+  }
+
+  private widthOf(local: string): number {
+    return this.layout.widthOf({ kind: "register", core: this.index, name: local });
   }
 
   private planOf(loop: Loop, observed: readonly string[]): LoopPlan & { site: number } {
