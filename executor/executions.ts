@@ -40,7 +40,7 @@ export function forEachExecution(
     axioms: query.axioms ?? model.axioms,
     numbers,
     clock: new Clock(options.timeout, query.watcher),
-    onScene: ({ skeleton, wiring }) => {
+    visitorFor: ({ skeleton, wiring }) => {
       const state = subject.places.map((place) => wiring.finalValue(place));
       return (search) => {
         // The search moves on, so what it has chosen is copied now; the rest is worked out if it is asked for.

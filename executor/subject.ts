@@ -118,13 +118,8 @@ export function tracesOf(subject: Subject, clock: Clock): Trace[][] {
   return traceCores(settings, clock);
 }
 
-const waitingTurns = new WeakMap<Model, number | undefined>();
-
 /** A turn that only waited adds no state, but it can race or raise a flag; if the model looks for those, one is kept. */
 function waitingTurnsUnder(model: Model): number | undefined {
-  if (!waitingTurns.has(model)) {
-    const kept = model.axioms.some((axiom) => axiom.role !== "require") ? 1 : 0;
-    waitingTurns.set(model, survivesRemoval(model) ? kept : undefined);
-  }
-  return waitingTurns.get(model);
+  if (!survivesRemoval(model)) return undefined;
+  return model.axioms.some((axiom) => axiom.role !== "require") ? 1 : 0;
 }

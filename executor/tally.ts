@@ -2,10 +2,9 @@ import type { Axiom } from "../model/model.js";
 import { Clock, Stop, untilStopped } from "./clock.js";
 import type { Watcher } from "./options.js";
 import type { Shortfall } from "./result.js";
-import { exploreAll, type Scene } from "./search/explorer.js";
+import { type Exploration, exploreAll } from "./search/explorer.js";
 import { Numbers } from "./search/numbers.js";
 import { type CountedState, Orbits } from "./search/orbits.js";
-import type { Search } from "./search/search.js";
 import { Share } from "./search/share.js";
 import { StateTable } from "./search/states.js";
 import type { Subject } from "./subject.js";
@@ -36,56 +35,51 @@ export function mergeTallies(tallies: readonly Tally[]): Tally {
   };
 }
 
-function exploreWith(
-  subject: Subject,
-  hooks: Hooks,
-  numbers: Numbers,
-  clock: Clock,
-  onScene: (scene: Scene) => (search: Search) => void,
-): Shortfall[] {
-  const share = hooks.claim && new Share(hooks.claim);
-  return exploreAll({ subject, axioms: subject.model.axioms, numbers, clock, share, onScene });
+function explorationOf(subject: Subject, { watcher, claim }: Hooks): Omit<Exploration, "visitorFor"> {
+  return {
+    subject,
+    axioms: subject.model.axioms,
+    numbers: new Numbers(),
+    clock: new Clock(subject.options.timeout, watcher),
+    share: claim && new Share(claim),
+  };
 }
 
 /** Looks for one execution that meets the subject's requirements. */
 export function seekWitness(subject: Subject, hooks: Hooks): Tally {
   let settled = false;
-  const shortfalls = exploreWith(
-    subject,
-    hooks,
-    new Numbers(),
-    new Clock(subject.options.timeout, hooks.watcher),
-    () => () => {
-      settled = true;
-      throw new Stop();
-    },
-  );
+  const settle = (): never => {
+    settled = true;
+    throw new Stop();
+  };
+  const shortfalls = exploreAll({ ...explorationOf(subject, hooks), visitorFor: () => settle });
   return { states: [], settled, raised: [], shortfalls };
 }
 
 export function countStates(subject: Subject, hooks: Hooks): Tally {
   const { model, limits } = subject;
-  const numbers = new Numbers();
+  const exploration = explorationOf(subject, hooks);
+  const { numbers, clock } = exploration;
   const orbits = new Orbits(subject);
   const table = new StateTable(orbits.columns.length);
   const raised = new Set<Axiom>();
   const flags = model.axioms.filter((axiom) => axiom.role !== "require").length;
-  const clock = new Clock(subject.options.timeout, hooks.watcher);
   let executions = 0;
   clock.progress = () => ({ executions, states: table.size });
 
-  const shortfalls = exploreWith(subject, hooks, numbers, clock, ({ wiring, checker, arrangements }) => {
+  const visitorFor: Exploration["visitorFor"] = ({ combination, wiring, checker }) => {
     const state = orbits.columns.map((place) => wiring.finalValue(place));
     let weighed = false;
     return ({ twins }) => {
-      if (!weighed) table.setWeight(arrangements * twins.writerOrders);
+      if (!weighed) table.setWeight(combination.arrangements * twins.writerOrders);
       weighed = true;
       executions++;
       table.add(state, twins.readerOrders());
       if (raised.size < flags) checker.raiseFlags(raised);
       if (table.size > limits.states) throw new Stop("states");
     };
-  });
+  };
+  const shortfalls = exploreAll({ ...exploration, visitorFor });
 
   const recorded: CountedState[] = [];
   table.forEach((codes, count) => {

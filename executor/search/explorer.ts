@@ -2,10 +2,12 @@ import { errorAt, LitmusError } from "../../litmus/diagnostic.js";
 import { pastLimit } from "../../litmus/limits.js";
 import type { Checker } from "../../model/check/checker.js";
 import { withChecker } from "../../model/check/lending.js";
+import { axiomsSurvivingRemoval } from "../../model/check/removal.js";
 import type { Axiom } from "../../model/model.js";
 import { type Clock, Stop, untilStopped } from "../clock.js";
 import type { Shortfall } from "../result.js";
 import { type Subject, tracesOf, uses } from "../subject.js";
+import { withSequels } from "../tracing/sequel.js";
 import type { Ending, Trace } from "../tracing/trace.js";
 import { type Combination, countCombinations, forEachCombination } from "./combinations.js";
 import type { Numbers } from "./numbers.js";
@@ -16,11 +18,16 @@ import { Wiring } from "./wiring.js";
 
 /** One choice of traces, about to be searched. */
 export interface Scene {
+  readonly combination: Combination;
   readonly skeleton: Skeleton;
   readonly wiring: Wiring;
   readonly checker: Checker;
-  readonly arrangements: bigint;
+  /** As `Share` counts it. */
+  readonly fanout: number;
 }
+
+/** Called on each execution, while the search holds it. It may throw a `Stop`. */
+type Visitor = (search: Search) => void;
 
 export interface Exploration {
   readonly subject: Subject;
@@ -28,105 +35,117 @@ export interface Exploration {
   readonly numbers: Numbers;
   readonly clock: Clock;
   readonly share?: Share;
-  /** Asks the wiring for the values that it will want, and returns what to do at each execution. That may `Stop`. */
-  readonly onScene: (scene: Scene) => (search: Search) => void;
+  /** Asks the scene's wiring for the values that its visitor will want. */
+  readonly visitorFor: (scene: Scene) => Visitor;
 }
+
+/** By core. */
+type Traces = readonly (readonly Trace[])[];
 
 /** Visits the executions that pass the axioms and meet the subject's requirements. Returns why some may be missing. */
 export function exploreAll(exploration: Exploration): Shortfall[] {
-  const { subject, axioms, clock } = exploration;
-  const shortfalls = new Set<Shortfall>();
+  const explorer = new Explorer(exploration);
   const stop = untilStopped(() => {
-    const traces = tracesOf(subject, clock);
-    const pruning = uses(subject.options, "pruning");
-    // Whether a fault or a cut can be reached is for the whole model to say, whichever axioms the caller enforces.
-    const reach = (ending: Ending, share?: Share): readonly Trace[] | undefined =>
-      traces.some((list) => list.some((trace) => trace.ending === ending))
-        ? withChecker(subject.model, subject.model.axioms, pruning, (checker) =>
-            new Explorer({ ...exploration, share }, checker, shortfalls).reach(traces, ending),
-          )
-        : undefined;
-    const faulting = reach("fault");
-    if (faulting) throw faultError(subject, faulting);
-    withChecker(subject.model, axioms, pruning, (checker) =>
-      new Explorer(exploration, checker, shortfalls).finish(traces),
-    );
+    const traces = tracesOf(exploration.subject, exploration.clock);
+    explorer.refuseFaults(traces);
+    explorer.visitFinished(traces);
     // This goes last: a searcher that finds a cut claims no more tasks.
-    if (reach("cut", exploration.share)) shortfalls.add("unroll");
+    explorer.stopAtCut(traces);
   });
-  if (stop?.shortfall) shortfalls.add(stop.shortfall);
-  return [...shortfalls];
-}
-
-function faultError({ test, programs }: Subject, traces: readonly Trace[]): LitmusError {
-  const core = traces.findIndex((trace) => trace.fault);
-  const { site, cause } = traces[core].fault ?? { site: 0, cause: "" };
-  const { text, position } = programs[core].describe(site);
-  return errorAt(test.source, position, `P${core} faults at ${text}: ${cause}`);
+  if (stop?.shortfall) explorer.shortfalls.add(stop.shortfall);
+  return [...explorer.shortfalls];
 }
 
 const EFFORT_PER_EVENT = 200;
 
+/** Whether a fault or a cut can be reached is for the model to say, whichever axioms the caller enforces. */
 class Explorer {
+  readonly shortfalls = new Set<Shortfall>();
   private readonly exploration: Exploration;
-  private readonly checker: Checker;
-  private readonly shortfalls: Set<Shortfall>;
 
-  constructor(exploration: Exploration, checker: Checker, shortfalls: Set<Shortfall>) {
+  constructor(exploration: Exploration) {
     this.exploration = exploration;
-    this.checker = checker;
-    this.shortfalls = shortfalls;
   }
 
-  /** Searches the executions in which every core finishes. */
-  finish(traces: readonly (readonly Trace[])[]): void {
-    const { subject, onScene } = this.exploration;
-    const finished = traces.map((list) => list.filter((trace) => trace.ending === "finished"));
-    this.searchEach(finished, (combination) => (skeleton, wiring) => {
-      for (const requirement of subject.requirements) wiring.require(requirement);
-      return onScene({ skeleton, wiring, checker: this.checker, arrangements: combination.arrangements });
-    });
-  }
-
-  /** The traces of an allowed execution in which some core's path ends that way. The other cores may be held up by it. */
-  reach(traces: readonly (readonly Trace[])[], ending: Ending): readonly Trace[] | undefined {
-    let found: readonly Trace[] | undefined;
-    const stop = untilStopped(() =>
-      this.searchEach(traces, (combination) => {
-        if (!combination.traces.some((trace) => trace.ending === ending)) return undefined;
-        return () => () => {
-          found = combination.traces;
-          throw new Stop();
-        };
+  /** This search is not shared, so that every searcher reports the same fault. */
+  refuseFaults(traces: Traces): void {
+    if (!someEnd(traces, "fault")) return;
+    const { subject } = this.exploration;
+    this.forEachScene(traces, "fault", subject.model.axioms, undefined, (scene) =>
+      this.search(scene, () => {
+        if (scene.wiring.network.complete) throw faultError(subject, scene.combination.traces);
+        this.shortfalls.add("thin-air");
       }),
     );
-    if (stop?.shortfall) throw stop;
-    return found;
   }
 
-  private searchEach(
-    traces: readonly (readonly Trace[])[],
-    plan: (combination: Combination) => ((skeleton: Skeleton, wiring: Wiring) => (search: Search) => void) | undefined,
-  ): void {
-    const { subject, numbers, clock, share } = this.exploration;
-    const fanout = share ? countCombinations(traces, subject.classes) : 0;
-    const areTasks = share?.isTask(fanout) ?? false;
-    forEachCombination(traces, subject.classes, (combination) => {
-      clock.spend(EFFORT_PER_EVENT);
-      const start = plan(combination);
-      if (!start || (areTasks && !share?.claim())) return;
-      const skeleton = new Skeleton(combination.traces);
-      if (skeleton.events.length > subject.limits.events) throw tooManyEvents(subject);
-      clock.spend(EFFORT_PER_EVENT * skeleton.events.length);
-      const wiring = new Wiring(subject, skeleton, numbers);
-      const visit = start(skeleton, wiring);
-      const search = new Search(skeleton, wiring, combination.twins, { checker: this.checker, clock, share });
-      search.run(areTasks ? 0 : fanout, () => {
+  visitFinished(traces: Traces): void {
+    const { subject, axioms, share, visitorFor } = this.exploration;
+    const finished = traces.map((list) => list.filter((trace) => trace.ending === "finished"));
+    this.forEachScene(finished, "finished", axioms, share, (scene) => {
+      const { wiring } = scene;
+      for (const requirement of subject.requirements) wiring.require(requirement);
+      const visit = visitorFor(scene);
+      this.search(scene, (search) => {
         if (wiring.network.complete) visit(search);
         else this.shortfalls.add("thin-air");
       });
     });
   }
+
+  /** An axiom that can fail for want of events says nothing of a path that is cut short. */
+  stopAtCut(traces: Traces): void {
+    if (!someEnd(traces, "cut")) return;
+    const { subject, share } = this.exploration;
+    this.forEachScene(withSequels(traces), "cut", axiomsSurvivingRemoval(subject.model), share, (scene) =>
+      this.search(scene, () => {
+        throw new Stop("unroll");
+      }),
+    );
+  }
+
+  /** Takes the combinations in which some core's path has that ending. The other cores may be held up by it. */
+  private forEachScene(
+    traces: Traces,
+    ending: Ending,
+    axioms: readonly Axiom[],
+    share: Share | undefined,
+    visit: (scene: Scene) => void,
+  ): void {
+    const { subject, numbers, clock } = this.exploration;
+    const { model, options, classes, limits } = subject;
+    const fanout = share ? countCombinations(traces, classes) : 0;
+    const areTasks = share !== undefined && share.isTask(fanout);
+    withChecker(model, axioms, uses(options, "pruning"), (checker) =>
+      forEachCombination(traces, classes, (combination) => {
+        clock.spend(EFFORT_PER_EVENT);
+        if (!combination.traces.some((trace) => trace.ending === ending) || (areTasks && !share.claim())) return;
+        const skeleton = new Skeleton(combination.traces);
+        if (skeleton.events.length > limits.events) throw tooManyEvents(subject);
+        clock.spend(EFFORT_PER_EVENT * skeleton.events.length);
+        const wiring = new Wiring(subject, skeleton, numbers);
+        visit({ combination, skeleton, wiring, checker, fanout: areTasks ? 0 : fanout });
+      }),
+    );
+  }
+
+  private search({ combination, skeleton, wiring, checker, fanout }: Scene, visit: Visitor): void {
+    const { clock, share } = this.exploration;
+    new Search(skeleton, wiring, combination.twins, { checker, clock, share }).run(fanout, visit);
+  }
+}
+
+function someEnd(traces: Traces, ending: Ending): boolean {
+  return traces.some((list) => list.some((trace) => trace.ending === ending));
+}
+
+function faultError({ test, programs, classes }: Subject, traces: readonly Trace[]): LitmusError {
+  const faulting = traces.findIndex((trace) => trace.fault);
+  const { site, cause } = traces[faulting].fault ?? { site: 0, cause: "" };
+  // The trace is that of the first core in the class, which can fault just as the others can.
+  const core = classes.find((members) => members.includes(faulting))?.[0] ?? faulting;
+  const { text, position } = programs[core].describe(site);
+  return errorAt(test.source, position, `P${core} faults at ${text}: ${cause}`);
 }
 
 function tooManyEvents({ test, limits }: Subject): LitmusError {

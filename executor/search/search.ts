@@ -44,7 +44,7 @@ export class Search {
   private readonly isPlaced: boolean[];
   /** Set while options are only being counted. */
   private probing = false;
-  private visit: () => void = () => {};
+  private visit: (search: Search) => void = () => {};
 
   constructor(skeleton: Skeleton, wiring: Wiring, groups: readonly (readonly number[])[], context: SearchContext) {
     const order = cellOrder(skeleton, wiring);
@@ -70,7 +70,7 @@ export class Search {
   }
 
   /** Calls `visit` on each execution that the model allows. `fanout` is as `Share` counts it. */
-  run(fanout: number, visit: () => void): void {
+  run(fanout: number, visit: (search: Search) => void): void {
     if (!this.network.satisfiable || !this.checker.bind(this.skeleton)) return;
     for (const writes of this.coherence) if (!this.checker.order(writes, 0)) return;
     this.visit = visit;
@@ -79,7 +79,7 @@ export class Search {
 
   private enter(stage: Stage | undefined, fanout: number): void {
     if (stage) this.advance(stage, 0, fanout);
-    else if ((fanout === 0 || this.share?.claim()) && this.checker.allows()) this.visit();
+    else if ((fanout === 0 || this.share?.claim()) && this.checker.allows()) this.visit(this);
   }
 
   /** Takes the next choice in the cell. Reads before `stage.reads[from]` need no look until another write is placed. */

@@ -55,15 +55,16 @@ export class Wiring {
     this.cores.push(scope);
     for (let access = 0; access < accesses.length; access++) {
       const { kind, value, address } = accesses[access];
+      const isOpen = value.kind === "read" && value.access === access;
       if (first[access + 1] === first[access] + 1) {
-        const wire = kind === "read" ? network.input() : network.wire(value, scope);
+        const wire = isOpen ? network.input() : network.wire(value, scope);
         this.events.push(wire);
         reads.push(wire);
         continue;
       }
       const parts = skeleton.events.slice(first[access], first[access + 1]).map(({ cell }) => skeleton.cells[cell]);
       const wires = parts.map((part) =>
-        kind === "read" ? network.input() : network.wire(sliceBytes(value, part.address - address, part.size), scope),
+        isOpen ? network.input() : network.wire(sliceBytes(value, part.address - address, part.size), scope),
       );
       this.events.push(...wires);
       const pieces = parts.map(({ size }, i) => ({ value: this.operand(wires[i], size * 8), size }));

@@ -68,8 +68,8 @@ class Recorder implements Core {
     } catch (thrown) {
       if (thrown !== END_OF_PATH) throw thrown;
     }
-    const { accesses, links, constraints, ending, failure, computed, blind } = this;
-    return { accesses, links, constraints, ending, registers, fault: failure, computed, blind };
+    const { accesses, links, constraints, ending, control, pickControl, failure, computed, blind } = this;
+    return { accesses, links, constraints, ending, control, pickControl, registers, fault: failure, computed, blind };
   }
 
   begin(site: number): void {

@@ -1,5 +1,6 @@
 import type { CoreRelation } from "../../model/vocabulary.js";
 import type { Expression } from "../expression.js";
+import type { AccessSet } from "../value.js";
 
 export interface Access {
   readonly kind: "read" | "write" | "fence";
@@ -9,7 +10,7 @@ export interface Access {
   readonly address: number;
   /** Zero for a fence. */
   readonly size: number;
-  /** What a write stores, or a read returns. */
+  /** What a write stores, or a read returns. A write that stores its own result stores a value that nobody knows. */
   readonly value: Expression;
 }
 
@@ -29,6 +30,9 @@ export interface Trace {
   readonly links: ReadonlyMap<CoreRelation, readonly number[]>;
   readonly constraints: readonly Constraint[];
   readonly ending: Ending;
+  /** The reads that its branches depend on, and those together with the reads that only picked. */
+  readonly control: AccessSet;
+  readonly pickControl: AccessSet;
   /** The observed registers by name, if it finished. */
   readonly registers: ReadonlyMap<string, Expression>;
   readonly fault?: { readonly site: number; readonly cause: string };

@@ -1,4 +1,4 @@
-import type { Model } from "../model.js";
+import type { Axiom, Model } from "../model.js";
 import { DEPENDENCIES } from "../vocabulary.js";
 import type { Gate } from "./gate.js";
 import { circuitOf } from "./plan.js";
@@ -24,6 +24,15 @@ function isDependency(name: string): boolean {
  * waited can then be left out. False means only that the model's shape does not show it.
  */
 export function survivesRemoval(model: Model): boolean {
+  return axiomsSurvivingRemoval(model) === model.axioms;
+}
+
+const survivors = new WeakMap<Model, readonly Axiom[]>();
+
+/** The axioms of which that is true: the model's own list, if it is true of all. */
+export function axiomsSurvivingRemoval(model: Model): readonly Axiom[] {
+  const known = survivors.get(model);
+  if (known) return known;
   const circuit = circuitOf(model);
   const shapes = new Map<Gate, Shape>();
   const shapeOf = (gate: Gate): Shape => {
@@ -31,9 +40,11 @@ export function survivesRemoval(model: Model): boolean {
     shapes.set(gate, shape);
     return shape;
   };
-  return model.axioms
-    .filter((axiom) => axiom.role === "require")
-    .every((axiom) => !axiom.negated && shapeOf(circuit.gateOf(axiom.term)).change !== MAY_GROW);
+  const survives = ({ role, negated, term }: Axiom): boolean =>
+    role !== "require" || (!negated && shapeOf(circuit.gateOf(term)).change !== MAY_GROW);
+  const axioms = model.axioms.every(survives) ? model.axioms : model.axioms.filter(survives);
+  survivors.set(model, axioms);
+  return axioms;
 }
 
 function shape(change: number, fromWrites = false, toWrites = fromWrites): Shape {

@@ -47,6 +47,19 @@ describe("identical cores", () => {
     expect([result.positive, result.negative]).toEqual([2n ** 16n, 2n ** 16n]);
   });
 
+  const twoThreads = (initial, body, condition) =>
+    parse(`C twins\n{ ${initial} }\nP0(atomic_int* x) { ${body} }\nP1(atomic_int* x) { ${body} }\n${condition}`);
+
+  test("in C differ if the initial state widens a local of one", () => {
+    const widened = twoThreads("x=-1; int64_t 1:r;", "int r = atomic_load(x);", "exists (0:r=-1 /\\ 1:r=-1)");
+    expect(values(run(widened))).toEqual([[-1n, -1n]]);
+  });
+
+  test("in C report a fault that only one of them meets at a time", () => {
+    const body = "int r = atomic_fetch_add(x, 1); if (r == 0) r = 1; else r = 1 / (r - 1);";
+    expect(() => run(twoThreads("", body, "exists (x=2)"))).toThrow("P0 faults at r = 1 / (r - 1): division by zero");
+  });
+
   test("stop at the limit on states", () => {
     const shown = `locations [${copies(12, [])
       .map((_, core) => `${core}:X0;`)
@@ -95,6 +108,31 @@ describe("loops", () => {
       verdict: "forbidden",
       incomplete: [],
     });
+  });
+
+  test("a cut is reported when only a write from beyond it leads there", () => {
+    const buffered = parse(`AArch64 buffered
+      { z=5; 0:X1=x; 0:X2=z; 0:X3=y; 1:X1=x; 1:X3=y; }
+      P0              | P1          ;
+      LDR W0,[X1]     | LDR W0,[X3] ;
+      ADD W4,W0,#5    | STR W0,[X1] ;
+      CAS W4,WZR,[X2] |             ;
+      LDR W5,[X2]     |             ;
+      L: CBZ W5,E     |             ;
+      SUB W5,W5,#1    |             ;
+      B L             |             ;
+      E: MOV W6,#1    |             ;
+      STR W6,[X3]     |             ;
+      exists (0:X0=1)`);
+    expect(run(buffered)).toMatchObject({ verdict: "unknown", incomplete: ["unroll"] });
+    expect(run(buffered, { unroll: 5 }).verdict).toBe("allowed");
+    expect(run(buffered, { model: shippedModel("sc") })).toMatchObject({ verdict: "forbidden", incomplete: [] });
+  });
+
+  test("a cut is reported under a model that asks for an event from beyond it", () => {
+    const countDown = ["LDR W5,[X1]", "L0:", "SUB W5,W5,#1", "CBNZ W5,L0", "STLR W5,[X3]"];
+    const ask = (unroll) => outcome([countDown], "exists (0:X5=0)", { model: modelOf("~empty L"), unroll }, "x=5;");
+    expect([ask(2).verdict, ask(4).verdict]).toEqual(["unknown", "allowed"]);
   });
 
   test("one whose branches follow no load runs to its end, or to the limit on steps", () => {
