@@ -71,7 +71,11 @@ test.each([`${CLANG_19} -O2`, `${GCC} -O0`])("%s passes each test of the C suite
 
 test("128 bits are checked on both paths of clang's helpers, and not checked in libatomic", () => {
   const folder = folderOf({ wide: WIDE_PROGRAM });
-  expect(verify([`${CLANG_19} -O0`], folder)).toMatchObject({ status: 0, passed: 1, programs: 2 });
+  const { programs, counterexamples } = verify([`${CLANG_19} -O0`], folder);
+  expect(programs).toBe(2);
+  // The LSE path passes. The other returns what an LDXP read with no STXP after it, which may be torn.
+  expect(counterexamples[0].listing[1][0].assembly).toContain("  ldxp x0, x1, [x4]");
+  expect(verify([`${CLANG_19} -O0 -mno-outline-atomics`], folder)).toMatchObject({ status: 0, passed: 1 });
   const doubts = [{ reason: expect.stringContaining("in libatomic") }];
   expect(verify([`${GCC} -O2`], folder)).toMatchObject({ status: 3, passed: 0, notChecked: 1, doubts });
 });
