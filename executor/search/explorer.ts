@@ -115,11 +115,11 @@ class Explorer {
     const { subject, numbers, clock } = this.exploration;
     const { model, options, classes, limits } = subject;
     const fanout = share ? countCombinations(traces, classes) : 0;
-    const areTasks = share !== undefined && share.isTask(fanout);
+    const areTasks = share?.isTask(fanout) ?? false;
     withChecker(model, axioms, uses(options, "pruning"), (checker) =>
       forEachCombination(traces, classes, (combination) => {
         clock.spend(EFFORT_PER_EVENT);
-        if (!combination.traces.some((trace) => trace.ending === ending) || (areTasks && !share.claim())) return;
+        if (!combination.traces.some((trace) => trace.ending === ending) || (areTasks && !share?.claim())) return;
         const skeleton = new Skeleton(combination.traces);
         if (skeleton.events.length > limits.events) throw tooManyEvents(subject);
         clock.spend(EFFORT_PER_EVENT * skeleton.events.length);

@@ -3,30 +3,35 @@ import type { Access, Trace } from "./trace.js";
 
 /**
  * With load buffering, a loop may go on only because of what its own core writes later, and a cut path has lost those
- * writes. So each cut path gains a write of an unknown value to every place that its core writes on any path. They
- * depend on the path's branches, which in most tests is enough for a model to rule out that they help.
+ * writes. So each cut path goes on to write an unknown value wherever that could matter. These writes depend on the
+ * path's branches, which in most tests is enough for a model to rule out that they help.
  */
 export function withSequels(tracesByCore: readonly (readonly Trace[])[]): Trace[][] {
-  return tracesByCore.map((traces) => {
-    const writes = new Map<string, Access>();
-    for (const { accesses } of traces) {
-      for (const access of accesses)
-        if (access.kind === "write") writes.set(`${access.address} ${access.size}`, access);
-    }
-    return traces.map((trace) => (trace.ending === "cut" ? withSequel(trace, [...writes.values()]) : trace));
-  });
+  const places = new Map<string, Access>();
+  for (const read of tracesByCore.flat().flatMap(influentialReads)) places.set(`${read.address} ${read.size}`, read);
+  const reads = [...places.values()];
+  return tracesByCore.map((traces) =>
+    traces.map((trace) => (trace.ending === "cut" ? withSequel(trace, reads) : trace)),
+  );
 }
 
-function withSequel(trace: Trace, writes: readonly Access[]): Trace {
+/** The reads that come before a write or a cut. What the others return can reach no loop. */
+function influentialReads({ accesses, ending }: Trace): Access[] {
+  const lastStep = ending === "cut" ? Infinity : (accesses.findLast(({ kind }) => kind === "write")?.step ?? 0);
+  return accesses.filter(({ kind, step }) => kind === "read" && step <= lastStep);
+}
+
+function withSequel(trace: Trace, reads: readonly Access[]): Trace {
   const accesses = [...trace.accesses];
   const step = (accesses.at(-1)?.step ?? 0) + 1;
   const control = [...(trace.links.get("ctrl") ?? [])];
   const pickControl = [...(trace.links.get("pick-ctrl") ?? [])];
   const pairs = (sources: AccessSet, target: number): number[] =>
     trace.accesses.flatMap((_, read) => ((sources >> BigInt(read)) & 1n ? [read, target] : []));
-  for (const write of writes) {
+  for (const { site, address, size } of reads) {
     const access = accesses.length;
-    accesses.push({ ...write, tags: [], step, value: { kind: "read", bits: write.size * 8, access } });
+    const value = { kind: "read", bits: size * 8, access } as const;
+    accesses.push({ kind: "write", tags: [], step, site, address, size, value });
     control.push(...pairs(trace.control, access));
     pickControl.push(...pairs(trace.pickControl, access));
   }

@@ -129,6 +129,25 @@ describe("loops", () => {
     expect(run(buffered, { model: shippedModel("sc") })).toMatchObject({ verdict: "forbidden", incomplete: [] });
   });
 
+  test("a cut is reported when that write is on no path within the limit", () => {
+    const load = (name) => `atomic_load_explicit(${name}, memory_order_relaxed)`;
+    const store = (name, value) => `atomic_store_explicit(${name}, ${value}, memory_order_relaxed);`;
+    const buffered = parse(`C buffered
+      { z=5; }
+      P0(atomic_int* x, atomic_int* y, atomic_int* z) {
+        int r = ${load("x")};
+        if (r == 0) ${store("z", 0)}
+        int n = ${load("z")};
+        int i = 0;
+        while (i < n) i++;
+        if (i == 5) ${store("y", 1)}
+      }
+      P1(atomic_int* x, atomic_int* y) { ${store("x", load("y"))} }
+      exists (0:r=1)`);
+    const ask = (name, unroll) => run(buffered, { model: shippedModel(name), unroll }).verdict;
+    expect([ask("c20", 2), ask("c20", 5), ask("rc11", 2)]).toEqual(["unknown", "allowed", "forbidden"]);
+  });
+
   test("a cut is reported under a model that asks for an event from beyond it", () => {
     const countDown = ["LDR W5,[X1]", "L0:", "SUB W5,W5,#1", "CBNZ W5,L0", "STLR W5,[X3]"];
     const ask = (unroll) => outcome([countDown], "exists (0:X5=0)", { model: modelOf("~empty L"), unroll }, "x=5;");
