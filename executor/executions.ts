@@ -13,7 +13,7 @@ import { Numbers } from "./search/numbers.js";
 import type { Skeleton } from "./search/skeleton.js";
 import { prepare, type Subject } from "./subject.js";
 
-export interface ExecutionQuery {
+interface ExecutionQuery {
   readonly outcome?: Proposition;
   /** The axioms to enforce: by default all of the model's. With none, every candidate is visited. */
   readonly axioms?: readonly Axiom[];

@@ -3,13 +3,13 @@ import { bitLength, compute, type Operator } from "./operator.js";
 /** An unsigned number that may depend on what reads return. `bits` bounds its length. */
 export type Expression = Constant | ReadResult | Operation;
 
-export interface Constant {
+interface Constant {
   readonly kind: "constant";
   readonly bits: number;
   readonly value: bigint;
 }
 
-export interface ReadResult {
+interface ReadResult {
   readonly kind: "read";
   readonly bits: number;
   /** The read's index in its trace. */

@@ -34,7 +34,6 @@ function instructionIn(scanner: Scanner, { position }: Cell, text: string): Inst
   if (known !== undefined) return known;
   try {
     const instruction = parseInstruction(text);
-
     parsed.set(text, instruction);
     return instruction;
   } catch (error) {

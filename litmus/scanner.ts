@@ -2,7 +2,7 @@ import { type Diagnostic, type DiagnosticKind, errorAt, type Position, type Sour
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "./limits.js";
 
 /** `ml` comments are `(* … *)` and nest; `block` comments are C's; `slashes` and `hash` run to the end of the line. */
-export type CommentStyle = "ml" | "block" | "slashes" | "hash";
+type CommentStyle = "ml" | "block" | "slashes" | "hash";
 
 const NAME = /[A-Za-z_]\w*/y;
 const INTEGER = /(?:0[xX][\da-fA-F]+|0[bB][01]+|0[oO][0-7]+|\d+)(?!\w)/y;

@@ -82,7 +82,7 @@ export function accessesFor(
 }
 
 /** What a load of some bytes gave. If it took several accesses, `access` is the last of them. */
-export interface Loaded {
+interface Loaded {
   readonly access: number;
   readonly value: Value;
 }

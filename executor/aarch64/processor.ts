@@ -5,7 +5,7 @@ import { NOTHING } from "./bits.js";
 import { type Flags, flagsOfBits } from "./flags.js";
 
 /** What a load-exclusive leaves for the next store-exclusive. */
-export interface Reservation {
+interface Reservation {
   readonly address: number;
   /** In bytes, of each register. */
   readonly size: number;

@@ -7,7 +7,7 @@ export type Resource = Register;
 export const FLAGS: Resource = "flags";
 export const RESERVATION: Resource = "reservation";
 
-export interface Usage {
+interface Usage {
   /** All that the instruction may read. */
   readonly reads: readonly Resource[];
   /** What it always overwrites. A register that it also reads may be left out. */

@@ -6,7 +6,7 @@ import type { Evaluator } from "./evaluator.js";
 import type { LoopPlan } from "./loops.js";
 import type { Recorder } from "./recorder.js";
 
-export interface Path {
+interface Path {
   readonly core: Core;
   readonly recorder: Recorder;
   readonly evaluator: Evaluator;

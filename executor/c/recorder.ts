@@ -16,7 +16,7 @@ const TAGS: Readonly<Record<AccessOrder, readonly string[]>> = {
 };
 
 /** The object that an access touches. */
-export interface Target {
+interface Target {
   readonly site: Site;
   readonly pointer: Value;
   readonly type: CType;

@@ -17,7 +17,7 @@ interface Stage {
   readonly next: Stage | undefined;
 }
 
-export interface SearchContext {
+interface SearchContext {
   readonly checker: Checker;
   readonly clock: Clock;
   readonly share: Share | undefined;

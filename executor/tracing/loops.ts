@@ -9,7 +9,7 @@ export interface LoopPolicy {
 }
 
 /** How far a path had got when it came to a loop's head. */
-export interface Arrival {
+interface Arrival {
   readonly loop: number;
   /** The state that matters from here on, with what the branches so far depend on. */
   readonly live: readonly Value[];

@@ -30,7 +30,7 @@ export interface Trace {
   readonly links: ReadonlyMap<CoreRelation, readonly number[]>;
   readonly constraints: readonly Constraint[];
   readonly ending: Ending;
-  /** The reads that its branches depend on, and those together with the reads that only picked. */
+  /** The sources of `ctrl` and `pick-ctrl` for any event that would come next. */
   readonly control: AccessSet;
   readonly pickControl: AccessSet;
   /** The observed registers by name, if it finished. */

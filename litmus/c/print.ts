@@ -11,7 +11,7 @@ export function printThread({ parameters, body }: CThread, core: number): string
 }
 
 /** The lines of the statements, indented. */
-export function printBlock(body: readonly CStatement[]): string[] {
+function printBlock(body: readonly CStatement[]): string[] {
   return body.flatMap(printStatement).map((line) => `  ${line}`);
 }
 

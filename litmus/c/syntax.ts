@@ -10,7 +10,7 @@ export interface IntegerType {
   readonly volatile?: true;
 }
 
-export interface PointerType {
+interface PointerType {
   readonly kind: "pointer";
   readonly target: CType;
   readonly atomic?: true;

@@ -1,11 +1,6 @@
-import { FEATURE_FACTS, FEATURES, type Feature, type Machine } from "./features.js";
+import { FEATURE_FACTS, FEATURES, type Machine } from "./features.js";
 import type { Instruction } from "./instruction.js";
 import { printInstruction, spellingOf } from "./print.js";
-
-/** What the instruction needs beyond Armv8.0-A. */
-export function requiredFeature(instruction: Instruction): Feature | undefined {
-  return spellingOf(instruction).form.feature;
-}
 
 /** The words of the error, naming the feature, if the machine lacks one that the instruction needs. */
 export function whyUnavailable(instruction: Instruction, { arch, features }: Machine): string | undefined {

@@ -14,7 +14,7 @@ export interface Word extends Placed {
 }
 
 /** What stands between braces, and the lane after them. */
-export interface List extends Placed {
+interface List extends Placed {
   readonly kind: "list";
   readonly text: string;
   readonly lane?: number;

@@ -1,7 +1,7 @@
 import type { Bits } from "./form.js";
 
 /** A run of bits in a machine word. One with no `fixed` digits holds an operand. */
-export interface BitField {
+interface BitField {
   readonly name?: string;
   readonly low: number;
   readonly length: number;

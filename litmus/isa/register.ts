@@ -1,6 +1,7 @@
 /**
  * A whole register, whatever part of it the instruction uses: `X0` to `X30`, `XZR`, `SP`, `V0` to `V31`, or a
- * symbolic general register such as `%x0`. W0 is `X0`, and Q0, D0 and V0.4S are all `V0`.
+ * symbolic general register such as `%x0`, which is numbered before it gets into a `Test`. W0 is `X0`, and Q0, D0 and
+ * V0.4S are all `V0`.
  */
 export type Register = string;
 
@@ -17,7 +18,7 @@ export function isSymbolic(register: Register): boolean {
 }
 
 /** A register as an operand names it: which one, and how many of its bits. */
-export interface RegisterView {
+interface RegisterView {
   readonly register: Register;
   readonly width: number;
 }

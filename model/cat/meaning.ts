@@ -9,7 +9,7 @@ export interface Unit {
 }
 
 /** `0`, `{}` and what is made only from them, which are sets or relations as their use demands. */
-export interface Unsorted extends Readonly<Record<Sort, Term>> {
+interface Unsorted extends Readonly<Record<Sort, Term>> {
   readonly op: "unsorted";
 }
 

@@ -3,7 +3,7 @@ import { CORE_RELATIONS, type CoreRelation, TAGS } from "../vocabulary.js";
 import type { Arena } from "./arena.js";
 
 /** Writes a base set or relation into zeroed rows at `out`. */
-export type BaseWriter = (arena: Arena, out: number, structure: EventStructure) => void;
+type BaseWriter = (arena: Arena, out: number, structure: EventStructure) => void;
 
 type Alike = (a: ModelEvent, b: ModelEvent) => boolean;
 

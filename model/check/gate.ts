@@ -3,7 +3,7 @@ import type { BinaryOperator, Sort, UnaryOperator } from "../model.js";
 /** As rf and co grow, a gate's value may gain members, lose them, do both, or stay as it is. */
 export const FIXED = 0;
 export const RISES = 1;
-export const FALLS = 2;
+const FALLS = 2;
 
 export type Trend = number;
 

@@ -15,7 +15,7 @@ export interface LinearTerm {
 }
 
 /** The union of these parts lies within the gate that they came from, and is all of it if `exact`. */
-export interface LinearForm {
+interface LinearForm {
   readonly fixed: readonly Gate[];
   readonly terms: readonly LinearTerm[];
   readonly exact: boolean;

@@ -6,7 +6,7 @@ import type { Gate } from "./gate.js";
 import type { Acyclicity } from "./plan.js";
 import type { Trail } from "./trail.js";
 
-export const ABSENT = -1;
+const ABSENT = -1;
 
 /** A `LinearTerm` with offsets for gates. */
 interface BoundTerm {

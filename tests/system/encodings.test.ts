@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { requiredFeature, whyUnavailable } from "../../litmus/isa/availability.js";
+import { whyUnavailable } from "../../litmus/isa/availability.js";
 import { encodeInstruction } from "../../litmus/isa/encoding.js";
 import { machineFor } from "../../litmus/isa/features.js";
 import { parseInstruction } from "../../litmus/isa/parse.js";
@@ -35,7 +35,6 @@ test("armv8-a refuses just the forms that have a feature, and names it", () => {
   const machine = machineFor({ arch: "armv8-a" });
   for (const [, feature, assembly] of rows) {
     const instruction = parseInstruction(assembly);
-    expect(requiredFeature(instruction) ?? "-", assembly).toBe(feature);
     const refusal = feature === "-" ? undefined : expect.stringContaining(`(${feature})`);
     expect(whyUnavailable(instruction, machine), assembly).toEqual(refusal);
   }

@@ -42,7 +42,7 @@ export function keyword(text: string): Slot {
 }
 
 /** Each stands beside its opposite. */
-export const CONDITIONS = "EQ NE CS CC MI PL VS VC HI LS GE LT GT LE AL NV".split(" ") as ConditionCode[];
+const CONDITIONS = "EQ NE CS CC MI PL VS VC HI LS GE LT GT LE AL NV".split(" ") as ConditionCode[];
 
 export const CONDITION_NAMES: ReadonlyMap<string, ConditionCode> = new Map([
   ...CONDITIONS.map((code) => [code, code] as const),
