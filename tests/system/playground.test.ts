@@ -29,7 +29,7 @@ test("a syntax error is marked where it is, and no verdict stands beside it", as
   await textOf(page.locator(".cm-lintRange-error")).toBe("LRD");
   await textOf(verdicts).toBe("Error in the test");
   await page.getByRole("tab", { name: "arm.cat" }).click();
-  await press("Go to line 10, column 16");
+  await press("Go to line 11, column 16");
   for (const _ of "LRD") await page.keyboard.press("Delete");
   await page.keyboard.type("LDR");
   await textOf(verdicts).toBe("Allowed under arm");
