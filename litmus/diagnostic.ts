@@ -59,6 +59,16 @@ export function plainError(message: string, kind: DiagnosticKind = "input"): Lit
   return new LitmusError({ kind, message });
 }
 
+/** What `work` gives, or nothing if it raises a `LitmusError`. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LitmusError) return undefined;
+    throw error;
+  }
+}
+
 function headline({ file, line, column, message }: Diagnostic): string {
   const where = [file, line, column].filter((part) => part !== undefined).join(":");
   return where === "" ? message : `${where}: ${message}`;

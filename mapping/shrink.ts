@@ -1,7 +1,7 @@
 import { castDraft, type Draft, produce } from "immer";
 import type { CStatement, Fence, MemoryOrder } from "../litmus/c/syntax.js";
 import { type Access, accessesIn, expressionsIn, substatements } from "../litmus/c/walk.js";
-import { LitmusError } from "../litmus/diagnostic.js";
+import { unlessRefused } from "../litmus/diagnostic.js";
 import { parse } from "../litmus/parse.js";
 import { printTest } from "../litmus/print.js";
 import type { CTest, Place } from "../litmus/test.js";
@@ -35,15 +35,6 @@ function firstFailure(tests: readonly CTest[], translator: Translator, options: 
     if (verdict?.kind === "failed") return verdict;
   }
   return undefined;
-}
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof LitmusError) return undefined;
-    throw error;
-  }
 }
 
 /** Each is printed and read again, which drops those that an edit has left ill-formed. */

@@ -1,9 +1,10 @@
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { TEXTS as EXAMPLES } from "../../litmus/examples.generated.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { explain } from "../../viz/explain/explain.js";
+import { Search } from "../../viz/explain/search.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import { litmus, scratchFolder } from "../command.js";
 
@@ -155,6 +156,30 @@ test("an incomplete search never says forbidden", () => {
     groups: [],
     obstacles: [],
   });
+});
+
+test("thin air is mentioned only where no cycle is shown", () => {
+  const beside = explained(counter(2));
+  expect([beside.thinAir, beside.text.includes("thin air")]).toEqual([true, false]);
+  const copies = "LDR W0,[X1] | LDR W0,[X2] ;\nSTR W0,[X2] | STR W0,[X1] ;";
+  const alone = explained(`AArch64 t\n{ 0:X1=x; 0:X2=y; 1:X1=x; 1:X2=y; }\nP0 | P1 ;\n${copies}\nexists (x=42)`);
+  expect(alone.text).toContain("out of thin air");
+});
+
+test("a search for a plainer witness that runs out of time says so", () => {
+  expect(explained(example("sb")).abridged).toBe(false);
+  // Time passes as soon as the first witness has been found.
+  const { find } = Search.prototype;
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => void vi.useRealTimers().restoreAllMocks());
+  vi.spyOn(Search.prototype, "find").mockImplementation(function (query) {
+    const answer = find.call(this, query);
+    vi.setSystemTime(Date.now() + 1e9);
+    return answer;
+  });
+  const { verdict, abridged, text } = explained(example("sb"), { timeout: 1e5 });
+  expect([verdict, abridged]).toEqual(["allowed", true]);
+  expect(text).toContain("There may be a plainer reason");
 });
 
 describe("litmus explain", () => {

@@ -1,4 +1,5 @@
 import type { Execution } from "../../executor/execution.js";
+import type { Shortfall } from "../../executor/result.js";
 import { modelFor } from "../../executor/run.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
@@ -29,18 +30,20 @@ export function explain(given: Test, options: ExplainOptions = {}): Explanation 
   const { found, shortfalls } = mayOccur
     ? search.find({ outcome })
     : { found: undefined, shortfalls: result.incomplete };
-  const race = result.verdict === "undefined" ? findRace(search, model.axioms, axioms) : undefined;
-  const frame = { test, model, outcome, verdict: result.verdict, incomplete: shortfalls, race };
-  const noReasons = { groups: [], cut: [], obstacles: [], thinAir: false };
+  const racing = result.verdict === "undefined" ? findRace(search, model.axioms, axioms) : undefined;
+  const incomplete = [...new Set([...shortfalls, ...(racing?.shortfalls ?? [])])];
+  const frame = { test, model, outcome, verdict: result.verdict, incomplete, race: racing?.race };
+  const noReasons = { groups: [], cut: [], obstacles: [], thinAir: false, abridged: false };
 
   if (found) {
     const witness = witnessOf(plainestWitness(search, outcome, axioms, found), axioms);
-    return { ...frame, ...noReasons, witness };
+    return { ...frame, ...noReasons, witness, abridged: search.gaveUp };
   }
   if (shortfalls.some((shortfall) => shortfall !== "unroll")) return { ...frame, ...noReasons };
   const { groups, cut } = groupCandidates(search, outcome, axioms);
   const obstacles = groups.length + cut.length === 0 ? obstaclesTo(search, outcome) : [];
-  return { ...frame, groups, cut, obstacles, thinAir: search.metThinAir };
+  const abridged = obstacles.length > 0 && search.gaveUp;
+  return { ...frame, groups, cut, obstacles, thinAir: search.metThinAir, abridged };
 }
 
 /** An interleaving if one gives the outcome, so that no reordering is blamed for what needs none. */
@@ -54,11 +57,17 @@ function plainestWitness(search: Search, outcome: Proposition, axioms: readonly 
   return plainest;
 }
 
-function findRace(search: Search, all: readonly Axiom[], required: readonly Axiom[]): Race | undefined {
+function findRace(
+  search: Search,
+  all: readonly Axiom[],
+  required: readonly Axiom[],
+): { readonly race?: Race; readonly shortfalls: readonly Shortfall[] } {
+  const missed: Shortfall[] = [];
   for (const axiom of all.filter(({ role }) => role === "undefined-unless")) {
     const broken: Axiom = { ...axiom, negated: !axiom.negated, role: "require" };
-    const { found } = search.find({ axioms: [...required, broken] });
-    if (found) return { ...violationOf(found, axiom), execution: found };
+    const { found, shortfalls } = search.find({ axioms: [...required, broken] });
+    if (found) return { race: { ...violationOf(found, axiom), execution: found }, shortfalls: [] };
+    missed.push(...shortfalls);
   }
-  return undefined;
+  return { shortfalls: missed };
 }

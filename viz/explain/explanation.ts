@@ -112,5 +112,7 @@ export interface Explanation {
   readonly obstacles: readonly Obstacle[];
   /** True if groups and obstacles leave out candidates in which a value depends on itself. The model forbids those. */
   readonly thinAir: boolean;
+  /** True if time ran out in the search for a plainer witness, or for plainer obstacles. What is given still holds. */
+  readonly abridged: boolean;
   readonly race?: Race;
 }

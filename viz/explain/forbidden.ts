@@ -13,7 +13,7 @@ const MOST_VALUES = 12;
 export function reasonsAgainst(explanation: Explanation): string[][] {
   const { groups, cut, obstacles, thinAir } = explanation;
   const paragraphs = obstacles.length > 0 ? [describeObstacles(explanation)] : [];
-  if (groups.length > 0) paragraphs.push([introduce(groups, cut.length > 0)]);
+  if (groups.length > 0) paragraphs.push([introduce(explanation)]);
   paragraphs.push(...groups.map((group, i) => describeGroup(group, groups[i - 1], groups.length === 1)));
   if (cut.length > 0) {
     const names = listed(
@@ -26,7 +26,8 @@ export function reasonsAgainst(explanation: Explanation): string[][] {
         : "There are too many candidates to find one with this outcome quickly.";
     paragraphs.push([`${gap} --exhaustive goes through them all.`]);
   }
-  if (thinAir) {
+  // Beside a cycle it would only distract. Without one, it may be the whole reason.
+  if (thinAir && groups.length === 0) {
     paragraphs.push([
       "This leaves out candidates in which a value depends on itself (out of thin air). The model forbids those.",
     ]);
@@ -34,9 +35,10 @@ export function reasonsAgainst(explanation: Explanation): string[][] {
   return paragraphs;
 }
 
-function introduce(groups: readonly Group[], isCut: boolean): string {
+function introduce({ groups, cut, thinAir }: Explanation): string {
   const total = groups.reduce((sum, { candidates }) => sum + candidates, 0);
-  const candidates = `${isCut ? "At least " : total === 1 ? "Only " : ""}${counted(total, "candidate execution")}`;
+  const only = total === 1 && !thinAir ? "Only " : "";
+  const candidates = `${cut.length > 0 ? "At least " : only}${counted(total, "candidate execution")}`;
   const ways = groups.length > 1 ? `, in ${groups.length} ways` : "";
   return `${candidates} would give this outcome, and the model rejects ${total === 1 ? "it" : "them"}${ways}.`;
 }

@@ -13,7 +13,8 @@ export type ExplanationJson = Readonly<Record<string, unknown>>;
 
 /** Lists the fields one by one, because they are a stored format. */
 export function explanationToJson(explanation: Explanation): ExplanationJson {
-  const { test, model, outcome, verdict, incomplete, witness, groups, cut, obstacles, thinAir, race } = explanation;
+  const { test, model, outcome, verdict, incomplete } = explanation;
+  const { witness, groups, cut, obstacles, thinAir, abridged, race } = explanation;
   return {
     format: "litmus-explanation",
     version: 1,
@@ -29,6 +30,7 @@ export function explanationToJson(explanation: Explanation): ExplanationJson {
     cut: cut.map(({ name }) => name),
     obstacles: obstacles.map(obstacleToJson),
     thinAir,
+    abridged,
     race: race && violationToJson(race),
   };
 }

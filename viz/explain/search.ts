@@ -3,7 +3,7 @@ import { forEachExecution } from "../../executor/executions.js";
 import type { RunOptions, Watcher } from "../../executor/options.js";
 import type { Result, Shortfall } from "../../executor/result.js";
 import { modelFor, run } from "../../executor/run.js";
-import { LitmusError } from "../../litmus/diagnostic.js";
+import { unlessRefused } from "../../litmus/diagnostic.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
 import type { ExplainOptions } from "./explanation.js";
@@ -19,6 +19,8 @@ export class Search {
   readonly options: ExplainOptions;
   /** Whether a search passed over candidates in which a value depends on itself. */
   metThinAir = false;
+  /** Whether a survey ran out of time. */
+  gaveUp = false;
   private readonly deadline: number;
   private interrupted = false;
 
@@ -38,9 +40,8 @@ export class Search {
     const timeout = this.secondsLeft(patience);
     if (this.interrupted || timeout === 0) return false;
     const model = { ...modelFor(this.test, this.options), axioms };
-    return unlessRefused(() =>
-      ["forbidden", "guaranteed"].includes(this.judge({ ...this.options, model, timeout }).verdict),
-    );
+    const verdict = unlessRefused(() => this.judge({ ...this.options, model, timeout }).verdict);
+    return verdict === "forbidden" || verdict === "guaranteed";
   }
 
   /** A search that the verdict rests on. */
@@ -59,14 +60,17 @@ export class Search {
    */
   survey(query: Query, patience: number, visit: (execution: Execution) => boolean): boolean {
     let stopped = false;
-    return unlessRefused(() => {
-      const shortfalls = this.visit(query, this.options.exhaustive ? Infinity : patience, (execution) => {
+    // A candidate that the model forbids may fault, or pass a limit, though the test is sound.
+    const shortfalls = unlessRefused(() =>
+      this.visit(query, this.options.exhaustive ? Infinity : patience, (execution) => {
         stopped = visit(execution);
         return stopped;
-      });
-      this.metThinAir ||= shortfalls.includes("thin-air");
-      return !stopped && shortfalls.every((shortfall) => shortfall === "unroll" || shortfall === "thin-air");
-    });
+      }),
+    );
+    if (shortfalls === undefined) return false;
+    this.metThinAir ||= shortfalls.includes("thin-air");
+    this.gaveUp ||= shortfalls.includes("timeout") || shortfalls.includes("interrupted");
+    return !stopped && shortfalls.every((shortfall) => shortfall === "unroll" || shortfall === "thin-air");
   }
 
   private visit(query: Query, patience: number, visit: (execution: Execution) => boolean): readonly Shortfall[] {
@@ -85,14 +89,4 @@ export class Search {
     this.interrupted ||= this.options.watcher?.(progress) === true;
     return this.interrupted;
   };
-}
-
-/** A candidate that the model forbids may fault, or pass a limit, though the test is sound. */
-function unlessRefused(attempt: () => boolean): boolean {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof LitmusError) return false;
-    throw error;
-  }
 }

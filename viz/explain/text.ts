@@ -6,10 +6,13 @@ import { reasonsFor } from "./allowed.js";
 import type { Explanation } from "./explanation.js";
 import { describeRace, reasonsAgainst } from "./forbidden.js";
 
+const ABRIDGED = "There may be a plainer reason: the search for one was cut short. --exhaustive goes on to its end.";
+
 /** The verdict as `litmus run` gives it, then the reasons. `colour` adds a terminal's escape codes. */
 export function renderExplanation(explanation: Explanation, { colour = false } = {}): string {
-  const { test, race, witness } = explanation;
+  const { test, race, witness, abridged } = explanation;
   const reasons = [...preamble(explanation), ...(witness ? reasonsFor(witness) : reasonsAgainst(explanation))];
+  if (abridged) reasons.push([ABRIDGED]);
   const asksOnlyAboutRaces = race && test.condition.proposition.kind === "constant";
   const paragraphs = [...(race ? [describeRace(race)] : []), ...(asksOnlyAboutRaces ? [] : reasons)];
   const body = paragraphs.map((lines) => `\n${lines.map(oneLine).join("\n")}\n`).join("");

@@ -49,19 +49,24 @@ function table({ places, judgements, rows }: Findings): HTMLElement {
   return element("div", { className: "scroller" }, whole);
 }
 
-function comparison({ judgements, differing }: Findings): string {
+function isComplete({ judgements }: Findings): boolean {
+  return judgements.every(({ incomplete }) => incomplete.length === 0);
+}
+
+function comparison(findings: Findings): string {
+  const { judgements, differing } = findings;
   if (judgements.length === 1) return "";
-  const isComplete = judgements.every(({ incomplete }) => incomplete.length === 0);
-  const found = `The models differ on ${isComplete ? "" : "at least "}${counted(differing, "state")}, highlighted.`;
-  const none = isComplete ? "The models allow the same states." : "No state is known to differ.";
+  const found = `The models differ on ${isComplete(findings) ? "" : "at least "}${counted(differing, "state")}, highlighted.`;
+  const none = isComplete(findings) ? "The models allow the same states." : "No state is known to differ.";
   return `${differing > 0 ? found : none} The numbers count executions.`;
 }
 
 function remarks(findings: Findings): string[] {
   const { rows, unlisted } = findings;
   if (rows.length === 0) return ["No final state was found."];
+  const none = `None ${isComplete(findings) ? "" : "found so far "}meets the condition.`;
   return [
-    rows.some(({ meetsCondition }) => meetsCondition) ? "★ meets the condition." : "None meets the condition.",
+    rows.some(({ meetsCondition }) => meetsCondition) ? "★ meets the condition." : unlisted > 0 ? "" : none,
     comparison(findings),
     unlisted > 0 ? `${figures(unlisted)} more are not listed; litmus run lists all.` : "",
     "Choose a state to see how it comes about.",
