@@ -1,7 +1,9 @@
-import type { RunOptions } from "../../executor/options.js";
+import type { RunOptions, Watcher } from "../../executor/options.js";
+import { diagnosticOf } from "../../executor/pool/fault.js";
 import type { Job } from "../../executor/pool/job.js";
 import type { Result, Shortfall } from "../../executor/result.js";
 import { conclude, explore, mergeTallies, run, type Tally } from "../../executor/run.js";
+import { plainError } from "../../litmus/diagnostic.js";
 import type { Kind } from "../../litmus/kinds.js";
 import { DEFAULT_LIMITS } from "../../litmus/limits.js";
 import { parse } from "../../litmus/parse.js";
@@ -20,18 +22,21 @@ export interface RunSettings {
 /** The main thread shares no test, so it goes straight to the result. */
 type Part = Tally | Result;
 
-/** Symmetry can yield more states in a moment than the main thread's heap could be trusted to hold. */
-const MOST_STATES_ON_MAIN_THREAD = 50_000;
+/** Past these, a test can fill the heap before the watcher is asked, and only a worker survives that. */
+const MAIN_THREAD_LIMITS = { size: 250_000, steps: 2_000, states: 50_000 };
 
 export function createJob({ options, kinds, style }: RunSettings): Job<TestFile, RunOutcome, Part> {
-  const mostStates = options.limits?.states ?? DEFAULT_LIMITS.states;
-  const cautiousLimits = { ...options.limits, states: Math.min(mostStates, MOST_STATES_ON_MAIN_THREAD) };
+  const allLimits = { ...DEFAULT_LIMITS, ...options.limits };
+  const cautiousLimits = { ...allLimits };
+  for (const name of ["size", "steps", "states"] as const) {
+    cautiousLimits[name] = Math.min(allLimits[name], MAIN_THREAD_LIMITS[name]);
+  }
   let latest: { readonly file: TestFile; readonly test: Test } | undefined;
 
-  function testIn(file: TestFile): Test {
+  function testIn(file: TestFile, limits = options.limits): Test {
     if (latest?.file !== file) {
-      const { name, text } = sourceOf(file, options.limits);
-      latest = { file, test: parse(text, { name, limits: options.limits }) };
+      const { name, text } = sourceOf(file, limits);
+      latest = { file, test: parse(text, { name, limits }) };
     }
     return latest.test;
   }
@@ -51,15 +56,25 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
     return { file, result: { name, verdict, incomplete }, expected, warnings, text: render(result, style) };
   }
 
+  function runCautiously(file: TestFile, watcher: Watcher, handOver: () => void): Result {
+    try {
+      const test = testIn(file, cautiousLimits);
+      const result = run(test, { ...optionsFor(test), limits: cautiousLimits }, watcher);
+      if (cautiousLimits.states < allLimits.states && result.incomplete.includes("states")) handOver();
+      return result;
+    } catch (error) {
+      if (diagnosticOf(error).kind !== "limit") throw error;
+      handOver();
+      // This is shown only if no worker gets to the test.
+      throw plainError("interrupted before it could be run", "limit");
+    }
+  }
+
   return {
     explore(file, { watcher, claim, late, handOver }) {
+      if (handOver !== undefined) return runCautiously(file, watcher, handOver);
       const test = testIn(file);
       const own = optionsFor(test);
-      if (handOver !== undefined) {
-        const result = run(test, { ...own, limits: cautiousLimits }, watcher);
-        if (cautiousLimits.states < mostStates && result.incomplete.includes("states")) handOver();
-        return result;
-      }
       const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
       return explore(test, timed, { watcher, claim });
     },

@@ -4,6 +4,7 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync, statSync } 
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { litmus, MAIN, ROOT, scratchFolder, startLitmus } from "../command.js";
+import { mp } from "./samples.js";
 
 const FOLDER = "my tests+ 試験 тест";
 const example = (name: string) => readFileSync(join(ROOT, "examples", name), "utf8");
@@ -116,4 +117,12 @@ test.each([
 ])("%j with a limit raised past the stack is still a refusal", (args, files) => {
   const { status, stderr } = litmus([...args, "--limit", "includes=9999"], { cwd: scratchFolder(files()) });
   expect([status, stderr]).toEqual([3, expect.stringContaining("too deep")]);
+});
+
+test.each(["1", "2"])("a file too large for the heap fails alone, with %s jobs", (jobs) => {
+  const cwd = scratchFolder({ "a.litmus": `AArch64 a\n{}\nP0;\n${"NOP;\n".repeat(700_000)}`, "b.litmus": mp() });
+  const env = { NODE_OPTIONS: "--max-old-space-size=48" };
+  const { status, stdout, stderr } = litmus(["run", ".", "--jobs", jobs], { cwd, env });
+  expect([status, stderr]).toEqual([3, expect.stringContaining("a.litmus: out of memory")]);
+  expect(stdout).toContain("2 tests: 1 allowed, 1 not run.");
 });
