@@ -4,11 +4,11 @@ export const INK = "#1a1a1a";
 export const MUTED_INK = "#4d5359";
 export const PAPER = "#ffffff";
 export const CARD_FILL = "#eceef1";
-export const EVENT_OUTLINE = "#7d858d";
+const EVENT_OUTLINE = "#7d858d";
 /** Lies under the edges of a cycle, and stays a visible band in greyscale. */
 export const HIGHLIGHT = "#fbe58a";
 export const HIGHLIGHT_WIDTH = 8;
-export const CYCLE_FILL = "#fffae3";
+const CYCLE_FILL = "#fffae3";
 export const CORNER_RADIUS = 4;
 export const DOT_RADIUS = 2.6;
 
