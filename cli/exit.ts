@@ -3,7 +3,7 @@ import type { Diagnostic } from "../litmus/diagnostic.js";
 /** How a command can fall short, from the least to the most serious. The most serious one sets the exit code. */
 const EXIT_CODES = { incomplete: 3, unexpected: 1, "bad-input": 2 } as const;
 
-export type Failure = keyof typeof EXIT_CODES;
+type Failure = keyof typeof EXIT_CODES;
 
 const SERIOUSNESS: readonly unknown[] = Object.values(EXIT_CODES);
 

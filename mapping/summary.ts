@@ -9,7 +9,7 @@ export interface Finding {
 }
 
 /** Tests that were left open for one reason. */
-export interface Doubt {
+interface Doubt {
   readonly kind: "incomplete" | "not-checked";
   readonly reason: string;
   tests: number;

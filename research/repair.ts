@@ -13,7 +13,7 @@ import { type Site, sitesToStrengthen } from "./ordering/sites.js";
 import { type Assurance, DEFAULT_MAX, type Revision, remembered, requireAArch64, Trials } from "./ordering/trials.js";
 
 /** `timeout` is for the whole search. */
-export interface RepairOptions extends RunOptions {
+interface RepairOptions extends RunOptions {
   /** What to forbid. By default what the condition asks about, or for `forall`, its failure. */
   readonly outcome?: Proposition;
   readonly costs?: Partial<Costs>;
@@ -22,7 +22,7 @@ export interface RepairOptions extends RunOptions {
   readonly max?: number;
 }
 
-export interface Repair extends Revision {
+interface Repair extends Revision {
   readonly cost: number;
 }
 

@@ -18,7 +18,7 @@ import {
 } from "./ordering/trials.js";
 
 /** `timeout` is for the whole search. */
-export interface WeakenOptions extends RunOptions {
+interface WeakenOptions extends RunOptions {
   readonly max?: number;
 }
 
@@ -33,7 +33,7 @@ export interface Refusal {
   readonly adds: Harm;
 }
 
-export interface Weakening extends Revision {
+interface Weakening extends Revision {
   /** Further changes that would be safe alone, but are not on top of these. */
   readonly refused: readonly Refusal[];
 }

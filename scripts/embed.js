@@ -1,5 +1,5 @@
 // Copies the shipped text files into modules, so that the engine finds them with no file system.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const BUNDLES = [
   { folder: "model", ending: ".cat", module: "model/texts.generated.ts" },
@@ -9,7 +9,7 @@ const BUNDLES = [
 
 const fromRoot = (path) => new URL(`../${path}`, import.meta.url);
 
-for (const { folder, ending, module } of BUNDLES.filter((bundle) => existsSync(fromRoot(bundle.folder)))) {
+for (const { folder, ending, module } of BUNDLES) {
   const entries = readdirSync(fromRoot(folder))
     .filter((name) => name.endsWith(ending))
     .sort()

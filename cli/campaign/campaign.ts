@@ -13,7 +13,7 @@ import { loadReporter, type Reporter } from "./reporter.js";
 import { type Numbered, recordsOf, type Work } from "./work.js";
 
 /** A job over many items, which can be sharded, stored, resumed and merged. */
-export interface Campaign<Item> extends Work<Item> {
+interface Campaign<Item> extends Work<Item> {
   /** Its key in reporter.ts, which says how outcomes are shown. */
   readonly command: string;
   /** All that changes the answers or the report, for the header and the reporter. Models and maps are digested. */

@@ -33,7 +33,7 @@ export type Footer =
   | { readonly end: "settled" | "interrupted" };
 
 /** How the three kinds of line are written. */
-export interface Notation {
+interface Notation {
   header(header: Header): string;
   record(record: ItemRecord, isFirst: boolean): string;
   footer(footer: Footer): string;

@@ -18,7 +18,7 @@ export interface Reporter<Outcome> {
 }
 
 /** `settings` is the campaign's `summary`, as it reads back from JSON. */
-export type CreateReporter = (format: string, settings: never, shard: Shard) => Reporter<never>;
+type CreateReporter = (format: string, settings: never, shard: Shard) => Reporter<never>;
 
 /** For each kind of campaign, the module that presents it. */
 const REPORTERS = new Map<string, () => Promise<{ createReporter: CreateReporter }>>([

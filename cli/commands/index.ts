@@ -21,7 +21,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addExplain,
   addDraw,
   addReport,
-  // Each on a line of its own.
   addIsa,
   addVerify,
   addGenerate,

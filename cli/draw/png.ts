@@ -14,7 +14,7 @@ const FONT_FILES = [
 const ZOOM = 3;
 const MOST_PIXELS = 60_000_000;
 
-export interface Png {
+interface Png {
   readonly bytes: Uint8Array;
   /** Characters that no font has, and that are drawn as empty boxes. */
   readonly missing: readonly string[];

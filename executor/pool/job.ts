@@ -14,13 +14,13 @@ interface Fallible<Item, Outcome> {
   failed(item: Item, diagnostic: Diagnostic): Outcome;
 }
 
-export interface WholeJob<Item, Outcome> extends Fallible<Item, Outcome> {
+interface WholeJob<Item, Outcome> extends Fallible<Item, Outcome> {
   /** Hand `watcher` to every search, and return soon after it says true: that is how Ctrl-C is heard. */
   run(item: Item, watcher: Watcher): Outcome;
 }
 
 /** One thread's way into an item. */
-export interface Share {
+interface Share {
   readonly watcher: Watcher;
   /** True for exactly one of the threads that ask about a task. Absent when no other thread can join. */
   readonly claim?: (task: number) => boolean;
@@ -31,7 +31,7 @@ export interface Share {
 }
 
 /** A job whose long items idle threads can help with. */
-export interface SharedJob<Item, Outcome, Part> extends Fallible<Item, Outcome> {
+interface SharedJob<Item, Outcome, Part> extends Fallible<Item, Outcome> {
   explore(item: Item, share: Share): Part;
   /** Whether this part leaves the other threads no reason to go on. */
   isFinal(part: Part): boolean;

@@ -16,7 +16,7 @@ export interface PoolProgress<Item> {
   readonly long?: { readonly item: Item; readonly executions: number };
 }
 
-export interface PoolOptions<Item> {
+interface PoolOptions<Item> {
   /** A module that exports `createJob`: see job.ts. */
   readonly job: URL;
   readonly settings: unknown;
@@ -27,7 +27,7 @@ export interface PoolOptions<Item> {
   readonly onProgress?: (progress: PoolProgress<Item>) => void;
 }
 
-export interface Finished<Item, Outcome> {
+interface Finished<Item, Outcome> {
   /** The item's place among the items, counting from 0. */
   readonly position: number;
   readonly item: Item;

@@ -6,7 +6,7 @@ import { refuse } from "../lowering/assembler.js";
 import { successorsOf } from "./flow.js";
 
 /** Memory that no other thread sees: the stack, counted from SP at the start, or the constant with this label. */
-export interface PrivateAddress {
+interface PrivateAddress {
   readonly region: string;
   readonly offset: number;
 }

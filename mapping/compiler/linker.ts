@@ -12,7 +12,7 @@ export interface Linked {
 }
 
 /** Finds a function that is not in the caller's unit. It is asked once for each call, always in the same order. */
-export type Library = (name: string) => Routine | undefined;
+type Library = (name: string) => Routine | undefined;
 
 const DEEPEST_CALL = 4;
 const CALL = /^(bl?) ([A-Za-z_][\w.$]*)$/;

@@ -6,7 +6,7 @@ import { isSymbolic, type Register } from "../../litmus/isa/register.js";
 import { refuse } from "../lowering/assembler.js";
 import { statementsOf } from "./flow.js";
 
-export interface Allocation {
+interface Allocation {
   readonly lines: readonly string[];
   /** The register that stands for one that may be symbolic. */
   readonly registerFor: (register: Register) => Register;

@@ -19,7 +19,7 @@ import {
   symmetryOf,
 } from "./skeleton.js";
 
-export interface Alphabet<A extends AccessKind, O extends OrderKind> {
+interface Alphabet<A extends AccessKind, O extends OrderKind> {
   readonly accesses: readonly A[];
   /** Include one named `po` for bare program order. */
   readonly orders: readonly O[];

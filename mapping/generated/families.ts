@@ -16,7 +16,7 @@ import {
 import type { CAccess, CFence, Outline } from "./outline.js";
 
 /** They bound the tests of three threads or more. */
-export interface Bounds {
+interface Bounds {
   readonly threads: number;
   readonly accesses: number;
 }
@@ -24,7 +24,7 @@ export interface Bounds {
 export const DEFAULT_BOUNDS: Bounds = { threads: 4, accesses: 7 };
 
 /** Every cycle that its description admits, the smallest first. No test is in two families. */
-export interface TestFamily {
+interface TestFamily {
   readonly description: string;
   outlines(): Iterable<Outline>;
 }

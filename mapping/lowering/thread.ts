@@ -10,7 +10,7 @@ import type { RowSource } from "./accesses.js";
 import { Assembler, type Held, namesOf } from "./assembler.js";
 import { Expressions, type Liveness } from "./expressions.js";
 
-export interface LoweredThread extends ThreadCode {
+interface LoweredThread extends ThreadCode {
   listing(): Passage[];
 }
 

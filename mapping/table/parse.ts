@@ -10,7 +10,7 @@ import { HEADING_STARTS } from "./heading.js";
 import { parseRow, seesHeading } from "./row.js";
 import type { Table } from "./table.js";
 
-export interface MappingOptions {
+interface MappingOptions {
   /** Finds the file that an `extends` names, when it is no shipped mapping. */
   readonly resolve?: (name: string, from: Source) => Source | undefined;
   readonly limits?: Partial<Limits>;

@@ -9,13 +9,13 @@ import type { AArch64Family } from "./family.js";
 import { testOf } from "./test.js";
 import { LOADS } from "./vocabulary.js";
 
-export interface VerdictTable {
+interface VerdictTable {
   /** The loads' mnemonics. */
   readonly columns: readonly string[];
   readonly rows: readonly VerdictRow[];
 }
 
-export interface VerdictRow {
+interface VerdictRow {
   /** That of the test with plain loads. */
   readonly name: string;
   readonly cells: readonly { readonly test: string; readonly verdict: Verdict }[];

@@ -1,6 +1,6 @@
 import type { AccessKind, OrderKind } from "../../mapping/cycles/cycle.js";
 
-export type Operation = "swap" | "add" | "eor" | "set" | "clr" | "cas" | "exclusive";
+type Operation = "swap" | "add" | "eor" | "set" | "clr" | "cas" | "exclusive";
 
 export interface Access extends AccessKind {
   /** How the user picks it. For a pair of exclusives, LXSX with the suffix of an atomic. */

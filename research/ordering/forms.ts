@@ -14,7 +14,7 @@ export interface Rewrite {
 }
 
 /** An instruction with another ordering. `strength` is that of a `Grade`. */
-export interface Variant {
+interface Variant {
   readonly instruction?: Instruction;
   readonly strength: number;
   readonly price?: CostName;

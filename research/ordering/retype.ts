@@ -35,7 +35,7 @@ export function editsFor(table: Table, original: Originals, rewrites: Rewrites, 
   return drafts.flatMap((draft) => editsOfRow(table, draft, extra));
 }
 
-export type Originals = (core: number, index: number) => Instruction;
+type Originals = (core: number, index: number) => Instruction;
 
 interface Written {
   readonly core: number;

@@ -9,7 +9,7 @@ import type { Costs } from "./costs.js";
 import { barriersLike, type Rewrite, spell, variantsOf } from "./forms.js";
 import { type Grade, includes } from "./lattice.js";
 
-export interface Form extends Grade {
+interface Form extends Grade {
   readonly rewrite: Rewrite;
 }
 

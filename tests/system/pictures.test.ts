@@ -1,10 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { toDot } from "../../viz/draw/dot.js";
-import { draw } from "../../viz/draw/draw.js";
 import { toTikz } from "../../viz/draw/tikz.js";
 import { scratchFolder } from "../command.js";
-import { AWKWARD, awkwardPicture, EXAMPLES, elementsOf, example } from "../viz/svg.js";
+import { AWKWARD, awkwardPicture, draw, EXAMPLES, elementsOf, example } from "../viz/svg.js";
 
 const pictures = () => EXAMPLES.map((name) => draw(example(name))[0]);
 

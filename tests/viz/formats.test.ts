@@ -4,13 +4,12 @@ import { expect, test } from "vitest";
 import { toSvgDocument } from "../../cli/draw/document.js";
 import { toPng } from "../../cli/draw/png.js";
 import { toDot } from "../../viz/draw/dot.js";
-import { draw } from "../../viz/draw/draw.js";
 import { textWidth } from "../../viz/draw/font.js";
 import { escapeMarkup } from "../../viz/draw/markup.js";
 import { toSvg } from "../../viz/draw/svg.js";
 import { strokeOf } from "../../viz/draw/theme.js";
 import { toTikz } from "../../viz/draw/tikz.js";
-import { AWKWARD, awkwardPicture, EXAMPLES, elementsOf, example } from "./svg.js";
+import { AWKWARD, awkwardPicture, draw, EXAMPLES, elementsOf, example } from "./svg.js";
 
 const mp = () => draw(example("mp+stlr+ldapur.litmus"))[0];
 

@@ -3,13 +3,13 @@ import { expect, test } from "vitest";
 import { run } from "../../executor/run.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
-import { draw, illustrate } from "../../viz/draw/draw.js";
+import { illustrate } from "../../viz/draw/draw.js";
 import { describeEdge, nameOf } from "../../viz/draw/picture.js";
 import { eventNames } from "../../viz/explain/events.js";
 import { explain } from "../../viz/explain/explain.js";
 import { showValue } from "../../viz/text/words.js";
 import { randomTests, testText } from "../reference/programs.js";
-import { example } from "./svg.js";
+import { draw, example } from "./svg.js";
 
 const eventsOf = ({ graph }) => graph.mapNodes((_, node) => (node.name ? [node.text] : [])).flat();
 

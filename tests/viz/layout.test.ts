@@ -3,11 +3,11 @@ import { expect, test } from "vitest";
 import { run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
-import { draw, drawStates } from "../../viz/draw/draw.js";
+import { drawStates } from "../../viz/draw/draw.js";
 import { layOutPicture } from "../../viz/draw/layout.js";
 import { toSvg } from "../../viz/draw/svg.js";
 import { randomTests, testText } from "../reference/programs.js";
-import { awkwardPicture, EXAMPLES, example, flawsIn } from "./svg.js";
+import { awkwardPicture, draw, EXAMPLES, example, flawsIn } from "./svg.js";
 
 test.each(EXAMPLES)("nothing overlaps in any picture of %s", (name) => {
   const subject = example(name);

@@ -2,9 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SaxesParser } from "saxes";
 import { parse } from "../../litmus/parse.js";
-import { draw } from "../../viz/draw/draw.js";
+import { illustrate } from "../../viz/draw/draw.js";
 import { textWidth } from "../../viz/draw/font.js";
+import { explain } from "../../viz/explain/explain.js";
 import { ROOT } from "../command.js";
+
+export const draw = (test, options = {}) => illustrate(explain(test, options), options);
 
 export const EXAMPLES = readdirSync(join(ROOT, "examples")).filter((name) => name.endsWith(".litmus"));
 

@@ -73,7 +73,11 @@ function withinLimit(graph: EventGraph, options: DrawOptions): EventGraph {
   throw plainError(`the picture has ${pastLimit(limits, "events", "edges")}`, "limit");
 }
 
-/** `draw`, for an explanation in hand. */
+/**
+ * A witness if the outcome is allowed, and otherwise a picture for each cycle that forbids it, the most telling first.
+ * If no candidate gives the outcome, the one picture is of an allowed execution, and says so. There is none if the
+ * search finds no execution at all.
+ */
 export function illustrate(explanation: Explanation, options: DrawOptions = {}): Picture[] {
   const { test, model, witness, race, groups, obstacles, incomplete } = explanation;
   const shown = shownTerms(model, options.show);
@@ -112,15 +116,6 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
   return [
     picture(other, { links: [], events: [] }, `${excuse}, so an allowed execution is drawn instead.`, ...ending(other)),
   ];
-}
-
-/**
- * Pictures of the test's condition, or of `options.outcome`: a witness if it is allowed, and otherwise one for each
- * cycle that forbids it, the most telling first. If no candidate gives the outcome, the one picture is of an allowed
- * execution, and says so. There is none if the search finds no execution at all.
- */
-export function draw(test: Test, options: DrawOptions = {}): Picture[] {
-  return illustrate(explain(test, options), options);
 }
 
 /** A witness of each of the result's final states, one at a time. */

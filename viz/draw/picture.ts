@@ -23,7 +23,7 @@ export interface InstructionNode {
 }
 
 /** The source of every `rf` edge from an initial write that is not drawn. */
-export interface InitialNode {
+interface InitialNode {
   readonly kind: "initial";
 }
 
@@ -44,7 +44,7 @@ export interface PictureEdge {
   readonly onCycle: boolean;
 }
 
-export type PictureNode = EventNode | InstructionNode | InitialNode;
+type PictureNode = EventNode | InstructionNode | InitialNode;
 
 /** Instructions are listed core by core, in program order. */
 export type EventGraph = MultiDirectedGraph<PictureNode, PictureEdge>;

@@ -12,7 +12,7 @@ const CYCLE_FILL = "#fffae3";
 export const CORNER_RADIUS = 4;
 export const DOT_RADIUS = 2.6;
 
-export interface Stroke {
+interface Stroke {
   readonly colour: string;
   readonly width: number;
   /** Lengths of ink and gap in turn. */
@@ -36,7 +36,7 @@ export function strokeOf({ kind }: PictureEdge): Stroke {
   return STROKES[kind];
 }
 
-export interface EventPaint {
+interface EventPaint {
   readonly fill: string;
   readonly outline: string;
   readonly width: number;

@@ -7,7 +7,7 @@ import { isBase, isFilter, isSlight } from "./guards.js";
 import type { Relations } from "./relations.js";
 
 /** The lightest chain from one event to each that a term relates it to. */
-export type Row = ReadonlyMap<number, Chain>;
+type Row = ReadonlyMap<number, Chain>;
 
 type Graph = DirectedGraph<Record<string, never>, Chain>;
 

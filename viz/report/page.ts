@@ -3,7 +3,7 @@ import { type Entry, html, type Status } from "./entry.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 
-export interface Heading {
+interface Heading {
   readonly title: string;
   /** Sentences on how the tests were run. */
   readonly remarks: readonly string[];
@@ -31,7 +31,7 @@ function statusFilters(entries: readonly Entry[]): string {
 const PLAIN_ENTRIES = 500;
 
 /** Gzips a text, and gives it in base 64. */
-export type Compress = (text: string) => string;
+type Compress = (text: string) => string;
 
 /**
  * A browser that runs scripts reads what is inside `noscript` as mere text, so the details of thousands of tests cost

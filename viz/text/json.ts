@@ -3,7 +3,7 @@ import type { FinalValue, Result } from "../../executor/result.js";
 /** Numbers are decimal strings, since a JSON reader would round them past 2^53. No name starts with a digit. */
 export type ValueJson = string | readonly ValueJson[];
 
-export interface StateJson {
+interface StateJson {
   readonly values: readonly ValueJson[];
   readonly executions: string;
   readonly meetsCondition: boolean;

@@ -8,7 +8,7 @@ import { weaken } from "../../research/weaken.js";
 import type { Session } from "../session.js";
 import { inputsOf } from "./inputs.js";
 
-export type Aim = "repair" | "weaken";
+type Aim = "repair" | "weaken";
 
 export interface Offer {
   readonly changes: readonly string[];

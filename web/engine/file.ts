@@ -1,7 +1,7 @@
 import { toSvg } from "../../viz/draw/svg.js";
 import { isSwitchedOff, type Parcel, unpack } from "./parcel.js";
 
-export interface FileRequest {
+interface FileRequest {
   readonly parcel: Parcel;
   readonly hiddenRelations: readonly string[];
 }

@@ -8,7 +8,7 @@ import { shippedModel } from "../../model/shipped.js";
 import type { Setup } from "../session.js";
 import { TEST_FILE } from "./protocol.js";
 
-export interface Inputs {
+interface Inputs {
   readonly test: Test;
   /** One for each model. */
   readonly sides: readonly RunOptions[];

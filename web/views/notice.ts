@@ -2,7 +2,7 @@ import { button, byId, element, fill } from "../dom.js";
 
 const READING_MILLISECONDS = 6000;
 
-export interface NoticeOptions {
+interface NoticeOptions {
   /** A problem, or a notice with a control, stays until it is dismissed. */
   readonly tone?: "problem";
   readonly control?: HTMLElement;
