@@ -3,10 +3,12 @@ import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { type Diagnostic, LitmusError, type Source } from "../litmus/diagnostic.js";
 import { TEXTS as EXAMPLES } from "../litmus/examples.generated.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
+import { parse, parseProposition } from "../litmus/parse.js";
 import { didYouMean } from "../litmus/suggestion.js";
+import type { Proposition, Test } from "../litmus/test.js";
 import { normaliseText } from "../litmus/text.js";
 import { inspect, readSource, STDIN_NAME } from "./files.js";
-import { note } from "./output.js";
+import { note, warn } from "./output.js";
 import { fileError } from "./system.js";
 
 /** A test that has been found but not read. Plain data, so that a worker can do the reading. */
@@ -53,11 +55,31 @@ export function fingerprintOf(file: TestFile, limits?: Partial<Limits>): string 
   }
 }
 
-/** For a command that takes exactly one test. */
-export function oneSource(path: string, limits?: Partial<Limits>): Source {
+export function testIn(file: TestFile, limits?: Partial<Limits>): Test {
+  const { name, text } = sourceOf(file, limits);
+  return parse(text, { name, limits });
+}
+
+/** Blames the test for a fault that names no file. */
+export function faultIn({ name }: TestFile, fault: Diagnostic): Diagnostic {
+  return { ...fault, file: fault.file ?? name };
+}
+
+/**
+ * For a command that takes exactly one test, and perhaps `--outcome`. It shows the warnings.
+ * The source is kept as it was saved, so that edits keep its line endings.
+ */
+export function oneTest(
+  path: string,
+  { outcome, limit: limits }: { readonly outcome?: string; readonly limit?: Partial<Limits> },
+): { readonly source: Source; readonly test: Test; readonly outcome?: Proposition } {
   const [first, second] = findTests([path], limits);
   if (second !== undefined) throw refusal(path, "holds more than one test, and this command takes one");
-  return sourceOf(first, limits);
+  const source = sourceOf(first, limits);
+  const test = testIn(source, limits);
+  test.warnings?.forEach(warn);
+  if (outcome === undefined) return { source, test };
+  return { source, test, outcome: parseProposition(outcome, test, { name: "--outcome", limits }) };
 }
 
 function exampleOrMissing(path: string): TestFile {

@@ -19,6 +19,10 @@ export function print(text: string): void {
   if (toTerminal || buffered.length >= BUFFER_CHARACTERS) flush();
 }
 
+export function jsonLine(value: object): string {
+  return `${JSON.stringify(value)}\n`;
+}
+
 /** Ends the process if standard output cannot be written: quietly, if that is because its reader has left. */
 export function flush(): void {
   if (buffered === "") return;

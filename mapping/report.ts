@@ -1,7 +1,7 @@
 import { printProposition, printTest } from "../litmus/print.js";
 import { explanationToJson } from "../viz/explain/json.js";
 import { renderExplanation } from "../viz/explain/text.js";
-import { counted } from "../viz/text/words.js";
+import { counted, indented } from "../viz/text/words.js";
 import type { Counterexample } from "./counterexample.js";
 import type { Summary } from "./summary.js";
 import type { FaultyRow, Passage } from "./translator.js";
@@ -21,13 +21,6 @@ export interface Report {
 }
 
 const SHOWN_DOUBTS = 10;
-
-function indented(text: string): string[] {
-  return text
-    .trimEnd()
-    .split("\n")
-    .map((line) => (line === "" ? line : `  ${line}`));
-}
 
 export function renderCounterexample(counterexample: Counterexample, { colour = false } = {}): string {
   const { name, listing, faults, source, compiled } = counterexample;

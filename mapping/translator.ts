@@ -1,3 +1,4 @@
+import { LitmusError } from "../litmus/diagnostic.js";
 import type { AArch64Test, CTest, Place } from "../litmus/test.js";
 
 /** A way to compile C tests: mapping tables, or real compilers. */
@@ -12,6 +13,16 @@ export interface Translator {
 
 /** Every program that the test may become (several, where mappings are mixed), or why it cannot be checked. */
 export type Translation = { readonly programs: Iterable<Program> } | { readonly reason: string };
+
+/** What `work` gives, or the message of the `LitmusError` that it raises. */
+export function orReason<T>(work: () => T): T | { readonly reason: string } {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LitmusError) return { reason: error.diagnostic.message };
+    throw error;
+  }
+}
 
 /** A compiled test. `assembleTest`, in assembly.ts, builds its first two fields. */
 export interface Program {

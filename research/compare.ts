@@ -1,14 +1,13 @@
 import type { RunOptions, Watcher } from "../executor/options.js";
 import type { Result, State } from "../executor/result.js";
 import { run } from "../executor/run.js";
-import { LitmusError } from "../litmus/diagnostic.js";
+import { unlessRefused } from "../litmus/diagnostic.js";
 import { parseProposition } from "../litmus/parse.js";
 import type { Test } from "../litmus/test.js";
 import type { Model } from "../model/model.js";
 import { explain } from "../viz/explain/explain.js";
 import type { Explanation } from "../viz/explain/explanation.js";
-import { showValue } from "../viz/text/words.js";
-import { showState } from "./text/state.js";
+import { showState, showValue } from "../viz/text/words.js";
 
 export type Both<T> = readonly [T, T];
 
@@ -55,14 +54,12 @@ export function explainDifference(
     const forbidden = only[1 - side];
     const state = forbidden.find(({ meetsCondition }) => meetsCondition === asked) ?? forbidden.at(0);
     if (state === undefined || results[side].incomplete.length > 0) return [];
-    try {
+    // The difference stands even where no condition can spell the state, as with an address in no location.
+    const explanation = unlessRefused(() => {
       const outcome = parseProposition(showState(results[side].places, state.values), test, { limits: options.limits });
-      return [explain(test, { ...options, model, outcome, watcher })];
-    } catch (error) {
-      // The difference stands even where no condition can spell the state, as with an address in no location.
-      if (error instanceof LitmusError) return [];
-      throw error;
-    }
+      return explain(test, { ...options, model, outcome, watcher });
+    });
+    return explanation ?? [];
   });
 }
 

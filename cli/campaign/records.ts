@@ -1,3 +1,4 @@
+import { jsonLine } from "../output.js";
 import type { Shard } from "../shard.js";
 
 export const FORMAT_NAME = "litmus-results";
@@ -51,10 +52,6 @@ export const NOTATIONS: Readonly<Record<"json" | "jsonl", Notation>> = {
     footer: (footer) => `\n${RESULTS_CLOSING}${jsonLine(footer).slice(1)}`,
   },
 };
-
-function jsonLine(value: object): string {
-  return `${JSON.stringify(value)}\n`;
-}
 
 /** Reads a line of either notation; nothing if it is damaged. */
 export function parseLine(line: string): object | undefined {

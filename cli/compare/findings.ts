@@ -1,8 +1,8 @@
 import type { FamilyChoice } from "../../research/generator/family.js";
 import { describeBound, plainestFirst } from "../../research/search.js";
-import { comparisonLines, indented } from "../../research/text/comparison.js";
+import { comparisonLines } from "../../research/text/comparison.js";
 import { listSome, paragraphs } from "../../research/text/paragraphs.js";
-import { counted } from "../../viz/text/words.js";
+import { counted, indented } from "../../viz/text/words.js";
 import type { Reporter } from "../campaign/reporter.js";
 import { fail } from "../exit.js";
 import { report } from "../output.js";

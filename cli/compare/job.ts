@@ -1,11 +1,10 @@
 import type { RunOptions } from "../../executor/options.js";
 import type { Job } from "../../executor/pool/job.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
-import { parse } from "../../litmus/parse.js";
 import type { Model } from "../../model/model.js";
 import { type Both, compareModels, explainDifference } from "../../research/compare.js";
 import { type ComparisonJson, comparisonToJson } from "../../research/text/comparison.js";
-import { sourceOf, type TestFile } from "../input.js";
+import { faultIn, type TestFile, testIn } from "../input.js";
 
 export interface CompareSettings {
   readonly models: Both<Model>;
@@ -20,12 +19,11 @@ export type CompareOutcome = { readonly file: string } & (
 export function createJob({ models, options }: CompareSettings): Job<TestFile, CompareOutcome> {
   return {
     run(file, watcher) {
-      const { name, text } = sourceOf(file, options.limits);
-      const test = parse(text, { name, limits: options.limits });
+      const test = testIn(file, options.limits);
       const comparison = compareModels(test, models, options, watcher);
       const explanations = explainDifference(test, models, comparison, options, watcher);
       return { file: file.name, comparison: comparisonToJson(comparison, explanations), warnings: test.warnings };
     },
-    failed: ({ name: file }, error) => ({ file, error: { ...error, file: error.file ?? file } }),
+    failed: (file, error) => ({ file: file.name, error: faultIn(file, error) }),
   };
 }

@@ -10,7 +10,7 @@ import { type Header, parseLine } from "../campaign/records.js";
 import type { CompareFlags } from "../commands/compare.js";
 import { fail } from "../exit.js";
 import { readSource } from "../files.js";
-import { note, print } from "../output.js";
+import { jsonLine, note, print } from "../output.js";
 
 /** A log holds thousands of results, so the limit for one test is no guide. */
 const LARGEST_LOG = 250_000_000;
@@ -25,7 +25,7 @@ export function compareLogFiles(paths: Both<string>, flags: CompareFlags): void 
   );
   const logs = mapBoth(sources, (source) => source.name);
   const json = { format: "litmus-log-comparison", version: 1, logs, ...comparison };
-  print(isJson(flags.format) ? `${JSON.stringify(json)}\n` : renderLogComparison(comparison, logs));
+  print(isJson(flags.format) ? jsonLine(json) : renderLogComparison(comparison, logs));
   const statuses = new Set(comparison.tests.map((test) => test.status));
   const differ = statuses.has("different") || comparison.unmatched.some((names) => names.length > 0);
   if (statuses.has("forbidden") || (flags.expectSame && differ)) fail("unexpected");

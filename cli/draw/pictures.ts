@@ -2,7 +2,6 @@ import { extname, join, sep } from "node:path";
 import type { Shortfall } from "../../executor/result.js";
 import { modelFor, run } from "../../executor/run.js";
 import { LitmusError, plainError, printable } from "../../litmus/diagnostic.js";
-import { parse, parseProposition } from "../../litmus/parse.js";
 
 import type { Test } from "../../litmus/test.js";
 import { type DrawOptions, drawStates, illustrate, shownTerms } from "../../viz/draw/draw.js";
@@ -15,8 +14,8 @@ import type { DrawFlags, PictureFormat } from "../commands/draw.js";
 import { runOptionsFrom } from "../engine.js";
 import { fail } from "../exit.js";
 import { inspect, makeFolder, safeFileName } from "../files.js";
-import { oneSource } from "../input.js";
-import { note, print, warn } from "../output.js";
+import { oneTest } from "../input.js";
+import { note, print } from "../output.js";
 import { formatOf, writePicture } from "./file.js";
 
 interface Destination {
@@ -73,12 +72,7 @@ function* allPictures(explanation: Explanation, options: DrawOptions): Generator
 
 export async function drawTest(path: string, flags: DrawFlags): Promise<void> {
   const runOptions = runOptionsFrom(flags);
-  const { limits } = runOptions;
-  const { name, text } = oneSource(path, limits);
-  const test = parse(text, { name, limits });
-  test.warnings?.forEach(warn);
-  const outcome =
-    flags.outcome === undefined ? undefined : parseProposition(flags.outcome, test, { name: "--outcome", limits });
+  const { test, outcome } = oneTest(path, flags);
   const options = { ...runOptions, outcome, show: flags.show };
   // Bad flags are refused before the search, which may be long.
   const destination = destinationOf(test, flags);

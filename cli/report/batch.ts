@@ -14,6 +14,7 @@ import { inspect, writeFileAtomically } from "../files.js";
 import { findTests, type TestFile } from "../input.js";
 import { note, print, report, warn } from "../output.js";
 import { ProgressLine } from "../progress.js";
+import { untilStopped } from "../signals.js";
 import { fileError } from "../system.js";
 import { version } from "../version.js";
 import type { ReportOutcome } from "./job.js";
@@ -64,12 +65,15 @@ export async function reportOnTests(paths: readonly string[], flags: ReportFlags
   const { output, title, jobs } = flags;
   const options = runOptionsFrom(flags);
   checkDestination(output);
-  const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
-  const entries = await collect(findTests(paths, options.limits), options, jobs, controller.signal);
+  // Standard input is read before Ctrl-C is caught, so that it still ends the wait for a terminal.
+  const files = findTests(paths, options.limits);
+  const { entries, aborted } = await untilStopped(async (signal) => {
+    const entries = await collect(files, options, jobs, signal);
+    return { entries, aborted: signal.aborted };
+  });
 
   const remarks = [describeSettings(options)];
-  if (controller.signal.aborted) {
+  if (aborted) {
     remarks.push("The run was interrupted, so some tests are missing.");
     fail("incomplete");
     note("litmus: interrupted, so the report is incomplete");

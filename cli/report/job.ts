@@ -10,7 +10,7 @@ import { illustrate } from "../../viz/draw/draw.js";
 import { explain } from "../../viz/explain/explain.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import { type Entry, entryOf, type Findings } from "../../viz/report/entry.js";
-import { sourceOf, type TestFile } from "../input.js";
+import { faultIn, sourceOf, type TestFile } from "../input.js";
 
 export interface ReportOutcome {
   readonly entry: Entry;
@@ -20,7 +20,7 @@ export interface ReportOutcome {
 }
 
 function outcomeOf(findings: Findings, warnings?: readonly Diagnostic[]): ReportOutcome {
-  const fault = findings.fault && { ...findings.fault, file: findings.fault.file ?? findings.file };
+  const fault = findings.fault && faultIn({ name: findings.file }, findings.fault);
   return { entry: entryOf({ ...findings, fault }), incomplete: findings.result?.incomplete ?? [], warnings, fault };
 }
 

@@ -14,7 +14,7 @@ import { runOptionsFrom } from "../engine.js";
 import { fail } from "../exit.js";
 import { makeFolder, safeFileName, writeFileAtomically } from "../files.js";
 import type { TestFile } from "../input.js";
-import { note, print } from "../output.js";
+import { jsonLine, note, print } from "../output.js";
 import { ProgressLine } from "../progress.js";
 import { inShard, type Shard, WHOLE } from "../shard.js";
 import { choiceFrom } from "./choice.js";
@@ -36,8 +36,7 @@ export async function generate(edges: readonly string[], flags: GenerateFlags): 
   const supply = edges.length > 0 ? oneCycle(edges, flags) : wholeFamily(familyOf(choiceFrom(flags)));
   const { format, shard = WHOLE } = flags;
   const count = (supply.count + BigInt(shard.of - shard.part)) / BigInt(shard.of);
-  if (flags.count)
-    return print(isJson(format) ? `${JSON.stringify({ ...HEADER, count: String(count) })}\n` : `${count}\n`);
+  if (flags.count) return print(isJson(format) ? jsonLine({ ...HEADER, count: String(count) }) : `${count}\n`);
   if (edges.length === 0) note(`litmus: ${counted(count, "test")}`);
   if (flags.run) {
     const { runFiles } = await import("../run/batch.js");
@@ -130,6 +129,6 @@ async function printTable(family: AArch64Family, flags: GenerateFlags): Promise<
     throw plainError(`the table would have ${rows} rows; choose a smaller family, or use --run`);
   const table = tabulate(family, runOptionsFrom(flags));
   const json = { format: "litmus-table", version: 1, ...table };
-  print(isJson(flags.format) ? `${JSON.stringify(json)}\n` : printVerdictTable(table));
+  print(isJson(flags.format) ? jsonLine(json) : printVerdictTable(table));
   if (table.rows.some(({ cells }) => cells.some(({ verdict }) => verdict === "unknown"))) fail("incomplete");
 }

@@ -6,10 +6,9 @@ import { conclude, explore, mergeTallies, run, type Tally } from "../../executor
 import { plainError } from "../../litmus/diagnostic.js";
 import type { Kind } from "../../litmus/kinds.js";
 import { DEFAULT_LIMITS } from "../../litmus/limits.js";
-import { parse } from "../../litmus/parse.js";
 import type { Test } from "../../litmus/test.js";
 import { resultToJson } from "../../viz/text/json.js";
-import { sourceOf, type TestFile } from "../input.js";
+import { faultIn, type TestFile, testIn } from "../input.js";
 import { expectationOf, type RunOutcome, render, type TextStyle } from "./outcome.js";
 
 export interface RunSettings {
@@ -33,11 +32,8 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
   }
   let latest: { readonly file: TestFile; readonly test: Test } | undefined;
 
-  function testIn(file: TestFile, limits = options.limits): Test {
-    if (latest?.file !== file) {
-      const { name, text } = sourceOf(file, limits);
-      latest = { file, test: parse(text, { name, limits }) };
-    }
+  function parsedOnce(file: TestFile, limits = options.limits): Test {
+    if (latest?.file !== file) latest = { file, test: testIn(file, limits) };
     return latest.test;
   }
 
@@ -58,7 +54,7 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
 
   function runCautiously(file: TestFile, watcher: Watcher, handOver: () => void): Result {
     try {
-      const test = testIn(file, cautiousLimits);
+      const test = parsedOnce(file, cautiousLimits);
       const result = run(test, { ...optionsFor(test), limits: cautiousLimits }, watcher);
       if (cautiousLimits.states < allLimits.states && result.incomplete.includes("states")) handOver();
       return result;
@@ -73,18 +69,18 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
   return {
     explore(file, { watcher, claim, late, handOver }) {
       if (handOver !== undefined) return runCautiously(file, watcher, handOver);
-      const test = testIn(file);
+      const test = parsedOnce(file);
       const own = optionsFor(test);
       const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
       return explore(test, timed, { watcher, claim });
     },
     isFinal: (part) => "verdict" in part || part.settled || part.shortfalls.some(endsSearch),
     conclude(file, parts) {
-      const test = testIn(file);
+      const test = parsedOnce(file);
       const result = "verdict" in parts[0] ? parts[0] : conclude(test, optionsFor(test), joined(parts as Tally[]));
       return outcomeOf(file, test, result);
     },
-    failed: ({ name: file }, error) => ({ file, error: { ...error, file: error.file ?? file } }),
+    failed: (file, error) => ({ file: file.name, error: faultIn(file, error) }),
   };
 }
 

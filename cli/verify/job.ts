@@ -6,7 +6,7 @@ import { parse } from "../../litmus/parse.js";
 import type { CTest } from "../../litmus/test.js";
 import { type Finding, findingOf } from "../../mapping/summary.js";
 import { judge, type VerifyOptions, withoutCondition } from "../../mapping/verdict.js";
-import { sourceOf, type TestFile } from "../input.js";
+import { faultIn, sourceOf, type TestFile } from "../input.js";
 import { type Subject, translatorFor } from "./subject.js";
 import type { Candidate } from "./tests.js";
 
@@ -37,8 +37,8 @@ export function readCTest(file: TestFile, limits?: Partial<Limits>): CTest {
   throw errorAt(source, { line: 1, column: 1 }, "verify takes C tests, and this one is in AArch64 assembly");
 }
 
-function faultOf({ name }: TestFile, error: Diagnostic): Fault {
-  return { name, error: { ...error, file: error.file ?? name } };
+function faultOf(file: TestFile, error: Diagnostic): Fault {
+  return { name: file.name, error: faultIn(file, error) };
 }
 
 function attempt<T>(file: TestFile, work: () => T): T | Fault {

@@ -4,7 +4,7 @@ import { type Report, renderCounterexample, renderSummary, reportToJson } from "
 import { Summary } from "../../mapping/summary.js";
 import type { Reporter } from "../campaign/reporter.js";
 import { fail } from "../exit.js";
-import { report, wantsColour, warn } from "../output.js";
+import { jsonLine, report, wantsColour, warn } from "../output.js";
 import type { Shard } from "../shard.js";
 import { Casebook } from "./casebook.js";
 import type { CaseFolder } from "./folder.js";
@@ -71,7 +71,7 @@ export function createReporter(
         counterexamples: casebook?.shown ?? [],
         end: settled ? "counterexample" : complete ? "complete" : "interrupted",
       };
-      return format === "json" ? `${JSON.stringify(reportToJson(whole))}\n` : printable(renderSummary(whole));
+      return format === "json" ? jsonLine(reportToJson(whole)) : printable(renderSummary(whole));
     },
   };
 }

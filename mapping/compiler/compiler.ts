@@ -1,7 +1,7 @@
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { getSystemErrorMap } from "node:util";
 import { split } from "shlex";
-import { LitmusError, plainError } from "../../litmus/diagnostic.js";
+import { type LitmusError, plainError, unlessRefused } from "../../litmus/diagnostic.js";
 import { machineFor } from "../../litmus/isa/features.js";
 import { NAME } from "./operations.js";
 import { MARK, markOn, type Routine, readUnit } from "./unit.js";
@@ -54,12 +54,8 @@ export function openCompiler(command: string): Compiler {
 /** `-march` settles it where it can, so that a compiler that counts on FEAT_LSE2 without the right to is caught. */
 function archHasLse2(words: readonly string[]): boolean | undefined {
   const arch = words.findLast((word) => word.startsWith("-march="))?.slice("-march=".length);
-  try {
-    return arch === undefined ? undefined : machineFor({ arch: arch.split("+")[0] }).features.has("lse2");
-  } catch (error) {
-    if (error instanceof LitmusError) return undefined;
-    throw error;
-  }
+  if (arch === undefined) return undefined;
+  return unlessRefused(() => machineFor({ arch: arch.split("+")[0] }).features.has("lse2"));
 }
 
 /** Compiles the functions in one run. If that fails, each half is tried alone, so that one crash loses one function. */

@@ -1,12 +1,11 @@
 import type { RunOptions } from "../../executor/options.js";
 import { printStatement } from "../../litmus/c/print.js";
-import { LitmusError } from "../../litmus/diagnostic.js";
 import { machineFor } from "../../litmus/isa/features.js";
 import { DEFAULT_LIMITS, pastLimit } from "../../litmus/limits.js";
 import type { CTest } from "../../litmus/test.js";
 import { assembleTest, type ThreadCode } from "../assembly.js";
 import { refuse } from "../lowering/assembler.js";
-import type { Program, Translation, Translator } from "../translator.js";
+import { orReason, type Program, type Translation, type Translator } from "../translator.js";
 import type { Compiler } from "./compiler.js";
 import type { HelperPath } from "./helpers.js";
 import { type ThreadSource, writeThread } from "./source.js";
@@ -43,26 +42,17 @@ export function compilerTranslator(compilers: readonly Compiler[], options: RunO
 
   function translate(tests: readonly CTest[]): Translation[] {
     const written = tests.map((test) =>
-      unlessRefused(() => styles.map((style) => test.cores.map((_, core) => writeThread(test, core, style)))),
+      orReason(() => styles.map((style) => test.cores.map((_, core) => writeThread(test, core, style)))),
     );
     workshop.compile(written.flatMap((ways) => ("reason" in ways ? [] : ways.flat())));
     return written.map((ways, i) => {
       if ("reason" in ways) return ways;
-      const builds = unlessRefused(() => ways.flatMap((sources) => paths.map((path) => build(sources, path))));
+      const builds = orReason(() => ways.flatMap((sources) => paths.map((path) => build(sources, path))));
       return "reason" in builds ? builds : { programs: programsOf(tests[i], builds, lse2) };
     });
   }
 
   return { batchSize: BATCH_SIZE, keepsOrders: true, translate };
-}
-
-function unlessRefused<T>(work: () => T): T | { readonly reason: string } {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof LitmusError) return { reason: error.diagnostic.message };
-    throw error;
-  }
 }
 
 function* programsOf(test: CTest, builds: readonly Build[], lse2: boolean): Generator<Program> {

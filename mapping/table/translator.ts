@@ -1,4 +1,3 @@
-import { LitmusError } from "../../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../../litmus/limits.js";
 import type { CTest } from "../../litmus/test.js";
 import { assembleTest } from "../assembly.js";
@@ -6,7 +5,7 @@ import { refuse } from "../lowering/assembler.js";
 import { lowerThread } from "../lowering/thread.js";
 import { type Operation, printOperation } from "../operation.js";
 import { TEXTS } from "../texts.generated.js";
-import type { FaultyRow, Program, Translation, Translator } from "../translator.js";
+import { type FaultyRow, orReason, type Program, type Translation, type Translator } from "../translator.js";
 import { shippedMapping } from "./parse.js";
 import type { Row, Table } from "./table.js";
 import { expand, sample } from "./template.js";
@@ -34,19 +33,14 @@ export function tableTranslator(tables: readonly Table[], limits?: Partial<Limit
   }
 
   function translateOne(test: CTest): Translation {
-    try {
-      const first = compile(test, lse2, (operation) => rowsFor(operation)[0]);
-      const choices = first.uses.map(({ operation }) => rowsFor(operation));
-      const count = choices.reduce((product, rows) => product * rows.length, 1);
-      if (count > allLimits.paths) return { reason: pastLimit(allLimits, "paths", "ways to mix the mappings") };
-      return { programs: mixtures(test, lse2, first, choices, count) };
-    } catch (error) {
-      if (error instanceof LitmusError) return { reason: error.diagnostic.message };
-      throw error;
-    }
+    const first = compile(test, lse2, (operation) => rowsFor(operation)[0]);
+    const choices = first.uses.map(({ operation }) => rowsFor(operation));
+    const count = choices.reduce((product, rows) => product * rows.length, 1);
+    if (count > allLimits.paths) return { reason: pastLimit(allLimits, "paths", "ways to mix the mappings") };
+    return { programs: mixtures(test, lse2, first, choices, count) };
   }
 
-  return { batchSize: 1, translate: (tests) => tests.map(translateOne) };
+  return { batchSize: 1, translate: (tests) => tests.map((test) => orReason(() => translateOne(test))) };
 }
 
 function distinctRows(tables: readonly Table[], operation: Operation): Row[] {

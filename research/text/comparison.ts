@@ -3,10 +3,9 @@ import type { Explanation } from "../../viz/explain/explanation.js";
 import { type ExplanationJson, explanationToJson } from "../../viz/explain/json.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import { type ValueJson, valueToJson } from "../../viz/text/json.js";
-import { describeShortfalls } from "../../viz/text/words.js";
+import { describeShortfalls, indented, showState } from "../../viz/text/words.js";
 import { type Agreement, type Both, type Comparison, mapBoth } from "../compare.js";
 import { listSome } from "./paragraphs.js";
-import { showState } from "./state.js";
 
 interface SideJson {
   readonly verdict: Verdict;
@@ -58,11 +57,4 @@ export function comparisonLines(
   });
   const reasons = explanations.flatMap(({ text }) => ["", ...indented(text)]);
   return [`${name}: ${status} (${verdicts})`, ...details, ...reasons];
-}
-
-export function indented(text: string): string[] {
-  return text
-    .trimEnd()
-    .split("\n")
-    .map((line) => (line === "" ? line : `  ${line}`));
 }

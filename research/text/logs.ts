@@ -1,8 +1,7 @@
-import { counted } from "../../viz/text/words.js";
+import { counted, showState } from "../../viz/text/words.js";
 import type { Both } from "../compare.js";
 import type { ListedState, LogComparison, TestComparison } from "../logs/compare.js";
 import { listSome, paragraphs } from "./paragraphs.js";
-import { showState } from "./state.js";
 
 const STATUSES: Readonly<Record<TestComparison["status"], string>> = {
   forbidden: "observed but forbidden",

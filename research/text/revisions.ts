@@ -1,12 +1,11 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import type { Source } from "../../litmus/diagnostic.js";
-import { counted, describeShortfalls } from "../../viz/text/words.js";
+import { counted, describeShortfalls, showState } from "../../viz/text/words.js";
 import { applyEdits } from "../edit.js";
 import type { Assurance, Change, Revision } from "../ordering/trials.js";
 import type { Repairs } from "../repair.js";
 import type { Harm, Refusal, Weakenings } from "../weaken.js";
 import { paragraphs } from "./paragraphs.js";
-import { showState } from "./state.js";
 
 /** Such as "P1, line 9: LDAR W0,[X3] to LDAPUR W0,[X3]". */
 export function describeChange({ core, position, kind, instruction, code }: Change): string {

@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readSource, safeFileName, writeFileAtomically } from "../../cli/files.js";
-import { findTests, oneSource } from "../../cli/input.js";
+import { findTests, oneTest } from "../../cli/input.js";
 import { scratchFolder } from "../command.js";
 
 const found = (folder: string, ...paths: string[]) =>
@@ -38,7 +38,7 @@ test("what cannot be listed keeps its place as a fault", () => {
     "no such file or folder",
     "no such file or folder; did you mean mp+stlr+ldapur.litmus?",
   ]);
-  expect(() => oneSource(paths[0])).toThrow("more than one test");
+  expect(() => oneTest(paths[0], {})).toThrow("more than one test");
 });
 
 test("a file is read whole up to the size limit, and no further", () => {

@@ -1,6 +1,6 @@
 import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
-import type { FinalValue, Result } from "../../executor/result.js";
+import type { Result } from "../../executor/result.js";
 import { plainError } from "../../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, pastLimit } from "../../litmus/limits.js";
 import { parseProposition } from "../../litmus/parse.js";
@@ -10,7 +10,7 @@ import type { Proposition, Test } from "../../litmus/test.js";
 import type { Model, Term } from "../../model/model.js";
 import { explain } from "../explain/explain.js";
 import type { ExplainOptions, Explanation, Violation } from "../explain/explanation.js";
-import { describeShortfalls, showValue } from "../text/words.js";
+import { describeShortfalls, equationsOf, showState } from "../text/words.js";
 import { type Emphasis, emphasiseViolation, emphasiseWitness } from "./emphasis.js";
 import { eventGraph } from "./graph.js";
 import type { EventGraph, Picture } from "./picture.js";
@@ -46,10 +46,6 @@ const LONGEST_OUTCOME = 240;
 
 function abridged(text: string): string {
   return text.length <= LONGEST_OUTCOME ? text : `${text.slice(0, LONGEST_OUTCOME).replace(/ \S*$/, "")} ...`;
-}
-
-function equationsOf(places: readonly string[], values: readonly FinalValue[]): string[] {
-  return places.map((place, i) => `${place}=${showValue(values[i])}`);
 }
 
 function finalState({ places, values }: Execution): string {
@@ -121,8 +117,7 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
 /** A witness of each of the result's final states, one at a time. */
 export function* drawStates(test: Test, { places, states }: Result, options: DrawOptions = {}): Generator<Picture> {
   for (const { values } of states) {
-    const equations = equationsOf(places, values);
-    const outcome = parseProposition(equations.join(" /\\ ") || "true", test, { limits: options.limits });
+    const outcome = parseProposition(showState(places, values), test, { limits: options.limits });
     const explanation = explain(test, { ...options, outcome });
     if (explanation.witness !== undefined) yield* illustrate({ ...explanation, race: undefined }, options);
   }

@@ -1,5 +1,5 @@
 import { printTerm } from "../../model/cat/print.js";
-import { showValue } from "../text/words.js";
+import { equationsOf } from "../text/words.js";
 import { nounFor } from "./events.js";
 import type { CycleEdge, NearMiss, UnorderedPair, Witness } from "./explanation.js";
 import { tagsFor } from "./misses.js";
@@ -9,7 +9,7 @@ import { isWithinCore } from "./witness.js";
 /** The paragraphs that show a witness, and what the model leaves unordered in it. */
 export function reasonsFor({ execution, cycle, unordered }: Witness): string[][] {
   const narrator = new Narrator(execution);
-  const state = execution.places.map((place, i) => `${place}=${showValue(execution.values[i])}`);
+  const state = equationsOf(execution.places, execution.values);
   const orders = narrator
     .coherenceOrders()
     .map(({ place, writes }) => [`${place}:`, writes.map((write) => narrator.names[write]).join(" -> ")]);

@@ -5,6 +5,23 @@ export function showValue(value: FinalValue): string {
   return typeof value === "object" ? `{${value.map(showValue).join(",")}}` : String(value);
 }
 
+/** Such as `1:X0=1`, for each place. */
+export function equationsOf(places: readonly string[], values: readonly FinalValue[]): string[] {
+  return places.map((place, i) => `${place}=${showValue(values[i])}`);
+}
+
+/** As a condition, which `--outcome` takes. */
+export function showState(places: readonly string[], values: readonly FinalValue[]): string {
+  return equationsOf(places, values).join(" /\\ ") || "true";
+}
+
+export function indented(text: string): string[] {
+  return text
+    .trimEnd()
+    .split("\n")
+    .map((line) => (line === "" ? line : `  ${line}`));
+}
+
 /** "1 state", "3 states". */
 export function counted(count: number | bigint, noun: string): string {
   return `${count} ${noun}${Number(count) === 1 ? "" : "s"}`;

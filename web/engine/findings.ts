@@ -2,9 +2,8 @@ import type { Watcher } from "../../executor/options.js";
 import type { Result } from "../../executor/result.js";
 import { run } from "../../executor/run.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
-import { showState } from "../../research/text/state.js";
 import { describeVerdict } from "../../viz/text/pretty.js";
-import { showValue } from "../../viz/text/words.js";
+import { showState, showValue } from "../../viz/text/words.js";
 import type { Setup } from "../session.js";
 import { inputsOf } from "./inputs.js";
 
