@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { LitmusError, type Source } from "../litmus/diagnostic.js";
+import { LitmusError, plainError, type Source } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { decodeText } from "../litmus/text.js";
 import { fileError, readSome } from "./system.js";
@@ -78,6 +78,7 @@ function replace(path: string, content: string | Uint8Array, mode?: number): voi
 }
 
 export function makeFolder(path: string): void {
+  if (path === "-") throw plainError("a folder is needed here, not standard output");
   try {
     mkdirSync(path, { recursive: true });
   } catch (error) {

@@ -29,6 +29,7 @@ interface Campaign<Item> extends Work<Item> {
 export async function runCampaign<Item>(campaign: Campaign<Item>, flags: CampaignFlags): Promise<void> {
   const { format, results, resume = false, shard = WHOLE } = flags;
   if (resume && results === undefined) throw plainError("--resume needs --results FILE");
+  if (results === "-") throw plainError("--results needs a file; --format jsonl prints the same on standard output");
   const header: Header = {
     format: FORMAT_NAME,
     version: FORMAT_VERSION,

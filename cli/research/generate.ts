@@ -46,7 +46,7 @@ export async function generate(edges: readonly string[], flags: GenerateFlags): 
     throw plainError(`that is more than ${MANY_TESTS} tests; add --yes to write them, or --run to run them unwritten`);
   }
   const tests = testsOf(supply, shard, flags.name);
-  if (flags.output === undefined) printTests(tests, count, flags);
+  if (flags.output === undefined || flags.output === "-") printTests(tests, count, flags);
   else writeTests(tests, flags.output, shard);
 }
 

@@ -12,7 +12,7 @@ export function addRevisionOptions(command: Command, answer: string): Command {
   command
     .argument("<test>", "a test file, - for standard input, or the name of a bundled example")
     .option("--max <n>", `list this many ${answer}s at most (default: 10)`, wholeNumber(1))
-    .option("-o, --output <file>", `write the test with the first ${answer} applied`)
+    .option("-o, --output <file>", `write the test with the first ${answer} applied; - for standard output`)
     .addOption(formatOption("pretty", "json"));
   return addEngineOptions(command);
 }

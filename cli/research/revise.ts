@@ -19,8 +19,8 @@ export function weakenTest(path: string, flags: RevisionFlags): void {
   const options = runOptionsFrom(flags);
   const { source, test } = oneTest(path, flags);
   const answer = weaken(test, { ...options, max: flags.max });
-  print(flags.format === "json" ? jsonLine(weakeningsToJson(answer, source)) : renderWeakenings(answer, source));
-  finish(answer, answer.weakenings.at(0), source, flags);
+  const text = flags.format === "json" ? jsonLine(weakeningsToJson(answer, source)) : renderWeakenings(answer, source);
+  finish(text, answer, answer.weakenings.at(0), source, flags);
 }
 
 export function repairTest(path: string, flags: RepairFlags): void {
@@ -32,18 +32,23 @@ export function repairTest(path: string, flags: RepairFlags): void {
       : parseCosts(readSource(flags.costs, limits), { ...DEFAULT_LIMITS, ...limits });
   const { source, test, outcome } = oneTest(path, flags);
   const answer = repair(test, { ...options, outcome, costs, all, max });
-  print(flags.format === "json" ? jsonLine(repairsToJson(answer, source)) : renderRepairs(answer, source));
-  finish(answer, answer.repairs.at(0), source, flags);
+  const text = flags.format === "json" ? jsonLine(repairsToJson(answer, source)) : renderRepairs(answer, source);
+  finish(text, answer, answer.repairs.at(0), source, flags);
 }
 
+/** With `-o -` the changed test has standard output to itself, so that it can be piped to another command. */
 function finish(
+  text: string,
   { incomplete }: Assurance,
   first: Revision | undefined,
   source: Source,
   { output }: RevisionFlags,
 ): void {
+  if (output === "-") note(text.trimEnd());
+  else print(text);
   if (incomplete.length > 0) fail("incomplete");
   if (output === undefined) return;
-  if (first === undefined) note(`litmus: there is no change to apply, so ${output} was not written`);
+  if (first === undefined) note("litmus: there is no change to apply, so no test was written");
+  else if (output === "-") print(applyEdits(source.text, first.edits));
   else writeFileAtomically(output, applyEdits(source.text, first.edits));
 }

@@ -1,14 +1,12 @@
 import { plainError } from "../../litmus/diagnostic.js";
 import { DEFAULT_SOURCE_MODEL, type VerifyOptions } from "../../mapping/verdict.js";
+import { languageOf } from "../../model/language.js";
 import type { Model } from "../../model/model.js";
-import { SHIPPED_MODELS } from "../../model/shipped.js";
 import { canonicalText, digestOf } from "../campaign/digest.js";
 import type { Question } from "../commands/verify.js";
 import { loadModel, runOptionsFrom } from "../engine.js";
 import type { VerifySettings } from "./job.js";
 import { subjectOf } from "./subject.js";
-
-const C_MODELS = ["c20", "rc11"];
 
 interface Settings extends VerifySettings {
   readonly options: VerifyOptions & { readonly model: Model; readonly targetModel: Model };
@@ -36,12 +34,10 @@ export function summaryOf(flags: Question, { subject, options: { model, targetMo
 function optionsFrom(flags: Question): Settings["options"] {
   const model = loadModel(flags.model ?? DEFAULT_SOURCE_MODEL, flags);
   const targetModel = loadModel(flags.targetModel ?? "arm", flags);
-  if (SHIPPED_MODELS.includes(model.name) && !C_MODELS.includes(model.name)) {
-    throw plainError(
-      `--model is the model for C, ${C_MODELS.join(" or ")}; did you mean --target-model ${model.name}?`,
-    );
+  if (languageOf(model) === "AArch64") {
+    throw plainError(`--model is the model for C, such as c20 or rc11; did you mean --target-model ${model.name}?`);
   }
-  if (C_MODELS.includes(targetModel.name)) {
+  if (languageOf(targetModel) === "C") {
     throw plainError(`--target-model is the model for AArch64; did you mean --model ${targetModel.name}?`);
   }
   return { ...runOptionsFrom({ ...flags, model: undefined }), model, targetModel };

@@ -64,6 +64,9 @@ test("a test that is not checked exits 3, and a bad one exits 2 and stops no oth
 test.each([
   [["--mapping", "rcpx"], /did you mean rcpc/],
   [["--model", "arm"], /did you mean --target-model arm/],
+  [["--target-model", "rc11"], /did you mean --model rc11/],
+  [["--out", "-"], /a folder is needed/],
+  [["--results", "-"], /--results needs a file/],
   [["--arch", "armv7"], /unknown architecture/],
   [["mp.litmus", "--threads", "3"], /none are generated/],
   [["--out", "mp.litmus/x"], /cannot write/],

@@ -124,6 +124,13 @@ describe("litmus repair and litmus weaken", () => {
   });
 });
 
+it("takes -o - for standard output", () => {
+  const { stdout: input, stderr } = litmus(words("repair mp -o -"), { cwd: scratchFolder() });
+  expect(stderr).toContain("Repair 1");
+  expect(litmus(words("run -"), { input }).stdout).toMatch(/^mp: forbidden/);
+  expect(litmus(words("generate PodWR Fre PodWR Fre -o -"), { cwd: scratchFolder() }).stdout).toMatch(/^AArch64 SB\n/);
+});
+
 it.each([
   ["generate", /give a cycle/],
   ["generate --shape MP --size 4", /cannot be used with/],
