@@ -8,6 +8,9 @@ import { Search } from "../../viz/explain/search.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import { litmus, scratchFolder } from "../command.js";
 
+// How much an explanation lists depends on the time that it takes, so here no time passes.
+vi.useFakeTimers({ toFake: ["Date"] });
+
 const example = (name) => EXAMPLES.get(`${name}.litmus`);
 
 function explained(source, { cat = undefined, outcome = undefined, ...options } = {}) {
@@ -72,7 +75,7 @@ describe("a forbidden outcome", () => {
   });
 
   test("with very many candidates says that the list is cut", () => {
-    const { verdict, groups, cut, text } = explained(counter(4));
+    const { verdict, groups, cut, text } = explained(counter(5));
     expect([verdict, groups[0].axiom.name]).toEqual(["guaranteed", "atomicity"]);
     expect(cut.map(({ name }) => name)).toContain("coherence");
     expect(text).toMatch(/At least \d+ candidate[\s\S]*The list is cut short/);
@@ -170,8 +173,7 @@ test("a search for a plainer witness that runs out of time says so", () => {
   expect(explained(example("sb")).abridged).toBe(false);
   // Time passes as soon as the first witness has been found.
   const { find } = Search.prototype;
-  vi.useFakeTimers({ toFake: ["Date"] });
-  onTestFinished(() => void vi.useRealTimers().restoreAllMocks());
+  onTestFinished(() => void vi.restoreAllMocks());
   vi.spyOn(Search.prototype, "find").mockImplementation(function (query) {
     const answer = find.call(this, query);
     vi.setSystemTime(Date.now() + 1e9);
