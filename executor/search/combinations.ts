@@ -9,9 +9,6 @@ export interface Combination {
   readonly arrangements: bigint;
 }
 
-/** Twins that only read are counted in doubles, which hold 18! exactly. */
-const MOST_READERS = 18;
-
 /** Visits each choice of traces, except those that differ from one visited only in which identical core takes which. */
 export function forEachCombination(
   options: readonly (readonly Trace[])[],
@@ -62,7 +59,5 @@ function combinationOf(
       arrangements = (arrangements * BigInt(i + 1)) / BigInt(group.length);
     }
   }
-  const countable = (group: readonly number[]): boolean =>
-    group.length <= MOST_READERS || traces[group[0]].accesses.some((access) => access.kind === "write");
-  return { traces, twins: twins.filter(countable), arrangements };
+  return { traces, twins, arrangements };
 }

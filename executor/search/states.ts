@@ -1,9 +1,6 @@
 import type { Wire } from "./network.js";
 import type { Code } from "./numbers.js";
 
-/** Counts stay in doubles for as long as those are exact. */
-const LARGEST_PENDING = 2 ** 52;
-
 /** The distinct final states that a search has met, with their numbers of executions. It is a hash table of rows. */
 export class StateTable {
   size = 0;
@@ -12,7 +9,7 @@ export class StateTable {
   /** Open addressing; an entry is a row's index plus one. */
   private slots: number[] = new Array(16).fill(0);
   private readonly totals: bigint[] = [];
-  /** What each row has gained since the weight last changed, in units of that weight. */
+  /** The single executions that each row has gained since the weight last changed. They need no BigInt. */
   private readonly pending: number[] = [];
   private readonly touched: number[] = [];
   private weight = 1n;
@@ -27,16 +24,15 @@ export class StateTable {
     this.weight = weight;
   }
 
-  add(state: readonly Wire[], executions: number): void {
+  add(state: readonly Wire[], executions: bigint): void {
     const { rows, width } = this;
     // The state is written as the next row, which counts only if it proves new.
     for (let i = 0; i < width; i++) rows[this.size * width + i] = state[i].code;
     const slot = this.slotOf(this.size);
     const row = this.slots[slot] === 0 ? this.size : this.slots[slot] - 1;
     if (row === this.size) this.insert(slot);
-    if (this.pending[row] === 0) this.touched.push(row);
-    this.pending[row] += executions;
-    if (this.pending[row] > LARGEST_PENDING) this.flush();
+    if (executions !== 1n) this.totals[row] += executions * this.weight;
+    else if (this.pending[row]++ === 0) this.touched.push(row);
   }
 
   forEach(visit: (codes: Code[], executions: bigint) => void): void {

@@ -37,13 +37,13 @@ export class Twins {
   }
 
   /** How many executions the present one stands for, on account of twins that only read. */
-  readerOrders(): number {
-    let orders = 1;
+  readerOrders(): bigint {
+    let orders = 1n;
     for (let g = 0; g < this.readers.length; g++) {
       const group = this.readers[g];
       for (let i = 1, run = 1; i < group.length; i++) {
         run = this.tied[group[i]] ? run + 1 : 1;
-        orders = (orders * (i + 1)) / run;
+        orders = (orders * BigInt(i + 1)) / BigInt(run);
       }
     }
     return orders;

@@ -43,8 +43,8 @@ describe("identical cores", () => {
   });
 
   test("that only read are counted exactly", () => {
-    const result = outcome([["MOV W2,#1", "STR W2,[X1]"], ...copies(17, ["LDR W0,[X1]"])], "exists (1:X0=1)");
-    expect([result.positive, result.negative]).toEqual([2n ** 16n, 2n ** 16n]);
+    const result = outcome([["MOV W2,#1", "STR W2,[X1]"], ...copies(60, ["LDR W0,[X1]"])], "exists (1:X0=1)");
+    expect([result.positive, result.negative]).toEqual([2n ** 59n, 2n ** 59n]);
   });
 
   const twoThreads = (initial, body, condition) =>

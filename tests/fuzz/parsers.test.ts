@@ -16,6 +16,7 @@ import { parseMapping, shippedMapping } from "../../mapping/table/parse.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
 import { verifyTests } from "../../mapping/verdict.js";
 import { compileModel } from "../../model/cat/compile.js";
+import { languageOf } from "../../model/language.js";
 import { parseCycle } from "../../research/generator/edges.js";
 import { testOf } from "../../research/generator/test.js";
 import { compareLogs } from "../../research/logs/compare.js";
@@ -72,7 +73,9 @@ function runInstruction(text: string): void {
 }
 
 function runModel(text: string): void {
-  run(parse(EXAMPLES.get("mp+stlr+ldar") ?? ""), { model: compileModel({ name: "m.cat", text }), timeout });
+  const model = compileModel({ name: "m.cat", text });
+  const example = languageOf(model) === "C" ? "c-mp+release+acquire" : "mp+stlr+ldar";
+  run(parse(EXAMPLES.get(example) ?? ""), { model, timeout });
 }
 
 function verifyMapping(text: string): void {
