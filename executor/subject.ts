@@ -108,6 +108,7 @@ export function tracesOf(subject: Subject, clock: Clock): Trace[][] {
       source: test.source,
       layout,
       limits,
+      clock,
       loops,
       program: programs[first],
       observed: registers[first],
@@ -115,7 +116,7 @@ export function tracesOf(subject: Subject, clock: Clock): Trace[][] {
     };
     for (const core of members) settings[core] = setting;
   }
-  return traceCores(settings, clock);
+  return traceCores(settings);
 }
 
 /** A turn that only waited adds no state, but it can race or raise a flag; if the model looks for those, one is kept. */

@@ -3,6 +3,7 @@ import { type Limits, pastLimit } from "../../litmus/limits.js";
 import { lowestBit } from "../../model/check/arena.js";
 import type { CoreRelation } from "../../model/vocabulary.js";
 import { isCodeAddress } from "../addresses.js";
+import type { Clock } from "../clock.js";
 import { type Expression, literal, lowBits, operation, sameExpression } from "../expression.js";
 import type { Layout } from "../layout.js";
 import type { AccessRequest, Core, CoreProgram } from "../program.js";
@@ -16,6 +17,7 @@ export interface Setting {
   readonly source: Source;
   readonly layout: Layout;
   readonly limits: Limits;
+  readonly clock: Clock;
   readonly loops: LoopPolicy;
   readonly program: CoreProgram;
   readonly observed: readonly string[];
@@ -28,6 +30,7 @@ const END_OF_PATH = Symbol("end of path");
 
 const NO_VALUE = literal(0n);
 const NOWHERE = 0;
+const EFFORT_PER_STEP = 50;
 
 /** With `exactWaits`, a turn of a loop that adds a dependency on an earlier read has done more than wait. */
 export function record(setting: Setting, choices: Choices, exactWaits: boolean): Trace {
@@ -74,6 +77,7 @@ class Recorder implements Core {
 
   begin(site: number): void {
     this.site = site;
+    this.setting.clock.spend(EFFORT_PER_STEP);
     if (++this.step > this.setting.limits.steps) this.refuse("steps", "instructions run on one core");
   }
 

@@ -233,3 +233,8 @@ test("a model is refused for a language whose orderings it does not know", () =>
   expect(() => outcome([PUBLISH], "exists (x=1)", { model: shippedModel("rc11") })).toThrow(/rc11 is for C tests/);
   expect(run(inC, { model: shippedModel("sc") }).verdict).toBe("allowed");
 });
+
+test("a core that never ends can be stopped, however high the limit on steps", () => {
+  const options = { timeout: 0, limits: { steps: Number.MAX_SAFE_INTEGER } };
+  expect(outcome([["L0:", "ADD X0,X0,#1", "B L0"]], "exists (0:X0=1)", options).incomplete).toEqual(["timeout"]);
+});
