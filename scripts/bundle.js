@@ -1,7 +1,7 @@
 // Makes the command in dist/bin from the compiled modules. Loading and compiling them one by one would cost
 // every thread a quarter of a second, so they become one script, saved with its bytecode.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
@@ -9,6 +9,7 @@ import { build } from "rolldown";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 const bin = join(dist, "bin");
+const bundle = join(bin, "bundle.cjs");
 const launcher = join(bin, "litmus.cjs");
 
 const quoted = JSON.stringify;
@@ -20,6 +21,8 @@ const jobModules = readdirSync(dist, { recursive: true })
 
 /** Modules that exist only in the bundle. */
 const VIRTUAL = {
+  // Commander imports this for a feature that we do not use, and it brings in the whole network stack.
+  "\0child_process": `module.exports = new Proxy({}, { get: (_, name) => load("node:child_process")[name] });`,
   "\0start": `import { isMainThread } from "node:worker_threads";
     if (isMainThread) import(${quoted(join(dist, "cli/main.js"))});
     else import(${quoted(join(dist, "executor/pool/worker.js"))});`,
@@ -36,6 +39,7 @@ const plugin = {
   name: "litmus",
   async resolveId(id, importer) {
     if (id in VIRTUAL) return id;
+    if (id === "node:child_process" && importer.includes("commander")) return "\0child_process";
     if (id === "./modules.js" && importer.startsWith(join(dist, "executor/pool"))) return "\0modules";
     if (!id.startsWith(".") && !isAbsolute(id) && id !== "commander") return PACKAGE + id;
     return (await this.resolve(id, importer)) ?? PACKAGE + id;
@@ -58,10 +62,11 @@ await build({
   shimMissingExports: true,
   plugins: [plugin],
   output: {
-    file: join(bin, "bundle.cjs"),
+    file: bundle,
     format: "cjs",
     codeSplitting: false,
     comments: false,
+    minify: { mangle: false, compress: false },
     postBanner: `/* Includes commander, under this licence:\n${commanderLicence}*/
       (function (load, launcherPath) {
       "use strict";
@@ -69,6 +74,10 @@ await build({
     postFooter: "})",
   },
 });
+
+// ASCII is read and held a byte to a character, which takes half the time.
+const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync(bundle, readFileSync(bundle, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 
 copyFileSync(join(root, "scripts/launcher.cjs"), launcher);
 chmodSync(launcher, 0o755);

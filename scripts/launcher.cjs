@@ -17,7 +17,7 @@ function readBytecode() {
 }
 
 // V8 ignores bytecode from another version of itself, and then compiles the source as usual.
-const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle, cachedData: readBytecode() });
+const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData: readBytecode() });
 script.runInThisContext()(require, __filename);
 
 // For the build, which calls it after a run, when the functions that a run needs have been compiled.

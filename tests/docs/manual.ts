@@ -20,7 +20,6 @@ export const SESSIONS = PAGES.flatMap((page) => {
     script,
     output,
     status: Number(/\bexits (\d)\b/.exec(lead)?.[1] ?? 0),
-    needsTools: /--cc\b|(^|\| )(parallel|dot|pdflatex) /m.test(script),
   }));
 }).filter(({ script }) => /(^| )litmus |^node -p /m.test(script));
 

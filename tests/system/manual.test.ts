@@ -1,4 +1,4 @@
 import { test } from "vitest";
 import { checkSession, SESSIONS } from "../docs/manual.js";
 
-test.each(SESSIONS.filter(({ needsTools }) => needsTools))("the commands at $where work as shown", checkSession);
+test.each(SESSIONS)("the commands at $where work as shown", checkSession);
