@@ -66,7 +66,7 @@ await build({
     format: "cjs",
     codeSplitting: false,
     comments: false,
-    minify: { mangle: false, compress: false },
+    minify: { mangle: { keepNames: true }, compress: false },
     postBanner: `/* Includes commander, under this licence:\n${commanderLicence}*/
       (function (load, launcherPath) {
       "use strict";
