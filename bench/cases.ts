@@ -96,7 +96,7 @@ export const OWN_CASES: readonly Case[] = [
     prepare(folder) {
       const tests = smallTestsIn(folder);
       const repeated = (count: number): string => writeList(folder, Array(count).fill(tests), `@${count}`);
-      return [3, 30].map((count) => litmus(`${count * SMALL_TESTS} tests`, repeated(count)));
+      return [3, 30, 300].map((count) => litmus(`${count * SMALL_TESTS} tests`, repeated(count)));
     },
   },
   {

@@ -12,6 +12,8 @@ import type { Tally } from "./tally.js";
 /** Numbers below this, which most values are, read the same in every type. */
 const PLAIN = 128n;
 
+const isPlain = (bits: bigint): boolean => bits < PLAIN;
+
 export function resultOf(subject: Subject, tally: Tally): Result {
   const { test, model, options, places } = subject;
   const { quantifier, proposition } = test.condition;
@@ -61,7 +63,8 @@ export function decoderOf(layout: Layout, place: Place): (bits: bigint) => Final
 
 /** In order, and each once. */
 function statesOf({ test, layout, places }: Subject, counted: readonly CountedState[]): State[] {
-  const columns = new Map(places.map((place, i) => [placeKey(place), i]));
+  const columns = new Map<string, number>();
+  for (let i = 0; i < places.length; i++) columns.set(placeKey(places[i]), i);
   const widths = places.map((place) => layout.widthOf(place));
   const truth = new Formula(
     truthOf(test.condition.proposition, layout, (place) => {
@@ -70,6 +73,7 @@ function statesOf({ test, layout, places }: Subject, counted: readonly CountedSt
     }),
   );
   const decoders = places.map((place) => decoderOf(layout, place));
+  const areScalars = decoders.every((decode) => decode(0n) === 0n);
   const { reads } = truth;
   const inputs = reads.map(() => 0n);
   const states = counted.map(({ bits, executions }) => {
@@ -78,8 +82,7 @@ function statesOf({ test, layout, places }: Subject, counted: readonly CountedSt
       inputs[i] = input < PLAIN ? input : BigInt.asUintN(widths[reads[i]], input);
     }
     // Where nothing needs decoding, the state keeps the array that it came in.
-    const plain = bits.every((each, i) => decoders[i](each) === each);
-    const values = plain ? bits : bits.map((each, i) => decoders[i](each));
+    const values = areScalars && bits.every(isPlain) ? bits : bits.map((each, i) => decoders[i](each));
     return { values, executions, meetsCondition: truth.evaluate(inputs) !== 0n };
   });
   states.sort((a, b) => compareLists(a.values, b.values));

@@ -57,7 +57,7 @@ export function prepare(test: Test, options: RunOptions, sought?: Proposition): 
   const layout = layOut(test);
   const programs = test.language === "C" ? cPrograms(test, layout) : aarch64Programs(test, layout, options);
   const places = observedPlaces(test);
-  const requirements = [test.filter, sought].flatMap((proposition) => (proposition ? conjunctsOf(proposition) : []));
+  const requirements = (test.filter ? conjunctsOf(test.filter) : []).concat(sought ? conjunctsOf(sought) : []);
   const classes = uses(options, "symmetry")
     ? identicalCores(programs, layout, requirements)
     : programs.map((_, core) => [core]);

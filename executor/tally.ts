@@ -81,13 +81,9 @@ export function countStates(subject: Subject, hooks: Hooks): Tally {
   };
   const shortfalls = exploreAll({ ...exploration, visitorFor });
 
-  const recorded: CountedState[] = [];
-  table.forEach((codes, count) => {
-    recorded.push({ bits: codes.map((code) => numbers.decode(code)), executions: count });
-  });
   const states: CountedState[] = [];
   const overflow = untilStopped(() =>
-    orbits.expand(recorded, (state) => {
+    orbits.expand(table.list(numbers), (state) => {
       if (states.length === limits.states) throw new Stop("states");
       states.push(state);
     }),

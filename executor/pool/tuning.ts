@@ -1,9 +1,18 @@
 /**
- * Thousands of small items make hundreds of functions warm and none hot. Node 20 then spends longer optimising them
- * than running them, mostly on inlining, and again when an inlined `map` gives an array of another kind.
- * One long search gains from all that inlining, so these are not set from the start.
+ * Thousands of small items make hundreds of functions warm and none hot. Node 20 is then slow to optimise them, and
+ * spends longer on it than on running them. One long search gains from all that inlining, so these are not set from
+ * the start.
  */
-const FLAGS = "--no-turbo-inline-array-builtins --no-turbo-loop-peeling --max-inlined-bytecode-size-cumulative=120";
+const FLAGS = [
+  "--ticks-before-optimization=1",
+  "--bytecode-size-allowance-per-tick=5000",
+  "--max-inlined-bytecode-size-cumulative=300",
+  "--no-turbo-loop-peeling",
+  // An inlined `map` gives an array of another kind, which undoes the optimised code of all who read it.
+  "--no-turbo-inline-array-builtins",
+  // Little outlives its item, so a heap that may quadruple between collections would fill with garbage.
+  "--heap-growing-percent=30",
+];
 
 /** Later versions of V8 have a cheap middle compiler, and may lack these flags. */
 let pending = process.versions.v8.startsWith("11.");
@@ -12,5 +21,5 @@ let pending = process.versions.v8.startsWith("11.");
 export function tuneForManyItems(): void {
   if (!pending) return;
   pending = false;
-  process.getBuiltinModule("node:v8").setFlagsFromString(FLAGS);
+  process.getBuiltinModule("node:v8").setFlagsFromString(FLAGS.join(" "));
 }

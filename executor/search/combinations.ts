@@ -16,17 +16,19 @@ export function forEachCombination(
   visit: (combination: Combination) => void,
 ): void {
   if (options.some((traces) => traces.length === 0)) return;
+  const chosen = options.map(() => 0);
+  visit(combinationOf(options, classes, chosen));
+  if (options.every((traces) => traces.length === 1)) return;
   const cores = classes.flat();
   const leaders = new Set(classes.map(([first]) => first));
-  const chosen = options.map(() => 0);
   for (;;) {
-    visit(combinationOf(options, classes, chosen));
     // Count like an odometer on which no core falls below the one before it in its class.
     const position = cores.findLastIndex((core) => chosen[core] < options[core].length - 1);
     if (position < 0) return;
     chosen[cores[position]]++;
     for (let i = position + 1; i < cores.length; i++)
       chosen[cores[i]] = leaders.has(cores[i]) ? 0 : chosen[cores[i - 1]];
+    visit(combinationOf(options, classes, chosen));
   }
 }
 

@@ -188,7 +188,8 @@ function cellOrder({ cells, events, traces }: Skeleton, wiring: Wiring): number[
   const order = cells.map((_, cell) => cell);
   const isAtomic = (read: number): boolean => {
     const { links } = traces[events[read].core];
-    return [links.get("amo"), links.get("lxsx")].some((pairs) => pairs?.includes(events[read].access));
+    const { access } = events[read];
+    return (links.get("amo")?.includes(access) || links.get("lxsx")?.includes(access)) ?? false;
   };
   const urgency = cells.map(({ reads }) =>
     reads.reduce(
@@ -196,5 +197,5 @@ function cellOrder({ cells, events, traces }: Skeleton, wiring: Wiring): number[
       Number.MAX_SAFE_INTEGER,
     ),
   );
-  return order.sort((a, b) => urgency[a] - urgency[b]);
+  return urgency.every((step) => step === urgency[0]) ? order : order.sort((a, b) => urgency[a] - urgency[b]);
 }

@@ -1,5 +1,6 @@
 import type { Wire } from "./network.js";
-import type { Code } from "./numbers.js";
+import type { Code, Numbers } from "./numbers.js";
+import type { CountedState } from "./orbits.js";
 
 /** The distinct final states that a search has met, with their numbers of executions. It is a hash table of rows. */
 export class StateTable {
@@ -7,7 +8,7 @@ export class StateTable {
   private readonly width: number;
   private readonly rows: Code[] = [];
   /** Open addressing; an entry is a row's index plus one. */
-  private slots: number[] = new Array(16).fill(0);
+  private slots: number[] = new Array(32).fill(0);
   private readonly totals: bigint[] = [];
   /** The single executions that each row has gained since the weight last changed. They need no BigInt. */
   private readonly pending: number[] = [];
@@ -35,15 +36,21 @@ export class StateTable {
     else if (this.pending[row]++ === 0) this.touched.push(row);
   }
 
-  forEach(visit: (codes: Code[], executions: bigint) => void): void {
+  list(numbers: Numbers): CountedState[] {
+    const { rows, width, totals } = this;
     this.flush();
-    for (let row = 0; row < this.size; row++)
-      visit(this.rows.slice(row * this.width, (row + 1) * this.width), this.totals[row]);
+    const states: CountedState[] = [];
+    for (let row = 0; row < this.size; row++) {
+      const bits = new Array<bigint>(width);
+      for (let i = 0; i < width; i++) bits[i] = numbers.decode(rows[row * width + i]);
+      states.push({ bits, executions: totals[row] });
+    }
+    return states;
   }
 
   private flush(): void {
     for (const row of this.touched) {
-      this.totals[row] += BigInt(this.pending[row]) * this.weight;
+      this.totals[row] += this.pending[row] === 1 ? this.weight : BigInt(this.pending[row]) * this.weight;
       this.pending[row] = 0;
     }
     this.touched.length = 0;
