@@ -96,7 +96,11 @@ export const OWN_CASES: readonly Case[] = [
     prepare(folder) {
       const tests = smallTestsIn(folder);
       const repeated = (count: number): string => writeList(folder, Array(count).fill(tests), `@${count}`);
-      return [3, 30, 300].map((count) => litmus(`${count * SMALL_TESTS} tests`, repeated(count)));
+      return [1, 2].flatMap((jobs) =>
+        [3, 30].map((count) =>
+          litmus(`${count * SMALL_TESTS} tests, --jobs ${jobs}`, "--jobs", `${jobs}`, repeated(count)),
+        ),
+      );
     },
   },
   {
@@ -110,6 +114,10 @@ export const OWN_CASES: readonly Case[] = [
       ["arm-rcsc", "arm"].map((other) =>
         command(`arm, ${other}`, ["compare", "--search", "--model", "arm", "--model", other]),
       ),
+  },
+  {
+    name: "verify",
+    prepare: () => ["armv8", "lse", "rcpc3"].map((name) => command(`--mapping ${name}`, ["verify", "--mapping", name])),
   },
   {
     name: "model as a file",
