@@ -25,7 +25,7 @@ export interface ReadOptions {
   readonly limits?: Partial<Limits>;
 }
 
-export interface RunOptions extends Omit<EngineOptions, "model"> {
+export interface RunOptions extends Omit<EngineOptions, "model" | "overlooksBufferedTurns"> {
   /** A shipped model's name, or a model from `compileModel`. */
   readonly model?: string | Model;
   readonly watcher?: Watcher;

@@ -27,6 +27,11 @@ export interface RunOptions {
   /** Reductions to switch off. */
   readonly without?: readonly Reduction[];
   readonly limits?: Partial<Limits>;
+  /**
+   * Overlook a loop that can go round again only because of what its own core writes after it. Ruling that out costs
+   * racing CASP loops minutes, so `verify` leaves it outside its stated bounds.
+   */
+  readonly overlooksBufferedTurns?: boolean;
 }
 
 export interface Progress {

@@ -97,7 +97,8 @@ class Explorer {
   stopAtCut(traces: Traces): void {
     if (!someEnd(traces, "cut")) return;
     const { subject, share } = this.exploration;
-    this.forEachScene(withSequels(traces), "cut", axiomsSurvivingRemoval(subject.model), share, (scene) =>
+    const paths = subject.options.overlooksBufferedTurns ? traces : withSequels(traces);
+    this.forEachScene(paths, "cut", axiomsSurvivingRemoval(subject.model), share, (scene) =>
       this.search(scene, () => {
         throw new Stop("unroll");
       }),
