@@ -58,7 +58,7 @@ function verdictOf(quantifier: Quantifier, witnessed: boolean, complete: boolean
 export function decoderOf(layout: Layout, place: Place): (bits: bigint) => FinalValue {
   const width = layout.widthOf(place);
   const isScalar = layout.decode(place, 0n) === 0n;
-  return (bits) => (isScalar && bits < PLAIN ? bits : layout.decode(place, BigInt.asUintN(width, bits)));
+  return (bits) => (isScalar && isPlain(bits) ? bits : layout.decode(place, BigInt.asUintN(width, bits)));
 }
 
 /** In order, and each once. */
@@ -79,7 +79,7 @@ function statesOf({ test, layout, places }: Subject, counted: readonly CountedSt
   const states = counted.map(({ bits, executions }) => {
     for (let i = 0; i < reads.length; i++) {
       const input = bits[reads[i]];
-      inputs[i] = input < PLAIN ? input : BigInt.asUintN(widths[reads[i]], input);
+      inputs[i] = isPlain(input) ? input : BigInt.asUintN(widths[reads[i]], input);
     }
     // Where nothing needs decoding, the state keeps the array that it came in.
     const values = areScalars && bits.every(isPlain) ? bits : bits.map((each, i) => decoders[i](each));

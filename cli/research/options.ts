@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import type { FamilyChoice } from "../../research/generator/family.js";
 import { addEngineOptions, commaSeparated, type EngineFlags, formatOption, wholeNumber } from "../options.js";
 
 export interface RevisionFlags extends EngineFlags {
@@ -17,17 +18,8 @@ export function addRevisionOptions(command: Command, answer: string): Command {
   return addEngineOptions(command);
 }
 
-export interface FamilyFlags {
+export interface FamilyFlags extends Omit<FamilyChoice, "shapes" | "arch" | "features"> {
   readonly shape?: readonly string[];
-  readonly size?: number;
-  readonly threads?: number;
-  readonly perThread?: number;
-  readonly sameLocation?: boolean;
-  readonly loads?: readonly string[];
-  readonly stores?: readonly string[];
-  readonly atomics?: readonly string[];
-  readonly barriers?: readonly string[];
-  readonly dependencies?: readonly string[];
 }
 
 /** The time to find a family's shapes grows exponentially with its size. */
