@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { diagnosticOf } from "../executor/pool/fault.js";
+import { diagnosticOf } from "../batch/pool/fault.js";
 import { COMMANDS } from "./commands/index.js";
 import { fail } from "./exit.js";
 import { translateArguments } from "./herd7.js";

@@ -1,6 +1,6 @@
 import { readSync, writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { diagnosticOf } from "../executor/pool/fault.js";
+import { diagnosticOf } from "../batch/pool/fault.js";
 import { LitmusError } from "../litmus/diagnostic.js";
 
 export function errorCode(error: unknown): string | undefined {

@@ -1,11 +1,11 @@
 import { castDraft, type Draft, produce } from "immer";
+import { failureOrderOf, ordersOf } from "../litmus/c/operation.js";
 import type { CStatement, Fence, MemoryOrder } from "../litmus/c/syntax.js";
 import { type Access, accessesIn, expressionsIn, substatements } from "../litmus/c/walk.js";
 import { unlessRefused } from "../litmus/diagnostic.js";
 import { parse } from "../litmus/parse.js";
 import { printTest } from "../litmus/print.js";
 import type { CTest, Place } from "../litmus/test.js";
-import { failureOrderOf, ordersOf } from "./operation.js";
 import type { Translator } from "./translator.js";
 import { type Failure, judge, type VerifyOptions } from "./verdict.js";
 

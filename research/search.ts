@@ -1,7 +1,7 @@
-import type { Cycle } from "../mapping/cycles/cycle.js";
-import { countCycles, cyclesOf } from "../mapping/cycles/family.js";
-import { type AArch64Family, type FamilyChoice, familyOf, whatRuns } from "./generator/family.js";
-import type { Access, Order } from "./generator/vocabulary.js";
+import { type AArch64Family, type FamilyChoice, familyOf, whatRuns } from "../generate/aarch64/family.js";
+import type { Access, Order } from "../generate/aarch64/vocabulary.js";
+import type { Cycle } from "../generate/cycles/cycle.js";
+import { countCycles, cyclesOf } from "../generate/cycles/family.js";
 
 const DEFAULT_SIZE = 4;
 

@@ -25,8 +25,8 @@ const VIRTUAL = {
   "\0child_process": `module.exports = new Proxy({}, { get: (_, name) => load("node:child_process")[name] });`,
   "\0start": `import { isMainThread } from "node:worker_threads";
     if (isMainThread) import(${quoted(join(dist, "cli/main.js"))});
-    else import(${quoted(join(dist, "executor/pool/worker.js"))});`,
-  // Stands in for executor/pool/modules.ts: a worker runs the launcher too, and finds its job in the bundle.
+    else import(${quoted(join(dist, "batch/pool/worker.js"))});`,
+  // Stands in for batch/pool/modules.ts: a worker runs the launcher too, and finds its job in the bundle.
   "\0modules": `export const WORKER_MODULE = launcherPath;
     export function importJob(url) {
       ${jobModules.map((path) => `if (url === urlOf(${quoted(urlFromBin(path))})) return import(${quoted(path)});`).join("\n")}
@@ -40,7 +40,7 @@ const plugin = {
   async resolveId(id, importer) {
     if (id in VIRTUAL) return id;
     if (id === "node:child_process" && importer.includes("commander")) return "\0child_process";
-    if (id === "./modules.js" && importer.startsWith(join(dist, "executor/pool"))) return "\0modules";
+    if (id === "./modules.js" && importer.startsWith(join(dist, "batch/pool"))) return "\0modules";
     if (!id.startsWith(".") && !isAbsolute(id) && id !== "commander") return PACKAGE + id;
     return (await this.resolve(id, importer)) ?? PACKAGE + id;
   },

@@ -22,10 +22,10 @@ type CreateReporter = (format: string, settings: never, shard: Shard) => Reporte
 
 /** For each kind of campaign, the module that presents it. */
 const REPORTERS = new Map<string, () => Promise<{ createReporter: CreateReporter }>>([
-  ["run", () => import("../run/reporter.js")],
-  ["verify", () => import("../verify/reporter.js")],
-  ["compare", () => import("../compare/reporter.js")],
-  ["compare --search", () => import("../compare/findings.js")],
+  ["run", () => import("../commands/run/reporter.js")],
+  ["verify", () => import("../commands/verify/reporter.js")],
+  ["compare", () => import("../commands/compare/reporter.js")],
+  ["compare --search", () => import("../commands/compare/findings.js")],
 ]);
 
 export async function loadReporter({ command, settings, shard }: Header, format: string): Promise<Reporter<object>> {

@@ -1,9 +1,9 @@
-import { type PoolProgress, runPool } from "../../executor/pool/pool.js";
+import { type PoolProgress, runPool } from "../../batch/pool/pool.js";
 import { ProgressLine } from "../progress.js";
 import type { ItemRecord } from "./records.js";
 
 export interface Work<Item> {
-  /** A job module (executor/pool/job.ts) whose outcomes are JSON objects with no `index`, `input` or `interrupted`. */
+  /** A job module (batch/pool/job.ts) whose outcomes are JSON objects with no `index`, `input` or `interrupted`. */
   readonly job: URL;
   /** What `createJob` gets. */
   readonly settings: unknown;

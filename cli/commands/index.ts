@@ -1,16 +1,16 @@
 import type { Command } from "commander";
-import { addCompare } from "./compare.js";
-import { addDraw } from "./draw.js";
-import { addExplain } from "./explain.js";
-import { addGenerate } from "./generate.js";
-import { addIsa } from "./isa.js";
-import { addMerge } from "./merge.js";
-import { addRepair } from "./repair.js";
-import { addReport } from "./report.js";
-import { addRun } from "./run.js";
-import { addServe } from "./serve.js";
-import { addVerify } from "./verify.js";
-import { addWeaken } from "./weaken.js";
+import { addCompare } from "./compare/command.js";
+import { addDraw } from "./draw/command.js";
+import { addExplain } from "./explain/command.js";
+import { addGenerate } from "./generate/command.js";
+import { addIsa } from "./isa/command.js";
+import { addMerge } from "./merge/command.js";
+import { addRepair } from "./repair/command.js";
+import { addReport } from "./report/command.js";
+import { addRun } from "./run/command.js";
+import { addServe } from "./serve/command.js";
+import { addVerify } from "./verify/command.js";
+import { addWeaken } from "./weaken/command.js";
 
 /**
  * In the order of the help. Every start of `litmus` loads these files, so each only declares its command,

@@ -1,4 +1,4 @@
-import type { FamilyChoice } from "../../research/generator/family.js";
+import type { FamilyChoice } from "../../generate/aarch64/family.js";
 import type { EngineFlags } from "../options.js";
 import type { FamilyFlags } from "./options.js";
 

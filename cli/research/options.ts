@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { FamilyChoice } from "../../research/generator/family.js";
+import type { FamilyChoice } from "../../generate/aarch64/family.js";
 import { addEngineOptions, commaSeparated, type EngineFlags, formatOption, wholeNumber } from "../options.js";
 
 export interface RevisionFlags extends EngineFlags {

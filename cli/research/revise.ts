@@ -7,7 +7,7 @@ import { repair } from "../../research/repair.js";
 import { repairsToJson, weakeningsToJson } from "../../research/text/json.js";
 import { renderRepairs, renderWeakenings } from "../../research/text/revisions.js";
 import { weaken } from "../../research/weaken.js";
-import type { RepairFlags } from "../commands/repair.js";
+import type { RepairFlags } from "../commands/repair/command.js";
 import { runOptionsFrom } from "../engine.js";
 import { fail } from "../exit.js";
 import { readSource, writeFileAtomically } from "../files.js";

@@ -1,8 +1,8 @@
+import { ordersOf } from "../../litmus/c/operation.js";
 import type { CType, Fence, MemoryOrder } from "../../litmus/c/syntax.js";
 import { bitsOf, integerType } from "../../litmus/c/types.js";
 import type { Access } from "../../litmus/c/walk.js";
 import { refuse } from "../lowering/assembler.js";
-import { ordersOf } from "../operation.js";
 
 /** Stands for a function's name in its text, so that equal functions have equal texts. */
 export const NAME = "NAME";

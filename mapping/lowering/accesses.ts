@@ -1,6 +1,6 @@
+import { type Operation, ordersOf, strongerOf } from "../../litmus/c/operation.js";
 import type { CExpression, CompareExchange, Load, ReadModifyWrite, Store } from "../../litmus/c/syntax.js";
 import { bitsOf } from "../../litmus/c/types.js";
-import { type Operation, ordersOf, strongerOf } from "../operation.js";
 import { cleaned, compare } from "./arithmetic.js";
 import { type Assembler, type Held, nameOf, namesOf, refuse } from "./assembler.js";
 import type { Expressions } from "./expressions.js";

@@ -1,7 +1,14 @@
+import {
+  OPERATION_NAMES,
+  type Operation,
+  type OperationName,
+  ordersOf,
+  reads,
+  WIDTHS,
+} from "../../litmus/c/operation.js";
 import { MEMORY_ORDERS, UPDATES } from "../../litmus/c/syntax.js";
 import type { Scanner } from "../../litmus/scanner.js";
 import { didYouMean } from "../../litmus/suggestion.js";
-import { OPERATION_NAMES, type Operation, type OperationName, ordersOf, reads, WIDTHS } from "../operation.js";
 
 const FETCHES = UPDATES.filter((name) => name !== "exchange");
 

@@ -1,10 +1,10 @@
+import { printOperation } from "../../litmus/c/operation.js";
 import { plainError, type Source } from "../../litmus/diagnostic.js";
 import { FEATURES } from "../../litmus/isa/features.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../../litmus/limits.js";
 import { Scanner } from "../../litmus/scanner.js";
 import { didYouMean } from "../../litmus/suggestion.js";
 import { normaliseText } from "../../litmus/text.js";
-import { printOperation } from "../operation.js";
 import { TEXTS } from "../texts.generated.js";
 import { HEADING_STARTS } from "./heading.js";
 import { parseRow, seesHeading } from "./row.js";

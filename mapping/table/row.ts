@@ -1,9 +1,9 @@
+import { type Operation, printOperation } from "../../litmus/c/operation.js";
 import { LitmusError } from "../../litmus/diagnostic.js";
 import type { Scanner } from "../../litmus/scanner.js";
 import { didYouMean } from "../../litmus/suggestion.js";
 import type { CodeLine } from "../../litmus/test.js";
 import { codeLine } from "../assembly.js";
-import { type Operation, printOperation } from "../operation.js";
 import { HEADING_STARTS, parseHeading } from "./heading.js";
 import type { Row } from "./table.js";
 import { sample } from "./template.js";

@@ -1,8 +1,8 @@
+import { acquires, type Operation, type OperationName, reads, releases } from "../../litmus/c/operation.js";
 import { LitmusError } from "../../litmus/diagnostic.js";
 import { didYouMean } from "../../litmus/suggestion.js";
 import type { RegisterSource } from "../lowering/accesses.js";
 import { ALU } from "../lowering/arithmetic.js";
-import { acquires, type Operation, type OperationName, reads, releases } from "../operation.js";
 
 const SCRATCH = ["t0", "t1", "t2", "t3"];
 const PLACEHOLDER = /\{([^{}]*)\}/g;

@@ -1,9 +1,9 @@
+import { type Operation, printOperation } from "../../litmus/c/operation.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../../litmus/limits.js";
 import type { CTest } from "../../litmus/test.js";
 import { assembleTest } from "../assembly.js";
 import { refuse } from "../lowering/assembler.js";
 import { lowerThread } from "../lowering/thread.js";
-import { type Operation, printOperation } from "../operation.js";
 import { TEXTS } from "../texts.generated.js";
 import { type FaultyRow, orReason, type Program, type Translation, type Translator } from "../translator.js";
 import { shippedMapping } from "./parse.js";

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, vi } from "vitest";
-import { mergeParts } from "../../cli/campaign/merge.js";
+import { mergeParts } from "../../cli/commands/merge/merge.js";
 import { findTests, sourceOf } from "../../cli/input.js";
 import { type Diagnostic, LitmusError } from "../../litmus/diagnostic.js";
 import { mp } from "../cli/samples.js";

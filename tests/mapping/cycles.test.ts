@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { flawOf, rotated } from "../../mapping/cycles/cycle.js";
-import { countCycles, cyclesOf } from "../../mapping/cycles/family.js";
-import { cycleName } from "../../mapping/cycles/name.js";
-import { planOf } from "../../mapping/cycles/plan.js";
-import { SHAPE_NAMES, shapeNamed } from "../../mapping/cycles/shape.js";
+import { flawOf, rotated } from "../../generate/cycles/cycle.js";
+import { countCycles, cyclesOf } from "../../generate/cycles/family.js";
+import { cycleName } from "../../generate/cycles/name.js";
+import { planOf } from "../../generate/cycles/plan.js";
+import { SHAPE_NAMES, shapeNamed } from "../../generate/cycles/shape.js";
 
 const load = { role: "load", name: "" };
 const store = { role: "store", name: "" };

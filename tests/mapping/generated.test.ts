@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { run } from "../../executor/run.js";
+import { testFamilies } from "../../generate/c/families.js";
+import { writeTest } from "../../generate/c/outline.js";
+import { printOperation } from "../../litmus/c/operation.js";
 import { parse } from "../../litmus/parse.js";
-import { testFamilies } from "../../mapping/generated/families.js";
-import { writeTest } from "../../mapping/generated/outline.js";
-import { printOperation } from "../../mapping/operation.js";
 import { shippedMapping } from "../../mapping/table/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { shippedModel } from "../../model/shipped.js";

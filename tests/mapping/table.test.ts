@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { OPERATION_NAMES, ordersOf, printOperation, reads, WIDTHS } from "../../litmus/c/operation.js";
 import { LitmusError } from "../../litmus/diagnostic.js";
-import { OPERATION_NAMES, ordersOf, printOperation, reads, WIDTHS } from "../../mapping/operation.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../mapping/table/parse.js";
 
 const read = (text: string, files: Record<string, string> = {}) =>

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { run } from "../../executor/run.js";
+import { parseCycle } from "../../generate/aarch64/edges.js";
+import { familyOf } from "../../generate/aarch64/family.js";
+import { testOf } from "../../generate/aarch64/test.js";
+import { ATOMICS, BARRIERS, DEPENDENCIES, LOADS, STORES } from "../../generate/aarch64/vocabulary.js";
+import { countCycles, cyclesOf } from "../../generate/cycles/family.js";
 import { parse } from "../../litmus/parse.js";
-import { countCycles, cyclesOf } from "../../mapping/cycles/family.js";
 import { shippedModel } from "../../model/shipped.js";
-import { parseCycle } from "../../research/generator/edges.js";
-import { familyOf } from "../../research/generator/family.js";
-import { testOf } from "../../research/generator/test.js";
-import { ATOMICS, BARRIERS, DEPENDENCIES, LOADS, STORES } from "../../research/generator/vocabulary.js";
 import { fromCycle, model } from "./samples.js";
 
 const names = (choice) => [...cyclesOf(familyOf(choice))].map((cycle) => testOf(cycle).name);

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { run } from "../../executor/run.js";
+import { familyOf } from "../../generate/aarch64/family.js";
+import { testOf } from "../../generate/aarch64/test.js";
+import { cyclesOf } from "../../generate/cycles/family.js";
 import { parseInstruction } from "../../litmus/isa/parse.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
-import { cyclesOf } from "../../mapping/cycles/family.js";
 import { applyEdits } from "../../research/edit.js";
-import { familyOf } from "../../research/generator/family.js";
-import { testOf } from "../../research/generator/test.js";
 import { DEFAULT_COSTS, parseCosts } from "../../research/ordering/costs.js";
 import { repair } from "../../research/repair.js";
 import { changesIn, edited, example, exampleText, fromCycle, model, PERVERSE, twoCores } from "./samples.js";

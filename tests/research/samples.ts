@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { run } from "../../executor/run.js";
+import { parseCycle } from "../../generate/aarch64/edges.js";
+import { testOf } from "../../generate/aarch64/test.js";
 import { parse } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { applyEdits } from "../../research/edit.js";
-import { parseCycle } from "../../research/generator/edges.js";
-import { testOf } from "../../research/generator/test.js";
 import { describeChange } from "../../research/text/revisions.js";
 
 export const exampleText = (name: string) =>

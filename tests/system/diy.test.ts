@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { run } from "../../executor/run.js";
+import { parseCycle } from "../../generate/aarch64/edges.js";
+import { familyOf } from "../../generate/aarch64/family.js";
+import { testOf } from "../../generate/aarch64/test.js";
+import { countCycles, cyclesOf } from "../../generate/cycles/family.js";
 import { parse } from "../../litmus/parse.js";
-import { countCycles, cyclesOf } from "../../mapping/cycles/family.js";
-import { parseCycle } from "../../research/generator/edges.js";
-import { familyOf } from "../../research/generator/family.js";
-import { testOf } from "../../research/generator/test.js";
 import { parseLog } from "../../research/logs/log.js";
 import { scratchFolder } from "../command.js";
 

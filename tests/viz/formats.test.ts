@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { Resvg } from "@resvg/resvg-js";
 import { expect, test } from "vitest";
-import { toSvgDocument } from "../../cli/draw/document.js";
-import { toPng } from "../../cli/draw/png.js";
+import { toSvgDocument } from "../../cli/commands/draw/document.js";
+import { toPng } from "../../cli/commands/draw/png.js";
 import { toDot } from "../../viz/draw/dot.js";
 import { textWidth } from "../../viz/draw/font.js";
 import { escapeMarkup } from "../../viz/draw/markup.js";

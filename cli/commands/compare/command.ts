@@ -1,0 +1,33 @@
+import type { Command } from "commander";
+import { addCampaignOptions, type CampaignFlags } from "../../campaign/options.js";
+import { addEngineOptions, addExamples, type EngineFlags, repeated } from "../../options.js";
+import { addFamilyOptions, type FamilyFlags } from "../../research/options.js";
+
+export interface CompareFlags extends Omit<EngineFlags, "model">, CampaignFlags, FamilyFlags {
+  readonly model?: readonly string[];
+  readonly search?: boolean;
+  readonly expectSame?: boolean;
+}
+
+export function addCompare(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("find where two models differ, or two saved logs")
+    .argument("[path...]", "tests, as for run; or, with no --model, two logs of litmus run, herd7 or litmus7")
+    .option("-m, --model <name|file>", "a shipped model or a .cat file; give two", repeated)
+    .option("--search", "generate the smallest tests that tell the models apart (default: --size 4)")
+    .option("--expect-same", "exit with 1 if there is a difference");
+  addFamilyOptions(command);
+  addCampaignOptions(addEngineOptions(command, { model: false })).action(
+    async (paths: string[], flags: CompareFlags) => {
+      const { compare } = await import("./compare.js");
+      await compare(paths, flags);
+    },
+  );
+  addExamples(
+    command,
+    "litmus compare --model arm --model arm-rcsc --search",
+    "litmus compare --model arm --model tso mp.litmus sb.litmus",
+    "litmus compare model.log hardware.log",
+  );
+}

@@ -1,0 +1,48 @@
+import { extname } from "node:path";
+import { plainError } from "../../../litmus/diagnostic.js";
+import { toDot } from "../../../viz/draw/dot.js";
+import type { Picture, PictureStyle } from "../../../viz/draw/picture.js";
+import { toTikz } from "../../../viz/draw/tikz.js";
+import { writeFileAtomically } from "../../files.js";
+import { note, print } from "../../output.js";
+import { PICTURE_FORMATS, type PictureFormat } from "./command.js";
+
+const ENDINGS: ReadonlyMap<string, PictureFormat> = new Map([
+  ...PICTURE_FORMATS.map((format) => [`.${format}`, format] as const),
+  [".gv", "dot"],
+  [".tikz", "tex"],
+]);
+
+export function formatOf(path: string): PictureFormat {
+  const format = ENDINGS.get(extname(path).toLowerCase());
+  if (format !== undefined) return format;
+  throw plainError(`cannot tell a format from the name ${path}: end it in .svg, .png, .dot or .tex, or use --format`);
+}
+
+async function render(picture: Picture, format: PictureFormat, style?: PictureStyle): Promise<string | Uint8Array> {
+  if (format === "dot") return toDot(picture, style);
+  if (format === "tex") return toTikz(picture, style);
+  const { toSvgDocument } = await import("./document.js");
+  const svg = toSvgDocument(picture, style);
+  if (format === "svg") return svg;
+  const { toPng } = await import("./png.js");
+  const { bytes, missing } = toPng(svg);
+  if (missing.length > 0) {
+    note(
+      `litmus: warning: no font here has ${missing.join(" ")}, so the PNG shows boxes instead; an SVG keeps the text`,
+    );
+  }
+  return bytes;
+}
+
+/** The format is by default the one that the file's ending names. The path `-` is standard output. */
+export async function writePicture(
+  path: string,
+  picture: Picture,
+  style?: PictureStyle,
+  format = formatOf(path),
+): Promise<void> {
+  const content = await render(picture, format, style);
+  if (path === "-" && typeof content === "string") print(content);
+  else writeFileAtomically(path, content);
+}

@@ -1,0 +1,93 @@
+import { extname, join, sep } from "node:path";
+import type { Shortfall } from "../../../executor/result.js";
+import { modelFor, run } from "../../../executor/run.js";
+import { LitmusError, plainError, printable } from "../../../litmus/diagnostic.js";
+
+import type { Test } from "../../../litmus/test.js";
+import { type DrawOptions, drawStates, illustrate, shownTerms } from "../../../viz/draw/draw.js";
+import type { Picture } from "../../../viz/draw/picture.js";
+import { explain } from "../../../viz/explain/explain.js";
+import type { Explanation } from "../../../viz/explain/explanation.js";
+
+import { describeShortfalls } from "../../../viz/text/words.js";
+import { runOptionsFrom } from "../../engine.js";
+import { fail } from "../../exit.js";
+import { inspect, makeFolder, safeFileName } from "../../files.js";
+import { oneTest } from "../../input.js";
+import { note, print } from "../../output.js";
+import type { DrawFlags, PictureFormat } from "./command.js";
+import { formatOf, writePicture } from "./file.js";
+
+interface Destination {
+  readonly path: string;
+  readonly format: PictureFormat;
+  /** To be made, once there is something to put in it. */
+  readonly folder?: string;
+}
+
+function destinationOf(test: Test, { output = ".", format, all }: DrawFlags): Destination {
+  if (output === "-") {
+    if (all) throw plainError("--all writes several files, so it needs a file or a folder after -o");
+    if (format === "png") throw plainError("a PNG needs a file after -o");
+    return { path: output, format: format ?? "svg" };
+  }
+  const isFolder = inspect(output)?.isDirectory() || output.endsWith("/") || output.endsWith(sep);
+  if (!isFolder && !(all && extname(output) === "")) return { path: output, format: format ?? formatOf(output) };
+  const ending = format ?? "svg";
+  return { path: join(output, `${safeFileName(test.name)}.${ending}`), format: ending, folder: output };
+}
+
+function numbered(path: string, number: number): string {
+  const ending = extname(path);
+  return `${path.slice(0, path.length - ending.length)}-${number}${ending}`;
+}
+
+function nothingToDraw({ test, incomplete }: Explanation): LitmusError {
+  const file = test.source.name;
+  if (incomplete.length > 0) return new LitmusError({ kind: "limit", file, message: "nothing to draw was found" });
+  const message = "nothing to draw: no execution ends, passes the filter and is allowed by the model";
+  return new LitmusError({ kind: "input", file, message });
+}
+
+function noteShortfalls({ source }: Test, shortfalls: readonly Shortfall[]): void {
+  if (shortfalls.length === 0) return;
+  fail("incomplete");
+  note(`${source.name}: incomplete: ${describeShortfalls(shortfalls)}`);
+}
+
+/** The allowed states, then what forbids the condition or leaves the test undefined. */
+function* allPictures(explanation: Explanation, options: DrawOptions): Generator<Picture> {
+  const { test } = explanation;
+  const result = run(test, options);
+  const states = result.states.filter(({ meetsCondition }) => options.outcome === undefined || meetsCondition);
+  let drawn = 0;
+  for (const picture of drawStates(test, { ...result, states }, options)) {
+    drawn++;
+    yield picture;
+  }
+  if (explanation.race !== undefined || explanation.groups.length > 0) yield* illustrate(explanation, options);
+  const lost: Shortfall[] = drawn < states.length ? ["timeout"] : [];
+  noteShortfalls(test, [...new Set([...result.incomplete, ...explanation.incomplete, ...lost])]);
+}
+
+export async function drawTest(path: string, flags: DrawFlags): Promise<void> {
+  const runOptions = runOptionsFrom(flags);
+  const { test, outcome } = oneTest(path, flags);
+  const options = { ...runOptions, outcome, show: flags.show };
+  // Bad flags are refused before the search, which may be long.
+  const destination = destinationOf(test, flags);
+  shownTerms(modelFor(test, options), flags.show);
+
+  const explanation = explain(test, options);
+  if (!flags.all) noteShortfalls(test, explanation.incomplete);
+  const pictures = flags.all ? allPictures(explanation, options) : illustrate(explanation, options).slice(0, 1);
+  let count = 0;
+  for (const picture of pictures) {
+    count++;
+    if (destination.folder !== undefined) makeFolder(destination.folder);
+    const file = flags.all ? numbered(destination.path, count) : destination.path;
+    await writePicture(file, picture, { caption: flags.caption }, destination.format);
+    if (file !== "-") print(`${printable(`${file}: ${picture.caption[0]}`)}\n`);
+  }
+  if (count === 0) throw nothingToDraw(explanation);
+}

@@ -1,0 +1,57 @@
+import { diagnosticOf } from "../../../batch/pool/fault.js";
+import type { Job } from "../../../batch/pool/job.js";
+import type { RunOptions } from "../../../executor/options.js";
+import type { Result, Shortfall } from "../../../executor/result.js";
+import { run } from "../../../executor/run.js";
+import type { Diagnostic } from "../../../litmus/diagnostic.js";
+import { parse } from "../../../litmus/parse.js";
+
+import { illustrate } from "../../../viz/draw/draw.js";
+import { explain } from "../../../viz/explain/explain.js";
+import { renderExplanation } from "../../../viz/explain/text.js";
+import { type Entry, entryOf, type Findings } from "../../../viz/report/entry.js";
+import { faultIn, sourceOf, type TestFile } from "../../input.js";
+
+export interface ReportOutcome {
+  readonly entry: Entry;
+  readonly incomplete: readonly Shortfall[];
+  readonly warnings?: readonly Diagnostic[];
+  readonly fault?: Diagnostic;
+}
+
+function outcomeOf(findings: Findings, warnings?: readonly Diagnostic[]): ReportOutcome {
+  const fault = findings.fault && faultIn({ name: findings.file }, findings.fault);
+  return { entry: entryOf({ ...findings, fault }), incomplete: findings.result?.incomplete ?? [], warnings, fault };
+}
+
+/** A search that was stopped with no verdict would only be stopped again. */
+function isWorthExplaining({ verdict, incomplete }: Result): boolean {
+  return verdict !== "unknown" || !(incomplete.includes("timeout") || incomplete.includes("interrupted"));
+}
+
+export function createJob(options: RunOptions): Job<TestFile, ReportOutcome> {
+  const { limits } = options;
+
+  return {
+    run(file, watcher) {
+      // What was learnt before a fault is kept.
+      let findings: Findings = { file: file.name };
+      try {
+        const { name, text } = sourceOf(file, limits);
+        findings = { ...findings, source: text };
+        const test = parse(text, { name, limits });
+        const result = run(test, options, watcher);
+        findings = { ...findings, result };
+        if (isWorthExplaining(result)) {
+          const explanation = explain(test, { ...options, watcher });
+          findings = { ...findings, explanation: renderExplanation(explanation) };
+          findings = { ...findings, picture: illustrate(explanation, { ...options, watcher })[0] };
+        }
+        return outcomeOf(findings, test.warnings);
+      } catch (error) {
+        return outcomeOf({ ...findings, fault: diagnosticOf(error) });
+      }
+    },
+    failed: ({ name }, fault) => outcomeOf({ file: name, fault }),
+  };
+}

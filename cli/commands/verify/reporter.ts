@@ -1,0 +1,90 @@
+import { diagnosticOf } from "../../../batch/pool/fault.js";
+import { plainError, printable, type Source } from "../../../litmus/diagnostic.js";
+import { type Report, renderCounterexample, renderSummary, reportToJson } from "../../../mapping/report.js";
+import { Summary } from "../../../mapping/summary.js";
+import type { Reporter } from "../../campaign/reporter.js";
+import { fail } from "../../exit.js";
+import { jsonLine, report, wantsColour, warn } from "../../output.js";
+import type { Shard } from "../../shard.js";
+import { Casebook } from "./casebook.js";
+import type { CaseFolder } from "./folder.js";
+import { readCTest, type VerifyOutcome, type VerifySettings } from "./job.js";
+import { settingsFrom, summaryOf, type VerifySummary } from "./settings.js";
+import { translatorFor } from "./subject.js";
+
+export function createReporter(
+  format: string,
+  stated: VerifySummary,
+  shard: Shard,
+  { settings, folder }: { readonly settings?: VerifySettings; readonly folder?: CaseFolder } = {},
+): Reporter<VerifyOutcome> {
+  const summary = new Summary();
+  const families = new Map<string, number>();
+  let casebook: Casebook | undefined;
+  let settled = false;
+
+  function show(source: Source, isGenerated: boolean): string {
+    // A merge has only the word of a results file for the compiler's command, and never runs that.
+    if (settings === undefined && stated.cc !== undefined) return "";
+    try {
+      casebook ??= casebookFor(settings ?? restoredSettings(stated));
+      const test = readCTest(source, stated.limit);
+      const counterexample = isGenerated ? casebook.addIfNew(test) : casebook.add(test);
+      if (counterexample === undefined) return "";
+      folder?.save(counterexample);
+      return format === "pretty" ? renderCounterexample(counterexample, { colour: wantsColour() }) : "";
+    } catch (error) {
+      report(diagnosticOf(error));
+      return "";
+    }
+  }
+
+  return {
+    hasOwnJson: true,
+    isSettled: () => settled,
+
+    add(outcome) {
+      if ("error" in outcome) {
+        report(outcome.error);
+        summary.add({ name: outcome.name, kind: "not-checked", reason: "the test could not be run", programs: 0 });
+        return "";
+      }
+      const { family, source, warnings } = outcome;
+      warnings?.forEach(warn);
+      summary.add(outcome);
+      if (family !== undefined) families.set(family, (families.get(family) ?? 0) + 1);
+      if (source === undefined) return "";
+      settled = family !== undefined && !stated.keepGoing;
+      return show(source, family !== undefined);
+    },
+
+    finish(complete) {
+      if (summary.counts.failed > 0) fail("unexpected");
+      if (summary.doubts.length > 0) fail("incomplete");
+      const whole: Report = {
+        subjects: stated.subjects,
+        sourceModel: stated.sourceModelName,
+        targetModel: stated.targetModelName,
+        families: Array.from(families, ([description, tests]) => ({ description, tests })),
+        shard: shard.of === 1 ? undefined : shard,
+        summary,
+        counterexamples: casebook?.shown ?? [],
+        end: settled ? "counterexample" : complete ? "complete" : "interrupted",
+      };
+      return format === "json" ? jsonLine(reportToJson(whole)) : printable(renderSummary(whole));
+    },
+  };
+}
+
+/** A failed test is stored as its text, so a merge needs the mappings and the models again to shrink it. */
+function restoredSettings(stated: VerifySummary): VerifySettings {
+  const settings = settingsFrom(stated);
+  if (summaryOf(stated, settings).digest !== stated.digest) {
+    throw plainError("cannot show a counterexample: a mapping or a model has changed since the tests were checked");
+  }
+  return settings;
+}
+
+function casebookFor({ subject, options }: VerifySettings): Casebook {
+  return new Casebook(translatorFor(subject, options), options);
+}

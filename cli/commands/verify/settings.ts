@@ -1,0 +1,44 @@
+import { plainError } from "../../../litmus/diagnostic.js";
+import { DEFAULT_SOURCE_MODEL, type VerifyOptions } from "../../../mapping/verdict.js";
+import { languageOf } from "../../../model/language.js";
+import type { Model } from "../../../model/model.js";
+import { canonicalText, digestOf } from "../../campaign/digest.js";
+import { loadModel, runOptionsFrom } from "../../engine.js";
+import type { Question } from "./command.js";
+import type { VerifySettings } from "./job.js";
+import { subjectOf } from "./subject.js";
+
+interface Settings extends VerifySettings {
+  readonly options: VerifyOptions & { readonly model: Model; readonly targetModel: Model };
+}
+
+/** What a results file says of the run that made it. */
+export interface VerifySummary extends Question {
+  readonly subjects: readonly string[];
+  readonly sourceModelName: string;
+  readonly targetModelName: string;
+  /** Of the mappings and the models. */
+  readonly digest: string;
+}
+
+export function settingsFrom(flags: Question): Settings {
+  const options = optionsFrom(flags);
+  return { subject: subjectOf(flags), options };
+}
+
+export function summaryOf(flags: Question, { subject, options: { model, targetModel } }: Settings): VerifySummary {
+  const digest = digestOf(canonicalText([subject, model.axioms, targetModel.axioms]));
+  return { ...flags, subjects: subject.names, sourceModelName: model.name, targetModelName: targetModel.name, digest };
+}
+
+function optionsFrom(flags: Question): Settings["options"] {
+  const model = loadModel(flags.model ?? DEFAULT_SOURCE_MODEL, flags);
+  const targetModel = loadModel(flags.targetModel ?? "arm", flags);
+  if (languageOf(model) === "AArch64") {
+    throw plainError(`--model is the model for C, such as c20 or rc11; did you mean --target-model ${model.name}?`);
+  }
+  if (languageOf(targetModel) === "C") {
+    throw plainError(`--target-model is the model for AArch64; did you mean --model ${targetModel.name}?`);
+  }
+  return { ...runOptionsFrom({ ...flags, model: undefined }), model, targetModel };
+}

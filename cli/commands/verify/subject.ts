@@ -1,0 +1,42 @@
+import { dirname, isAbsolute, join } from "node:path";
+import type { RunOptions } from "../../../executor/options.js";
+import { plainError, type Source } from "../../../litmus/diagnostic.js";
+import type { Limits } from "../../../litmus/limits.js";
+import { type Compiler, openCompiler } from "../../../mapping/compiler/compiler.js";
+import { compilerTranslator } from "../../../mapping/compiler/translator.js";
+import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../../mapping/table/parse.js";
+import type { Table } from "../../../mapping/table/table.js";
+import { REFERENCE_MAPPING, tableTranslator } from "../../../mapping/table/translator.js";
+import type { Translator } from "../../../mapping/translator.js";
+import { inspect, readSource } from "../../files.js";
+import type { Question } from "./command.js";
+
+/** What is being verified. Plain data, from which each worker makes a translator of its own. */
+export interface Subject {
+  readonly names: readonly string[];
+  readonly tables: readonly Table[];
+  readonly compilers?: readonly Compiler[];
+}
+
+export function subjectOf({ mapping, cc, limit }: Question): Subject {
+  if (cc && mapping) throw plainError("--cc and --mapping cannot be used together");
+  const names = [...new Set(cc ?? mapping ?? [REFERENCE_MAPPING])];
+  if (cc) return { names, tables: [], compilers: names.map(openCompiler) };
+  return { names, tables: names.map((name) => loadMapping(name, limit)) };
+}
+
+export function translatorFor({ tables, compilers }: Subject, options: RunOptions): Translator {
+  return compilers ? compilerTranslator(compilers, options) : tableTranslator(tables, options.limits);
+}
+
+/** As with models, a shipped mapping's name wins over a file of that name; with an ending, the file wins. */
+function loadMapping(name: string, limits?: Partial<Limits>): Table {
+  if (SHIPPED_MAPPINGS.includes(name)) return shippedMapping(name);
+  if (name !== "-" && inspect(name) === undefined) return shippedMapping(name.replace(/\.map$/, ""));
+  const find = (file: string, from: Source): Source | undefined => {
+    const path = isAbsolute(file) ? file : join(dirname(from.name), file);
+    const found = [path, `${path}.map`].find((each) => inspect(each)?.isDirectory() === false);
+    return found === undefined ? undefined : readSource(found, limits);
+  };
+  return parseMapping(readSource(name, limits), { resolve: find, limits });
+}
