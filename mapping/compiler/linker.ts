@@ -1,5 +1,5 @@
+import { type HelperPath, helperCode } from "../../litmus/outline-atomics.js";
 import { refuse } from "../lowering/assembler.js";
-import { type HelperPath, helperCode } from "./helpers.js";
 import { markOn, type Routine, type Unit } from "./unit.js";
 
 /** A function with all its calls replaced by their code. It ends by running off its last line. */

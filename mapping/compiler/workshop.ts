@@ -1,7 +1,7 @@
+import type { HelperPath } from "../../litmus/outline-atomics.js";
 import { refuse } from "../lowering/assembler.js";
 import { type Compilation, type Compiler, compileAll } from "./compiler.js";
 import { spell } from "./flow.js";
-import type { HelperPath } from "./helpers.js";
 import { type Linked, link } from "./linker.js";
 import type { ThreadSource } from "./source.js";
 import { type CompiledThread, threadOf } from "./thread.js";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../executor/run.js";
+import { type HelperPath, helperCode } from "../../litmus/outline-atomics.js";
 import { parse } from "../../litmus/parse.js";
 import type { CTest } from "../../litmus/test.js";
 import { spell } from "../../mapping/compiler/flow.js";
-import { type HelperPath, helperCode } from "../../mapping/compiler/helpers.js";
 import { link } from "../../mapping/compiler/linker.js";
 import { writeThread } from "../../mapping/compiler/source.js";
 import { threadOf } from "../../mapping/compiler/thread.js";

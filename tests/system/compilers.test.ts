@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { helperCode } from "../../mapping/compiler/helpers.js";
+import { helperCode } from "../../litmus/outline-atomics.js";
 import { litmus, scratchFolder } from "../command.js";
 import { PROGRAMS, UNUSED_EXCHANGE, WIDE_PROGRAM, WIDE_STORE_BUFFERING } from "./sources.js";
 
