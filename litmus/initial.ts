@@ -80,6 +80,7 @@ function parseType(scanner: Scanner): ValueType | undefined {
 }
 
 function parseValue(scanner: Scanner): WrittenLiteral {
+  if (scanner.accept("ATOMIC_FLAG_INIT")) return { kind: "integer", value: 0n };
   if (!scanner.accept("ATOMIC_INIT")) return parseLiteral(scanner);
   scanner.expect("(");
   const value = parseLiteral(scanner);

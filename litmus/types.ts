@@ -7,11 +7,12 @@ export const POINTER: ValueType = { name: "int *", bits: 64, signed: false };
 const QUALIFIERS = /\b(?:_Atomic|volatile|const|atomic_(?!t\b))\s*/g;
 const SIZED = /^_*(u?)int(8|16|32|64|128)(?:_t)?$/;
 const KERNEL = /^([us])(8|16|32|64)$/;
-const UNSIGNED = /^unsigned\b|^u(?=char|short|int|long|llong)|^(?=size_t$|bool$|_Bool$)/;
+const UNSIGNED = /^unsigned\b|^u(?=char|short|int|long|llong)|^(?=size_t$|flag$|bool$|_Bool$)/;
 
 const BITS: ReadonlyMap<string, number> = new Map([
   ["bool", 8],
   ["_Bool", 8],
+  ["flag", 8],
   ["char", 8],
   ["schar", 8],
   ["short", 16],

@@ -41,9 +41,12 @@ function firstFailure(tests: readonly CTest[], translator: Translator, options: 
 function simplerTests(test: CTest, { keepsOrders }: Translator, { limits }: VerifyOptions): CTest[] {
   const weaker = keepsOrders ? [] : weakenings(test);
   const edits = [...threadRemovals(test), ...statementRemovals(test), ...weaker, ...placeRemovals(test)];
+  const original = printTest(test);
   return edits.flatMap((edit) => {
-    const edited = produce(produce(test, edit), tidy);
-    return unlessRefused(() => parse(printTest(edited), { name: test.source.name, limits }) as CTest) ?? [];
+    const text = printTest(produce(produce(test, edit), tidy));
+    // A `__sync` compare-and-swap has no order to weaken.
+    if (text === original) return [];
+    return unlessRefused(() => parse(text, { name: test.source.name, limits }) as CTest) ?? [];
   });
 }
 

@@ -1,14 +1,14 @@
 const BARRIER_OPTIONS = ["SY", "LD", "ST", "ISH", "ISHLD", "ISHST", "OSH", "OSHLD", "OSHST", "NSH", "NSHLD", "NSHST"];
 
 export const AARCH64_TAGS: readonly string[] = [
-  ...["Q", "L", "X", "EX", "NoRet", "ISB"],
+  ...["Q", "L", "X", "EX", "ISB"],
   ...BARRIER_OPTIONS.flatMap((option) => [`DMB.${option}`, `DSB.${option}`]),
 ];
 
 export const C_TAGS: readonly string[] = ["NA", "RLX", "ACQ", "REL", "ACQ_REL", "SC"];
 
 /** Sets that a core puts an event in by tagging it. `A` means acquiring in AArch64, and atomic in C. */
-export const TAGS: readonly string[] = ["A", ...AARCH64_TAGS, ...C_TAGS];
+export const TAGS: readonly string[] = ["A", "NoRet", ...AARCH64_TAGS, ...C_TAGS];
 
 /** All events; reads; writes, the initial ones included; fences; initial writes; and the tags. */
 export const BASE_SETS: readonly string[] = ["_", "R", "W", "F", "IW", ...TAGS];

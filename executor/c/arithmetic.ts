@@ -1,4 +1,5 @@
-import type { Binary, Comparison, CType, UnaryOperator } from "../../litmus/c/syntax.js";
+import { operatorOf } from "../../litmus/c/operation.js";
+import type { Binary, Comparison, CType, UnaryOperator, Update } from "../../litmus/c/syntax.js";
 import { bitsOf, isBoolean, isSigned } from "../../litmus/c/types.js";
 import { isComparison } from "../../litmus/c/typing.js";
 import type { Operator } from "../operator.js";
@@ -27,6 +28,17 @@ export function applyUnary(operator: UnaryOperator, type: CType, operand: Value)
   if (operator === "!") return isZero(operand);
   const bits = bitsOf(type);
   return operator === "-" ? apply("sub", bits, ZERO, operand) : apply("xor", bits, operand, constant(allOnes(bits)));
+}
+
+/** What a read-modify-write stores. */
+export function applyUpdate(update: Update, type: CType, old: Value, operand: Value): Value {
+  const operator = operatorOf(update);
+  const bits = bitsOf(type);
+  if (operator === "exchange") return operand;
+  if (operator === "nand") return applyUnary("~", type, apply("and", bits, old, operand));
+  if (operator === "min" || operator === "max")
+    return apply(`${isSigned(type) ? "s" : "u"}${operator}`, bits, old, operand);
+  return apply(operator, bits, old, operand);
 }
 
 function allOnes(bits: number): bigint {

@@ -1,20 +1,29 @@
-import type { Binary, CExpression, CompareExchange, ReadModifyWrite, Store, Update } from "../../litmus/c/syntax.js";
+import { isReduction } from "../../litmus/c/operation.js";
+import type {
+  Binary,
+  CExpression,
+  CompareExchange,
+  Conditional,
+  ReadModifyWrite,
+  Store,
+} from "../../litmus/c/syntax.js";
 import { bitsOf } from "../../litmus/c/types.js";
 import { isAccess, operandsOf } from "../../litmus/c/walk.js";
 import type { Layout } from "../layout.js";
-import type { Operator } from "../operator.js";
 import type { Core } from "../program.js";
 import { apply, constant, dependingOn, type Value } from "../value.js";
-import { applyBinary, applyUnary, convert, isZero, ONE, truthOf, undefinedCase, ZERO } from "./arithmetic.js";
+import {
+  applyBinary,
+  applyUnary,
+  applyUpdate,
+  convert,
+  isZero,
+  ONE,
+  truthOf,
+  undefinedCase,
+  ZERO,
+} from "./arithmetic.js";
 import type { Recorder, Site } from "./recorder.js";
-
-const FETCH_OPERATORS: Readonly<Record<Exclude<Update, "exchange">, Operator>> = {
-  fetch_add: "add",
-  fetch_sub: "sub",
-  fetch_and: "and",
-  fetch_or: "or",
-  fetch_xor: "xor",
-};
 
 function touchesMemory(expression: CExpression): boolean {
   return isAccess(expression) || operandsOf(expression).some(touchesMemory);
@@ -53,6 +62,8 @@ export class Evaluator {
         return applyUnary(node.operator, node.type, this.evaluate(node.operand));
       case "binary":
         return node.operator === "&&" || node.operator === "||" ? this.logical(node) : this.arithmetic(node);
+      case "conditional":
+        return this.conditional(node);
       case "load":
         return this.recorder.read({ site: node, pointer: this.evaluate(node.pointer), type: node.type }, node.order)
           .value;
@@ -95,36 +106,46 @@ export class Evaluator {
     return dependingOn(right, left);
   }
 
+  private conditional(node: Conditional): Value {
+    const condition = truthOf(this.evaluate(node.condition));
+    const taken = this.core.decide(condition) ? node.consequent : node.alternative;
+    const { control } = this.recorder;
+    this.recorder.control |= condition.sources;
+    const value = this.evaluate(taken);
+    this.recorder.control = control;
+    return dependingOn(value, condition);
+  }
+
   private update(node: ReadModifyWrite): Value {
     const { update, type, order } = node;
     const [pointer, operand] = this.operands(node, [node.pointer, node.value]);
     const target = { site: node, pointer, type };
-    const old = this.recorder.readToModify(target, order);
-    const value = update === "exchange" ? operand : apply(FETCH_OPERATORS[update], bitsOf(type), old.value, operand);
+    const old = isReduction(update) ? this.recorder.readToReduce(target) : this.recorder.readToModify(target, order);
+    const value = applyUpdate(update, type, old.value, operand);
     this.recorder.writeModified(target, order, old.access, value);
-    return old.value;
+    return node.returns === "new" ? value : old.value;
   }
 
   /** The read's order depends on the outcome, so the path chooses the outcome first and then holds the read to it. */
   private compareExchange(node: CompareExchange): Value {
     const { core, recorder } = this;
-    const { expected } = node;
-    const where = expected.kind === "load" ? expected.pointer : expected;
+    const expected = node.returns ? undefined : node.expected;
+    const where = expected?.kind === "load" ? expected.pointer : node.expected;
     const [pointer, holder, desired] = this.operands(node, [node.pointer, where, node.value]);
     const target = { site: node, pointer, type: node.value.type };
     const holderTarget = { ...target, pointer: holder };
-    const wanted = expected.kind === "load" ? recorder.read(holderTarget, "plain").value : holder;
+    const wanted = expected?.kind === "load" ? recorder.read(holderTarget, "plain").value : holder;
     const succeeds = core.choose();
     const old = succeeds ? recorder.readToModify(target, node.order) : recorder.read(target, node.failureOrder);
     const equal = apply("eq", bitsOf(target.type), old.value, wanted);
     if (succeeds) {
       core.assume(equal);
       core.relate("ctrl", equal.sources, recorder.writeModified(target, node.order, old.access, desired));
-      return dependingOn(ONE, equal);
+      return node.returns === "old" ? old.value : dependingOn(ONE, equal);
     }
     if (!node.weak) core.assume(isZero(equal));
-    if (expected.kind === "load") recorder.write(holderTarget, "plain", old.value);
-    else this.locals.set(expected.name, old.value);
-    return dependingOn(ZERO, equal);
+    if (expected?.kind === "load") recorder.write(holderTarget, "plain", old.value);
+    else if (expected) this.locals.set(expected.name, old.value);
+    return node.returns === "old" ? old.value : dependingOn(ZERO, equal);
   }
 }

@@ -75,7 +75,14 @@ export class Recorder {
     return this.read(target, order === "acq_rel" ? "acquire" : order === "release" ? "relaxed" : order);
   }
 
-  /** Its write takes the releasing half. */
+  /** The read of a reduction has no part in its order, and the models keep it from a later fence by `NoRet`. */
+  readToReduce(target: Target): { readonly access: number; readonly value: Value } {
+    const read = this.core.load({ ...this.request(target, "relaxed"), tags: [...TAGS.relaxed, "NoRet"] });
+    this.link(read.access);
+    return read;
+  }
+
+  /** The write of either takes the releasing half. */
   writeModified(target: Target, order: MemoryOrder, read: number, value: Value): number {
     const write = this.write(target, order === "acq_rel" ? "release" : order === "acquire" ? "relaxed" : order, value);
     this.core.relate("amo", only(read), write);

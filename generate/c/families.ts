@@ -1,5 +1,5 @@
 import { acquires, type OperationName, WIDTHS } from "../../litmus/c/operation.js";
-import { type MemoryOrder, UPDATES } from "../../litmus/c/syntax.js";
+import { FETCHES, type MemoryOrder } from "../../litmus/c/syntax.js";
 import type { Family } from "../cycles/family.js";
 import {
   FENCES,
@@ -31,7 +31,7 @@ interface TestFamily {
 
 const TWO_THREADS = { orders: FENCES, maxAccesses: 4, maxThreads: 2 };
 const COMMON_UPDATES: readonly OperationName[] = ["exchange", "fetch_add", "compare_exchange"];
-const ALL_UPDATES: readonly OperationName[] = [...UPDATES, "compare_exchange"];
+const ALL_UPDATES: readonly OperationName[] = ["exchange", ...FETCHES, "compare_exchange"];
 
 /** What `verify` checks when no test is named. docs/mappings.md states the same bounds. */
 export function testFamilies(bounds: Bounds = DEFAULT_BOUNDS): TestFamily[] {

@@ -1,97 +1,158 @@
 import type { Scanner } from "../scanner.js";
 import { didYouMean } from "../suggestion.js";
 import { dereference, parseExpression, targetOf } from "./expression.js";
+import { FUNCTIONS, type Signature } from "./functions.js";
+import { isReduction, ordersOf } from "./operation.js";
 import type { Scope } from "./scope.js";
 import {
+  type CExpression,
   type CompareExchange,
+  type CStatement,
   type CType,
-  type Fence,
   type Load,
   type Local,
   MEMORY_ORDERS,
   type MemoryOrder,
-  type ReadModifyWrite,
-  type Store,
-  UPDATES,
+  type Update,
 } from "./syntax.js";
-import { BOOL, bitsOf, isBoolean, printType } from "./types.js";
-import { converted } from "./typing.js";
+import { BOOL, bitsOf, integerType, isBoolean, printType } from "./types.js";
+import { constantOf, converted, numberOf } from "./typing.js";
 
-export type Call = Load | Store | ReadModifyWrite | CompareExchange | Fence;
-
-const OPERATIONS = ["load", "store", ...UPDATES, "compare_exchange_strong", "compare_exchange_weak"] as const;
-
-type Operation = (typeof OPERATIONS)[number];
-
-const FUNCTIONS: ReadonlyMap<string, Operation> = new Map([
-  ...OPERATIONS.flatMap((operation) => [
-    [`atomic_${operation}`, operation] as const,
-    [`atomic_${operation}_explicit`, operation] as const,
+const ORDERS: ReadonlyMap<string, MemoryOrder> = new Map(
+  MEMORY_ORDERS.flatMap((order) => [
+    [`memory_order_${order}`, order],
+    [`__ATOMIC_${order.toUpperCase()}`, order],
   ]),
-  ["SCAS", "compare_exchange_strong"],
-  ["WCAS", "compare_exchange_weak"],
-]);
-
-const FENCE = "atomic_thread_fence";
-const ORDER_NAMES = MEMORY_ORDERS.map((order) => `memory_order_${order}`);
+);
 
 export function returnsNothing(name: string): boolean {
-  return name === FENCE || FUNCTIONS.get(name) === "store";
+  const signature = FUNCTIONS.get(name);
+  if (signature === undefined) return false;
+  const { operation, indirect } = signature;
+  if (indirect) return operation !== "compare_exchange";
+  return operation === "store" || operation === "fence" || isReduction(operation);
 }
 
-/** Reads the arguments of the function `name`, which begins at `start`. */
-export function parseCall(scope: Scope, name: string, start: number): Call {
+/**
+ * Reads the arguments of the function `name`, which begins at `start`. If the function has a value, the statement
+ * only evaluates that.
+ */
+export function parseCall(scope: Scope, name: string, start: number): CStatement {
   const { scanner } = scope;
-  const operation = FUNCTIONS.get(name);
-  if (!operation && name !== FENCE) {
-    scanner.fail(`unknown function ${name}${didYouMean(name, [...FUNCTIONS.keys(), FENCE])}`, start);
-  }
+  const signature =
+    FUNCTIONS.get(name) ?? scanner.fail(`unknown function ${name}${didYouMean(name, [...FUNCTIONS.keys()])}`, start);
   scanner.expect("(", `after ${name}`);
-  const position = scanner.position(start);
-  const call: Call = operation
-    ? parseAccess(scope, operation, name.endsWith("_explicit"), start)
-    : { kind: "fence", order: parseOrder(scanner), position };
+  const call = new CallReader(scope, name, signature, start).read();
   scanner.expect(")", `after the arguments of ${name}`);
   return call;
 }
 
-function parseAccess(scope: Scope, operation: Operation, explicit: boolean, start: number): Call {
-  const { scanner } = scope;
-  const position = scanner.position(start);
-  const pointerStart = scanner.skip();
-  const pointer = parseExpression(scope);
-  const type = targetOf(scanner, pointer, pointerStart);
-  const nextOrder = (): MemoryOrder => {
-    if (!explicit) return "seq_cst";
-    scanner.expect(",", "and a memory order");
-    return parseOrder(scanner);
-  };
-  if (operation === "load") return { kind: "load", type, pointer, order: nextOrder(), position };
-  scanner.expect(",", "and another argument");
-  if (operation === "compare_exchange_strong" || operation === "compare_exchange_weak") {
-    const expected = parseExpected(scope, type);
-    scanner.expect(",", "and the value to store");
-    const value = converted(parseExpression(scope), type);
-    const orders = { order: nextOrder(), failureOrder: nextOrder() };
-    const weak = operation === "compare_exchange_weak";
-    return { kind: "compare-exchange", type: BOOL, weak, pointer, expected, value, ...orders, position };
-  }
-  const value = converted(parseExpression(scope), type);
-  if (operation === "store") return { kind: "store", pointer, value, order: nextOrder(), position };
-  if (operation !== "exchange" && (type.kind === "pointer" || isBoolean(type))) {
-    scanner.fail(`atomic_${operation} is not supported on ${printType(type)}`, start, "unsupported");
-  }
-  return { kind: "update", type, update: operation, pointer, value, order: nextOrder(), position };
-}
+class CallReader {
+  private readonly scope: Scope;
+  private readonly scanner: Scanner;
+  private readonly name: string;
+  private readonly signature: Signature;
+  private readonly start: number;
 
-function parseExpected(scope: Scope, type: CType): Local | Load {
-  const { scanner } = scope;
-  const start = scanner.skip();
-  const expected = parseAddressOfLocal(scope) ?? dereference(scanner, parseExpression(scope), start);
-  if (bitsOf(expected.type) !== bitsOf(type)) {
-    scanner.fail(`the expected value is ${printType(expected.type)}, but the object is ${printType(type)}`, start);
+  constructor(scope: Scope, name: string, signature: Signature, start: number) {
+    this.scope = scope;
+    this.scanner = scope.scanner;
+    this.name = name;
+    this.signature = signature;
+    this.start = start;
   }
-  return expected;
+
+  read(): CStatement {
+    const { scanner } = this;
+    const { operation, order, indirect, flag } = this.signature;
+    const position = scanner.position(this.start);
+    if (operation === "fence") return { kind: "fence", order: order ?? parseOrder(scanner), position };
+    const { pointer, type } = this.object();
+    if (operation === "compare_exchange") return { kind: "evaluate", value: this.compare(pointer, type), position };
+    const change = operation === "load" ? undefined : { operation, value: this.value(type) };
+    if (change?.operation === "store")
+      return { kind: "store", pointer, value: change.value, order: this.order(), position };
+    const destination = indirect ? this.pointee(type, "result") : undefined;
+    const value: CExpression = change
+      ? this.update(change.operation, pointer, change.value, type)
+      : { kind: "load", type, pointer, order: this.order(), position };
+    if (destination === undefined) return { kind: "evaluate", value: flag ? converted(value, BOOL) : value, position };
+    const result = converted(value, destination.type);
+    if (destination.kind === "local")
+      return { kind: "assign", local: destination, value: result, declares: false, position };
+    return { kind: "store", pointer: destination.pointer, value: result, order: "plain", position };
+  }
+
+  private object(): { readonly pointer: CExpression; readonly type: CType } {
+    const start = this.scanner.skip();
+    const pointer = parseExpression(this.scope);
+    const type = targetOf(this.scanner, pointer, start);
+    if (!this.signature.flag || bitsOf(type) === 8) return { pointer, type };
+    const byte = integerType(8, false);
+    return {
+      pointer: { kind: "cast", type: { kind: "pointer", target: byte }, operand: pointer, implicit: false },
+      type: byte,
+    };
+  }
+
+  private update(update: Update, pointer: CExpression, value: CExpression, type: CType): CExpression {
+    const { scanner, name, start } = this;
+    if (update !== "exchange" && (type.kind === "pointer" || isBoolean(type))) {
+      scanner.fail(`${name.replace(/_explicit$/, "")} is not supported on ${printType(type)}`, start, "unsupported");
+    }
+    const order = this.order();
+    if (!ordersOf(update).includes(order)) scanner.fail(`${name} reads nothing, so it cannot be ${order}`, start);
+    const returns = this.signature.returns === "new" ? ({ returns: "new" } as const) : {};
+    return { kind: "update", type, update, pointer, value, order, ...returns, position: scanner.position(start) };
+  }
+
+  private compare(pointer: CExpression, type: CType): CompareExchange {
+    const { returns } = this.signature;
+    const expectation =
+      returns === "old" || returns === "success"
+        ? { returns, expected: this.value(type) }
+        : { expected: this.pointee(type, "expected value") };
+    const value = this.value(type, "and the value to store");
+    const weak = this.signature.weak === "argument" ? this.weakness() : this.signature.weak === true;
+    const orders = { order: this.order(), failureOrder: this.order() };
+    const position = this.scanner.position(this.start);
+    const result = returns === "old" ? type : BOOL;
+    return { kind: "compare-exchange", type: result, weak, pointer, ...expectation, value, ...orders, position };
+  }
+
+  private value(type: CType, context = "and another argument"): CExpression {
+    const { stores, indirect } = this.signature;
+    if (stores !== undefined) return converted(numberOf(stores, integerType(32, true)), type);
+    if (indirect) return converted(this.pointee(type, "value"), type);
+    this.scanner.expect(",", context);
+    return converted(parseExpression(this.scope), type);
+  }
+
+  /** What the next argument points to. */
+  private pointee(type: CType, role: string): Local | Load {
+    const { scope, scanner } = this;
+    scanner.expect(",", "and another argument");
+    const start = scanner.skip();
+    const pointee = parseAddressOfLocal(scope) ?? dereference(scanner, parseExpression(scope), start);
+    if (bitsOf(pointee.type) !== bitsOf(type)) {
+      scanner.fail(`the ${role} is ${printType(pointee.type)}, but the object is ${printType(type)}`, start);
+    }
+    return pointee;
+  }
+
+  private weakness(): boolean {
+    const { scanner } = this;
+    scanner.expect(",", "and whether the compare-exchange is weak");
+    const start = scanner.skip();
+    const weak = constantOf(parseExpression(this.scope));
+    return weak === undefined ? scanner.fail("expected true or false, for weak or strong", start) : weak !== 0n;
+  }
+
+  private order(): MemoryOrder {
+    if (this.signature.order !== undefined) return this.signature.order;
+    this.scanner.expect(",", "and a memory order");
+    return parseOrder(this.scanner);
+  }
 }
 
 function parseAddressOfLocal(scope: Scope): Local | undefined {
@@ -107,10 +168,9 @@ function parseAddressOfLocal(scope: Scope): Local | undefined {
 function parseOrder(scanner: Scanner): MemoryOrder {
   const start = scanner.skip();
   const name = scanner.name() ?? scanner.expected("a memory order");
-  if (name === "memory_order_consume") {
-    const message = "memory_order_consume is not in the C models; compilers treat it as memory_order_acquire";
-    scanner.fail(message, start, "unsupported");
+  if (name === "memory_order_consume" || name === "__ATOMIC_CONSUME") {
+    const acquire = name.replace("consume", "acquire").replace("CONSUME", "ACQUIRE");
+    scanner.fail(`${name} is not in the C models; compilers treat it as ${acquire}`, start, "unsupported");
   }
-  const order: MemoryOrder | undefined = MEMORY_ORDERS[ORDER_NAMES.indexOf(name)];
-  return order ?? scanner.fail(`unknown memory order ${name}${didYouMean(name, ORDER_NAMES)}`, start);
+  return ORDERS.get(name) ?? scanner.fail(`unknown memory order ${name}${didYouMean(name, [...ORDERS.keys()])}`, start);
 }

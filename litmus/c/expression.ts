@@ -1,9 +1,10 @@
 import type { Scanner } from "../scanner.js";
-import { parseCall } from "./call.js";
+import { parseCall, returnsNothing } from "./call.js";
+import { FUNCTIONS } from "./functions.js";
 import { refuseForeignWord, type Scope } from "./scope.js";
 import type { BinaryOperator, CExpression, CType, Load, UnaryOperator } from "./syntax.js";
 import { INT, integerType, parseType, printType, unqualified } from "./types.js";
-import { binary, numberOf, unary } from "./typing.js";
+import { binary, conditional, numberOf, unary } from "./typing.js";
 
 /** From the loosest binding to the tightest. */
 const LEVELS: readonly (readonly BinaryOperator[])[] = [
@@ -42,11 +43,21 @@ function parseRest(scope: Scope, left: CExpression, lowest: number): CExpression
   const level = PRECEDENCE.get(operator) ?? -1;
   if (level < lowest) {
     scanner.offset = start;
-    if (scanner.sees("?")) scanner.fail("the operator ?: is not supported; use if", start, "unsupported");
-    return left;
+    return lowest === 0 && scanner.accept("?") ? parseBranches(scope, left, start) : left;
   }
   const joined = combine(scanner, operator as BinaryOperator, left, parseExpression(scope, level + 1), start);
   return scanner.nested(() => parseRest(scope, joined, lowest));
+}
+
+function parseBranches(scope: Scope, condition: CExpression, start: number): CExpression {
+  const { scanner } = scope;
+  const consequent = parseExpression(scope);
+  scanner.expect(":", "between the branches of ?:");
+  const alternative = parseExpression(scope);
+  return (
+    conditional(condition, consequent, alternative) ??
+    scanner.fail(`?: cannot choose between ${printType(consequent.type)} and ${printType(alternative.type)}`, start)
+  );
 }
 
 export function combine(
@@ -103,7 +114,7 @@ export function dereference(scanner: Scanner, pointer: CExpression, start: numbe
 function addressOf(scanner: Scanner, object: CExpression, start: number): CExpression {
   if (object.kind === "load" && object.order === "plain") return object.pointer;
   if (object.kind === "address") scanner.fail(`${object.name} is already a pointer: leave out the &`, start);
-  const message = "& applies only to an array's element, or to the local that a compare-exchange expects";
+  const message = "& applies only to an array's element, or to a local that an atomic function takes";
   return scanner.fail(message, start, "unsupported");
 }
 
@@ -116,10 +127,9 @@ function parseAtom(scope: Scope): CExpression {
   const number = NAMED_NUMBERS.get(name);
   if (number !== undefined) return numberOf(number, INT);
   if (scope.has(name) || !scanner.sees("(")) return scope.lookUp(name, start);
-  refuseForeignWord(scanner, name, start);
+  if (!FUNCTIONS.has(name)) refuseForeignWord(scanner, name, start);
   const call = parseCall(scope, name, start);
-  if (call.kind === "store" || call.kind === "fence") return scanner.fail(`${name} has no value`, start);
-  return call;
+  return call.kind === "evaluate" && !returnsNothing(name) ? call.value : scanner.fail(`${name} has no value`, start);
 }
 
 /** A number takes the first type that holds it, as in C, and may go on to 128 bits, as C's cannot. */

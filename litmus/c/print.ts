@@ -1,7 +1,10 @@
 import { PRECEDENCE } from "./expression.js";
-import type { AccessOrder, CExpression, CStatement, CThread, CType, Fence, Store } from "./syntax.js";
+import { operatorOf } from "./operation.js";
+import type { AccessOrder, CExpression, CStatement, CThread, CType, Fence, ReadModifyWrite, Store } from "./syntax.js";
 import { bitsOf, isSigned, printType } from "./types.js";
 
+/** The loosest level of a binary operator. Only `?:` is looser. */
+const BINARY = 1;
 const TIGHTEST = Number.POSITIVE_INFINITY;
 
 /** The thread as a litmus file has it, named for its core. */
@@ -58,9 +61,13 @@ export function printExpression(node: CExpression | Store | Fence, level = 0): s
       return operand.startsWith("-") ? `${node.operator}(${operand})` : `${node.operator}${operand}`;
     }
     case "binary": {
-      const own = PRECEDENCE.get(node.operator) ?? 0;
+      const own = BINARY + (PRECEDENCE.get(node.operator) ?? 0);
       const text = `${printExpression(node.left, own)} ${node.operator} ${printExpression(node.right, own + 1)}`;
       return own < level ? `(${text})` : text;
+    }
+    case "conditional": {
+      const text = `${printExpression(node.condition, BINARY)} ? ${printExpression(node.consequent)} : ${printExpression(node.alternative)}`;
+      return level > 0 ? `(${text})` : text;
     }
     case "fence":
       return `atomic_thread_fence(memory_order_${node.order})`;
@@ -70,13 +77,24 @@ export function printExpression(node: CExpression | Store | Fence, level = 0): s
       if (node.order === "plain") return `${printObject(node.pointer)} = ${printExpression(node.value)}`;
       return printCall("store", [node.pointer, node.value], [node.order]);
     case "update":
-      return printCall(node.update, [node.pointer, node.value], [node.order]);
+      return printUpdate(node);
     case "compare-exchange": {
+      if (node.returns) {
+        const operands = [node.pointer, node.expected, node.value].map((operand) => printExpression(operand));
+        return `__sync_${node.returns === "old" ? "val" : "bool"}_compare_and_swap(${operands.join(", ")})`;
+      }
       const { weak, pointer, expected, value, order, failureOrder } = node;
       const holder = expected.kind === "local" ? { ...expected, name: `&${expected.name}` } : expected.pointer;
       return printCall(`compare_exchange_${weak ? "weak" : "strong"}`, [pointer, holder, value], [order, failureOrder]);
     }
   }
+}
+
+/** Only the compilers' built-in functions return the new value, or have `nand`. */
+function printUpdate({ update, returns, pointer, value, order }: ReadModifyWrite): string {
+  if (!returns && update !== "fetch_nand") return printCall(update, [pointer, value], [order]);
+  const name = returns ? `${operatorOf(update)}_fetch` : update;
+  return `__atomic_${name}(${printExpression(pointer)}, ${printExpression(value)}, __ATOMIC_${order.toUpperCase()})`;
 }
 
 function printObject(pointer: CExpression): string {

@@ -8,7 +8,7 @@ const KERNEL_NAME =
 
 const UNSUPPORTED_WORDS: ReadonlySet<string> = new Set([
   ...["switch", "goto", "continue", "return", "struct", "union", "enum", "float", "double", "sizeof", "asm"],
-  ...["mtx_t", "mtx_lock", "mtx_unlock", "atomic_flag", "atomic_signal_fence"],
+  ...["mtx_t", "mtx_lock", "mtx_unlock", "atomic_signal_fence", "__atomic_signal_fence"],
 ]);
 
 const KEYWORDS: ReadonlySet<string> = new Set([

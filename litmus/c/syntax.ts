@@ -8,6 +8,7 @@ export interface IntegerType {
   readonly boolean?: true;
   readonly atomic?: true;
   readonly volatile?: true;
+  readonly const?: true;
 }
 
 interface PointerType {
@@ -15,6 +16,7 @@ interface PointerType {
   readonly target: CType;
   readonly atomic?: true;
   readonly volatile?: true;
+  readonly const?: true;
 }
 
 export type CType = IntegerType | PointerType;
@@ -26,8 +28,25 @@ export type MemoryOrder = (typeof MEMORY_ORDERS)[number];
 /** As in herd7, `*x` is a plain access even where x points to an atomic type. */
 export type AccessOrder = MemoryOrder | "plain";
 
-/** The read-modify-writes that always write, named as after `atomic_`. */
-export const UPDATES = ["exchange", "fetch_add", "fetch_sub", "fetch_and", "fetch_or", "fetch_xor"] as const;
+/** C11's arithmetic, named as after `atomic_`. */
+export const FETCHES = ["fetch_add", "fetch_sub", "fetch_and", "fetch_or", "fetch_xor"] as const;
+
+/** C++26's. They compare as the object's type does, and write even when the value stays. */
+export const MINMAX_FETCHES = ["fetch_min", "fetch_max"] as const;
+
+/** C++26's reductions (P3111) return nothing, and their reads never acquire, even before a fence. */
+export const REDUCTIONS = [
+  "store_add",
+  "store_sub",
+  "store_and",
+  "store_or",
+  "store_xor",
+  "store_min",
+  "store_max",
+] as const;
+
+/** The read-modify-writes that always write. Only the compilers' built-in functions have `fetch_nand`. */
+export const UPDATES = ["exchange", ...FETCHES, ...MINMAX_FETCHES, "fetch_nand", ...REDUCTIONS] as const;
 
 export type Update = (typeof UPDATES)[number];
 
@@ -68,20 +87,38 @@ export interface ReadModifyWrite {
   readonly pointer: CExpression;
   readonly value: CExpression;
   readonly order: MemoryOrder;
+  /** As `__atomic_add_fetch` does. Otherwise its value is the one that it read. */
+  readonly returns?: "new";
   readonly position: Position;
 }
 
-export interface CompareExchange {
+interface Comparing {
   readonly kind: "compare-exchange";
   readonly type: CType;
   readonly weak: boolean;
   readonly pointer: CExpression;
-  /** What the second argument points to: a local, or memory that is read and written plainly. */
-  readonly expected: Local | Load;
   readonly value: CExpression;
   readonly order: MemoryOrder;
   readonly failureOrder: MemoryOrder;
   readonly position: Position;
+}
+
+/**
+ * C's form expects what its second argument points to: a local, or memory that is read and written plainly. The
+ * `__sync` forms expect a value, and return the old one or whether they succeeded.
+ */
+export type CompareExchange = Comparing &
+  (
+    | { readonly returns?: undefined; readonly expected: Local | Load }
+    | { readonly returns: "old" | "success"; readonly expected: CExpression }
+  );
+
+export interface Conditional {
+  readonly kind: "conditional";
+  readonly type: CType;
+  readonly condition: CExpression;
+  readonly consequent: CExpression;
+  readonly alternative: CExpression;
 }
 
 export interface Fence {
@@ -110,6 +147,7 @@ export type CExpression =
   | { readonly kind: "unary"; readonly type: CType; readonly operator: UnaryOperator; readonly operand: CExpression }
   | Local
   | Binary
+  | Conditional
   | Load
   | ReadModifyWrite
   | CompareExchange;

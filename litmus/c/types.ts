@@ -23,7 +23,7 @@ export function isBoolean(type: CType): boolean {
 
 /** The type of the value that an object of this type holds. */
 export function unqualified(type: CType): CType {
-  if (!type.atomic && !type.volatile) return type;
+  if (!type.atomic && !type.volatile && !type.const) return type;
   if (type.kind === "pointer") return { kind: "pointer", target: type.target };
   return type.boolean ? BOOL : integerType(type.bits, type.signed);
 }
@@ -50,6 +50,7 @@ const TYPE_NAMES: ReadonlyMap<string, IntegerType> = new Map([
 /** What may follow `atomic_`, beside the names above. */
 const ATOMIC_NAMES: ReadonlyMap<string, IntegerType> = new Map([
   ["char", integerType(8, false)],
+  ["flag", BOOL],
   ["schar", integerType(8, true)],
   ...Object.entries({ char: 8, short: 16, int: 32, long: 64, llong: 64 }).flatMap(([name, bits]) => [
     ...(bits > 8 ? [[name, integerType(bits, true)] as const] : []),
@@ -67,6 +68,7 @@ const SIZE_WORDS: ReadonlyMap<string, number> = new Map([
 interface Qualifiers {
   atomic?: true;
   volatile?: true;
+  const?: true;
 }
 
 /** Reads a type with its stars, or nothing if no type comes next. */
@@ -117,7 +119,8 @@ function parseBracketed(scanner: Scanner): CType {
 function acceptQualifier(scanner: Scanner, qualifiers: Qualifiers): boolean {
   if (scanner.accept("_Atomic")) qualifiers.atomic = true;
   else if (scanner.accept("volatile")) qualifiers.volatile = true;
-  else return scanner.accept("const");
+  else if (scanner.accept("const")) qualifiers.const = true;
+  else return false;
   return true;
 }
 
@@ -143,13 +146,13 @@ function typeOfWords(scanner: Scanner, words: readonly string[], start: number):
 
 /** In words that a C compiler takes after `<stdatomic.h>` and `<stdint.h>`. */
 export function printType(type: CType): string {
-  const volatile = type.volatile ? ["volatile"] : [];
+  const qualifiers = (["const", "volatile"] as const).filter((qualifier) => type[qualifier]);
   if (type.kind === "pointer") {
-    return [`${printType(type.target)}*`, ...volatile, ...(type.atomic ? ["_Atomic"] : [])].join(" ");
+    return [`${printType(type.target)}*`, ...qualifiers, ...(type.atomic ? ["_Atomic"] : [])].join(" ");
   }
   const name = integerName(type);
   const atomic = name === "int" ? "atomic_int" : `_Atomic ${name}`;
-  return [...volatile, type.atomic ? atomic : name].join(" ");
+  return [...qualifiers, type.atomic ? atomic : name].join(" ");
 }
 
 function integerName({ bits, signed, boolean }: IntegerType): string {

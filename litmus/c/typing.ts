@@ -58,6 +58,21 @@ export function binary(operator: BinaryOperator, left: CExpression, right: CExpr
   return { kind: "binary", type, operator, left: converted(left, common), right: converted(right, common) };
 }
 
+/** Undefined if the branches have no common type. */
+export function conditional(condition: CExpression, first: CExpression, second: CExpression): CExpression | undefined {
+  const [a, b] = [first.type, second.type];
+  const type = a.kind === "pointer" ? a : b.kind === "pointer" ? b : commonType(a, b);
+  const fits = (branch: CExpression): boolean => sameType(branch.type, type) || constantOf(branch) === 0n;
+  if (type.kind === "pointer" && !(fits(first) && fits(second))) return undefined;
+  return {
+    kind: "conditional",
+    type,
+    condition,
+    consequent: converted(first, type),
+    alternative: converted(second, type),
+  };
+}
+
 function onPointers(operator: BinaryOperator, left: CExpression, right: CExpression): CExpression | undefined {
   const [pointer, other] = left.type.kind === "pointer" ? [left, right] : [right, left];
   const { type } = pointer;

@@ -12,6 +12,8 @@ export function operandsOf(node: CExpression | CStatement): readonly CExpression
       return [node.operand];
     case "binary":
       return [node.left, node.right];
+    case "conditional":
+      return [node.condition, node.consequent, node.alternative];
     case "load":
       return [node.pointer];
     case "store":
@@ -63,6 +65,8 @@ export function accessesIn(body: readonly CStatement[]): Access[] {
 /** The names of the locals that the statements may change. */
 export function assignedIn(body: readonly CStatement[]): string[] {
   const assigned = substatements(body).flatMap((statement) => (statement.kind === "assign" ? [statement.local] : []));
-  const expected = accessesIn(body).flatMap((access) => (access.kind === "compare-exchange" ? [access.expected] : []));
+  const expected = accessesIn(body).flatMap((access) =>
+    access.kind === "compare-exchange" && !access.returns ? [access.expected] : [],
+  );
   return [...assigned, ...expected].flatMap((variable) => (variable.kind === "local" ? [variable.name] : []));
 }

@@ -1,6 +1,6 @@
-import { ordersOf } from "../../litmus/c/operation.js";
+import { isMinOrMax, operatorOf, ordersOf } from "../../litmus/c/operation.js";
 import type { CType, Fence, MemoryOrder } from "../../litmus/c/syntax.js";
-import { bitsOf, integerType } from "../../litmus/c/types.js";
+import { bitsOf, integerType, isSigned } from "../../litmus/c/types.js";
 import type { Access } from "../../litmus/c/walk.js";
 import { refuse } from "../lowering/assembler.js";
 
@@ -46,8 +46,12 @@ export function builtinCall(node: Atomic, operands: readonly string[]): string {
     case "fence":
       return call("thread_fence", order);
     case "update":
-      return call(node.update === "exchange" ? "exchange_n" : node.update, order);
+      if (node.update === "exchange") return call("exchange_n", order);
+      // A fetch whose value is dropped is one of the ways to compile a reduction.
+      return call(node.returns ? `${operatorOf(node.update)}_fetch` : `fetch_${operatorOf(node.update)}`, order);
     case "compare-exchange":
+      if (node.returns)
+        return `__sync_${node.returns === "old" ? "val" : "bool"}_compare_and_swap(${operands.join(", ")})`;
       requireOrder(node.failureOrder, "load", "failed compare-exchange");
       return call("compare_exchange_n", node.weak ? "1" : "0", order, orderName(node.failureOrder));
     default:
@@ -65,13 +69,17 @@ function requireOrder(order: MemoryOrder, like: "load" | "store", what: string):
   if (!ordersOf(like).includes(order)) refuse(`C does not allow a ${what} to be ${order}`);
 }
 
-/** The types that a wrapper takes: it serves every type of one width. */
+/** The types that a wrapper takes: it serves every type of one width, unless it compares by sign. */
 export function wrapperParameters(node: Atomic): CType[] {
   if (node.kind === "fence") return [];
-  const value = integerType(bitsOf(objectType(node)), false);
+  const value = integerType(bitsOf(objectType(node)), comparesSigned(node));
   const pointer = { kind: "pointer", target: value } as const;
   if (node.kind === "load") return [pointer];
-  return node.kind === "compare-exchange" ? [pointer, pointer, value] : [pointer, value];
+  return node.kind === "compare-exchange" ? [pointer, node.returns ? value : pointer, value] : [pointer, value];
+}
+
+function comparesSigned(node: Atomic): boolean {
+  return node.kind === "update" && isMinOrMax(node.update) && isSigned(node.type);
 }
 
 export function wrapperOf(node: Atomic, unused: boolean): Wrapper {
@@ -81,7 +89,13 @@ export function wrapperOf(node: Atomic, unused: boolean): Wrapper {
   const isVoid = unused || !("type" in node);
   const result = isVoid ? "void" : typeName(integerType(bitsOf(node.type), false));
   const width = node.kind === "fence" ? [] : [bitsOf(objectType(node))];
-  const name = [...wordsFor(node), ...width, ...(unused ? ["unused"] : [])].join("_");
+  const name = [
+    ...wordsFor(node),
+    ...width,
+    ...(comparesSigned(node) ? ["signed"] : []),
+    ...("returns" in node ? [node.returns] : []),
+    ...(unused ? ["unused"] : []),
+  ].join("_");
   return {
     name,
     declaration: `${result} ${name}(${list});`,

@@ -143,6 +143,8 @@ class Writer {
         return `(${node.operator}${this.expression(node.operand)})`;
       case "binary":
         return `(${this.expression(node.left)} ${node.operator} ${this.expression(node.right)})`;
+      case "conditional":
+        return `(${this.expression(node.condition)} ? ${this.expression(node.consequent)} : ${this.expression(node.alternative)})`;
       default:
         return this.access(node, unused);
     }
@@ -163,6 +165,7 @@ class Writer {
     const pointer = this.expression(node.pointer);
     if (node.kind === "load") return [pointer];
     if (node.kind !== "compare-exchange") return [pointer, this.expression(node.value)];
+    if (node.returns) return [pointer, this.expression(node.expected), this.expression(node.value)];
     const expected = cast({ kind: "pointer", target: objectType(node) }, `&${this.expression(node.expected)}`);
     return [pointer, expected, this.expression(node.value)];
   }

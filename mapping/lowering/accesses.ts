@@ -1,7 +1,7 @@
-import { type Operation, ordersOf, strongerOf } from "../../litmus/c/operation.js";
+import { type Operation, operationOf, operatorOf, ordersOf } from "../../litmus/c/operation.js";
 import type { CExpression, CompareExchange, Load, ReadModifyWrite, Store } from "../../litmus/c/syntax.js";
-import { bitsOf } from "../../litmus/c/types.js";
-import { cleaned, compare } from "./arithmetic.js";
+import { bitsOf, isSigned } from "../../litmus/c/types.js";
+import { cleaned, compare, updated } from "./arithmetic.js";
 import { type Assembler, type Held, nameOf, namesOf, refuse } from "./assembler.js";
 import type { Expressions } from "./expressions.js";
 
@@ -62,11 +62,13 @@ export class Accesses {
   }
 
   update(node: ReadModifyWrite, { target, unused = false }: Demand): Held {
+    const { assembler } = this;
     const address = this.expressions.lower(node.pointer);
     const value = this.copyOf(node.value);
-    const result = target ?? this.assembler.allocate(value.bits);
-    this.emitRow({ name: node.update, order: node.order, width: value.bits, unused }, { address, value, result });
-    return result;
+    const operand = node.returns && !unused ? assembler.move(assembler.allocate(value.bits), value) : undefined;
+    const result = target ?? assembler.allocate(value.bits);
+    this.emitRow(operationOf(node, unused), { address, value, result });
+    return operand ? updated(assembler, operatorOf(node.update), isSigned(node.type), result, operand) : result;
   }
 
   /** A weak compare-exchange takes the same row as a strong one, which is one of the ways to compile it. */
@@ -74,26 +76,25 @@ export class Accesses {
     const { assembler, expressions } = this;
     const address = expressions.lower(node.pointer);
     const value = this.copyOf(node.value);
-    const holder = expressions.lower(node.expected.kind === "load" ? node.expected.pointer : node.expected);
-    const inMemory = node.expected.kind === "load";
+    const inMemory = !node.returns && node.expected.kind === "load";
+    const holder = expressions.lower(inMemory && node.expected.kind === "load" ? node.expected.pointer : node.expected);
     const wanted = inMemory ? this.plain("LD", assembler.allocate(value.bits), holder) : holder;
     const clean = cleaned(assembler, wanted);
     const expected = clean.bits === wanted.bits ? assembler.move(assembler.allocate(value.bits), wanted) : clean;
     const result = assembler.allocate(value.bits);
-    const order = strongerOf(node.order, node.failureOrder);
-    const dropped = unused && node.expected.kind === "local" && expressions.isDead(node.expected.name, "compared");
-    this.emitRow(
-      { name: "compare_exchange", order, width: value.bits, unused: dropped },
-      { address, value, expected, result },
-    );
-    if (dropped) return result;
+    const dropped =
+      unused &&
+      (node.returns !== undefined ||
+        (node.expected.kind === "local" && expressions.isDead(node.expected.name, "compared")));
+    this.emitRow(operationOf(node, dropped), { address, value, expected, result });
+    if (dropped || node.returns === "old") return result;
     if (inMemory || !unused) compare(assembler, "==", false, result, wanted);
     if (inMemory) {
       const equal = assembler.newLabel("equal");
       assembler.emit("B.EQ", equal);
       this.plain("ST", result, holder);
       assembler.place(equal);
-    } else assembler.move(holder, result);
+    } else if (!node.returns) assembler.move(holder, result);
     const succeeded = target ?? assembler.allocate(8);
     if (!unused) assembler.emit("CSET", nameOf(succeeded), "EQ");
     return succeeded;

@@ -1,3 +1,4 @@
+import type { UpdateOperator } from "../../litmus/c/operation.js";
 import type { ArithmeticOperator, Comparison } from "../../litmus/c/syntax.js";
 import { type Assembler, type Held, nameOf, namesOf, refuse } from "./assembler.js";
 
@@ -79,6 +80,30 @@ export function calculate(
     if (operator === "%") assembler.emit("MSUB", r[0], r[0], b[0], a[0]);
   }
   return result;
+}
+
+const SYMBOLS = { add: "+", sub: "-", and: "&", nand: "&", or: "|", xor: "^" } as const;
+
+/** What a read-modify-write has stored, given what it read. */
+export function updated(
+  assembler: Assembler,
+  operator: UpdateOperator,
+  signed: boolean,
+  old: Held,
+  operand: Held,
+): Held {
+  if (operator === "exchange") return operand;
+  const [a, b] = [old, operand].map((value) => resize(assembler, value, signed, Math.max(value.bits, 32)));
+  if (operator === "min" || operator === "max") {
+    const stays = compare(assembler, operator === "min" ? "<" : ">=", signed, a, b);
+    const result = assembler.allocate(old.bits);
+    for (const [half, name] of namesOf(result).entries())
+      assembler.emit("CSEL", name, namesOf(a)[half], namesOf(b)[half], stays);
+    return result;
+  }
+  const result = calculate(assembler, SYMBOLS[operator], signed, a, b);
+  if (operator === "nand") for (const name of namesOf(result)) assembler.emit("MVN", name, name);
+  return { ...result, bits: old.bits };
 }
 
 /** Shifts 128 bits by a number from 0 to 127. */

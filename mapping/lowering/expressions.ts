@@ -1,4 +1,4 @@
-import type { Binary, CExpression } from "../../litmus/c/syntax.js";
+import type { Binary, CExpression, Conditional } from "../../litmus/c/syntax.js";
 import { bitsOf, isBoolean, isSigned } from "../../litmus/c/types.js";
 import { constantOf, isComparison } from "../../litmus/c/typing.js";
 import { Accesses, type Demand, type RowSource } from "./accesses.js";
@@ -55,6 +55,8 @@ export class Expressions {
       }
       case "binary":
         return this.binary(node);
+      case "conditional":
+        return this.conditional(node);
       case "load":
         return accesses.load(node, demand);
       case "update":
@@ -110,6 +112,19 @@ export class Expressions {
     const result = assembler.allocate(64);
     const scale = `LSL #${Math.log2(bitsOf(type.target) / 8)}`;
     assembler.emit(operator === "+" ? "ADD" : "SUB", nameOf(result), nameOf(left), nameOf(right), scale);
+    return result;
+  }
+
+  private conditional({ type, condition, consequent, alternative }: Conditional): Held {
+    const { assembler } = this;
+    const result = assembler.allocate(bitsOf(type));
+    const [otherwise, end] = [assembler.newLabel("else"), assembler.newLabel("chosen")];
+    this.branch(condition, false, otherwise);
+    this.lowerInto(result, consequent);
+    assembler.emit("B", end);
+    assembler.place(otherwise);
+    this.lowerInto(result, alternative);
+    assembler.place(end);
     return result;
   }
 

@@ -1,20 +1,28 @@
 import {
+  isMinOrMax,
   OPERATION_NAMES,
   type Operation,
   type OperationName,
+  operationsNamed,
   ordersOf,
   reads,
   WIDTHS,
 } from "../../litmus/c/operation.js";
-import { MEMORY_ORDERS, UPDATES } from "../../litmus/c/syntax.js";
+import { FETCHES, MEMORY_ORDERS } from "../../litmus/c/syntax.js";
 import type { Scanner } from "../../litmus/scanner.js";
 import { didYouMean } from "../../litmus/suggestion.js";
 
-const FETCHES = UPDATES.filter((name) => name !== "exchange");
+/** Words that name several operations. */
+const GROUPS: Readonly<Record<string, readonly string[]>> = {
+  fetch: FETCHES,
+  reduction: FETCHES.map((name) => name.replace("fetch", "store")),
+};
 
-export const HEADING_STARTS: readonly string[] = [...OPERATION_NAMES, "fetch"];
+export const HEADING_STARTS: readonly string[] = [...OPERATION_NAMES, ...Object.keys(GROUPS)];
 
-const WORDS = [...HEADING_STARTS, ...MEMORY_ORDERS, "any", "used", "unused"];
+const USES = ["used", "unused"];
+const SIGNS = ["signed", "unsigned"];
+const WORDS = [...HEADING_STARTS, ...MEMORY_ORDERS, "any", ...USES, ...SIGNS];
 const WORD = /[\w-]+/y;
 
 /** Reads a row's heading, such as `load acquire 8-64:`, and gives each operation that it covers. */
@@ -22,32 +30,35 @@ export function parseHeading(scanner: Scanner): Operation[] {
   const start = scanner.skip();
   const words = parseWords(scanner);
   const has = (word: string): boolean => words.has(word);
-  const names = OPERATION_NAMES.filter((name) => has(name) || (has("fetch") && FETCHES.some((each) => each === name)));
-  const widths = WIDTHS.filter((width) => has(String(width)));
+  const grouped = Object.entries(GROUPS).flatMap(([word, members]) => (has(word) ? members : []));
+  const names = OPERATION_NAMES.filter((name) => has(name) || grouped.includes(name));
   if (names.length === 0) scanner.fail(`this row needs an operation: ${HEADING_STARTS.join(", ")}`, start);
   if (!has("any") && !MEMORY_ORDERS.some(has)) {
     scanner.fail(`this row needs an order: ${MEMORY_ORDERS.join(", ")} or any`, start);
   }
-  return names.flatMap((name) => {
-    const wrong = MEMORY_ORDERS.find((order) => has(order) && !ordersOf(name).includes(order));
-    if (wrong) scanner.fail(`C has no ${name} with the order ${wrong}`, words.get(wrong));
-    if ((name === "fence") !== (widths.length === 0)) {
-      scanner.fail(name === "fence" ? "a fence has no width" : "this row needs a width, such as 32 or 8-64", start);
-    }
-    const uses = usesOf(scanner, name, words);
-    return ordersOf(name)
-      .filter((order) => has("any") || has(order))
-      .flatMap((order) =>
-        (name === "fence" ? [0] : widths).flatMap((width) => uses.map((unused) => ({ name, order, width, unused }))),
-      );
-  });
+  for (const name of names) checkWords(scanner, name, words, start);
+  return names
+    .flatMap(operationsNamed)
+    .filter(
+      ({ order, width, unused, signed }) =>
+        (has("any") || has(order)) &&
+        (width === 0 || has(String(width))) &&
+        (!USES.some(has) || has(unused ? "unused" : "used")) &&
+        (!SIGNS.some(has) || has(signed ? "signed" : "unsigned")),
+    );
 }
 
-function usesOf(scanner: Scanner, name: OperationName, words: ReadonlyMap<string, number>): boolean[] {
-  const said = ["used", "unused"].filter((word) => words.has(word));
-  if (said.length === 0) return reads(name) ? [false, true] : [false];
-  if (!reads(name)) scanner.fail(`a ${name} has no result to be ${said[0]}`, words.get(said[0]));
-  return said.map((word) => word === "unused");
+function checkWords(scanner: Scanner, name: OperationName, words: ReadonlyMap<string, number>, start: number): void {
+  const has = (word: string): boolean => words.has(word);
+  const wrong = MEMORY_ORDERS.find((order) => has(order) && !ordersOf(name).includes(order));
+  if (wrong) scanner.fail(`C has no ${name} with the order ${wrong}`, words.get(wrong));
+  if ((name === "fence") === WIDTHS.map(String).some(has)) {
+    scanner.fail(name === "fence" ? "a fence has no width" : "this row needs a width, such as 32 or 8-64", start);
+  }
+  const [use, sign] = [USES.find(has), SIGNS.find(has)];
+  if (use && !reads(name)) scanner.fail(`a ${name} has no result to be ${use}`, words.get(use));
+  if (sign && !isMinOrMax(name))
+    scanner.fail(`only a minimum or a maximum is ${sign}, and ${name} is neither`, words.get(sign));
 }
 
 /** Each word with its offset. A range of widths gives each width. */

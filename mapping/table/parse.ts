@@ -8,7 +8,7 @@ import { normaliseText } from "../../litmus/text.js";
 import { TEXTS } from "../texts.generated.js";
 import { HEADING_STARTS } from "./heading.js";
 import { parseRow, seesHeading } from "./row.js";
-import type { Table } from "./table.js";
+import { isInC11, type Table } from "./table.js";
 
 interface MappingOptions {
   /** Finds the file that an `extends` names, when it is no shipped mapping. */
@@ -16,7 +16,7 @@ interface MappingOptions {
   readonly limits?: Partial<Limits>;
 }
 
-const FORMAT_VERSION = 1n;
+const FORMAT_VERSION = 2n;
 const REST_OF_LINE = /"[^"\n]+"|(?:[^\n/#(]|\/(?!\/)|\((?!\*))+/y;
 
 export const SHIPPED_MAPPINGS: readonly string[] = [...TEXTS.keys()].map((file) => file.replace(/\.map$/, "")).sort();
@@ -46,10 +46,13 @@ export function parseMapping(source: Source, options: MappingOptions = {}): Tabl
 function parseExtending({ name, text }: Source, options: MappingOptions, children: readonly string[]): Table {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const scanner = new Scanner({ name, text: normaliseText(text) }, ["hash", "slashes", "ml"], limits);
-  parseVersion(scanner);
+  const version = parseVersion(scanner);
   const parent = scanner.accept("extends") ? parseParent(scanner, options, [...children, name]) : undefined;
   const features = scanner.accept("features") ? parseFeatures(scanner) : [];
   const rows = new Map(parent?.rows);
+  // Version 1 takes only C11's rows from a shipped mapping: the others need not fit with its own.
+  if (version === 1n)
+    for (const key of rows.keys()) if (!isInC11(key) && TEXTS.has(rows.get(key)?.file ?? "")) rows.delete(key);
   if (!scanner.atEnd() && !seesHeading(scanner)) {
     const start = scanner.skip();
     const hint = didYouMean(scanner.name() ?? "", ["extends", "features", ...HEADING_STARTS]);
@@ -63,14 +66,15 @@ function parseExtending({ name, text }: Source, options: MappingOptions, childre
   return { name, lse2: features.includes("lse2") || parent?.lse2 === true, rows };
 }
 
-function parseVersion(scanner: Scanner): void {
+function parseVersion(scanner: Scanner): bigint {
   if (!scanner.accept("mapping")) scanner.expected(`"mapping ${FORMAT_VERSION}", which starts a mapping file`);
   const start = scanner.skip();
   const version = scanner.integer() ?? scanner.expected(`the version of the format, ${FORMAT_VERSION}`);
-  if (version !== FORMAT_VERSION) {
-    const message = `this file is in version ${version} of the format, and this release reads version ${FORMAT_VERSION}`;
+  if (version < 1n || version > FORMAT_VERSION) {
+    const message = `this file is in version ${version} of the format, and this release reads versions 1 to ${FORMAT_VERSION}`;
     scanner.fail(message, start, "unsupported");
   }
+  return version;
 }
 
 function restOfLine(scanner: Scanner, what: string): string {

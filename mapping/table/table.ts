@@ -1,3 +1,12 @@
+import { FETCHES } from "../../litmus/c/syntax.js";
+
+const C11_OPERATIONS: readonly string[] = ["load", "store", "exchange", ...FETCHES, "compare_exchange", "fence"];
+
+/** A table is whole if it has these operations. `key` is from `printOperation`. */
+export function isInC11(key: string): boolean {
+  return C11_OPERATIONS.includes(key.split(" ")[0]);
+}
+
 /** One row of a mapping file. Its lines are labels, with their colons, and instructions, with their placeholders. */
 export interface Row {
   readonly file: string;

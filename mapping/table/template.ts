@@ -1,4 +1,11 @@
-import { acquires, type Operation, type OperationName, reads, releases } from "../../litmus/c/operation.js";
+import {
+  acquires,
+  isMinOrMax,
+  isReduction,
+  type Operation,
+  type OperationName,
+  releases,
+} from "../../litmus/c/operation.js";
 import { LitmusError } from "../../litmus/diagnostic.js";
 import { didYouMean } from "../../litmus/suggestion.js";
 import type { RegisterSource } from "../lowering/accesses.js";
@@ -7,22 +14,28 @@ import { ALU } from "../lowering/arithmetic.js";
 const SCRATCH = ["t0", "t1", "t2", "t3"];
 const PLACEHOLDER = /\{([^{}]*)\}/g;
 
-const ARITHMETIC: Partial<Record<OperationName, readonly [string, string, string]>> = {
-  fetch_add: ALU["+"],
-  fetch_sub: ALU["-"],
-  fetch_and: ALU["&"],
-  fetch_or: ALU["|"],
-  fetch_xor: ALU["^"],
+/** `{op}`, `{op.lo}` and `{op.hi}`, by the last word of the operation's name. */
+const ARITHMETIC: Readonly<Record<string, readonly [string, string, string]>> = {
+  add: ALU["+"],
+  sub: ALU["-"],
+  and: ALU["&"],
+  or: ALU["|"],
+  xor: ALU["^"],
 };
+
+function arithmeticOf(name: OperationName): readonly [string, string, string] | undefined {
+  return ARITHMETIC[name.slice(name.indexOf("_") + 1)];
+}
 
 function placeholdersOf(name: OperationName): string[] {
   if (name === "fence") return [];
   return [
     ...["address", "status", "size", "A", "L", ...SCRATCH],
-    ...(reads(name) ? ["result"] : []),
+    ...(name === "store" ? [] : ["result"]),
     ...(name === "load" ? [] : ["value"]),
     ...(name === "compare_exchange" ? ["expected"] : []),
-    ...(name in ARITHMETIC ? ["op"] : []),
+    ...(arithmeticOf(name) ? ["op"] : []),
+    ...(isMinOrMax(name) ? ["sign", "stays"] : []),
   ];
 }
 
@@ -44,18 +57,24 @@ export function expand(text: string, operation: Operation, registerOf: RegisterS
       const spellings = allowed.map((each) => (each === "" ? `{${name}}` : `{${name}.${each}}`));
       refuse(`at ${operation.width} bits, write ${spellings.join(" or ")}`);
     }
-    if (name === "op") return ARITHMETIC[operation.name]?.[["", "lo", "hi"].indexOf(part)] ?? "";
+    if (name === "op") return arithmeticOf(operation.name)?.[["", "lo", "hi"].indexOf(part)] ?? "";
     const isX = part === "" ? operation.width === 64 : part !== "w";
     return `${isX ? "X" : "W"}${registerOf(name, operation.width) + Number(part === "hi")}`;
   });
 }
 
-function fixedText(name: string, { order, width }: Operation, registerOf: RegisterSource): string | undefined {
+function fixedText(name: string, operation: Operation, registerOf: RegisterSource): string | undefined {
+  const { order, width, signed } = operation;
   switch (name) {
     case "A":
-      return acquires(order) ? "A" : "";
+      return acquires(order) && !isReduction(operation.name) ? "A" : "";
     case "L":
       return releases(order) ? "L" : "";
+    case "sign":
+      return signed ? "S" : "U";
+    case "stays":
+      if (operation.name.endsWith("min")) return signed ? "LT" : "LO";
+      return signed ? "GE" : "HS";
     case "size":
       return width === 8 ? "B" : width === 16 ? "H" : "";
     case "address":

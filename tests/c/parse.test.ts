@@ -37,7 +37,7 @@ test("a function without _explicit is seq_cst", () => {
 test.each([
   ["_Atomic(unsigned short)* x", "_Atomic uint16_t* x"],
   ["atomic_ullong *x", "_Atomic uint64_t* x"],
-  ["const volatile long long int* x", "volatile int64_t* x"],
+  ["const volatile long long int* x", "const volatile int64_t* x"],
   ["char* x", "uint8_t* x"],
   ["unsigned __int128* x", "__uint128_t* x"],
   ["int* _Atomic* x", "int* _Atomic* x"],
@@ -55,6 +55,10 @@ test.each([
   ["break;", 1, /not inside a loop/],
   ["int r0 = 08;", 10, /not an integer/],
   ["long e; atomic_compare_exchange_strong(x, &e, 1);", 43, /expected value is int64_t, but the object is int/],
+  ["int r0 = atomic_store_add(x, 1);", 10, /has no value/],
+  ["store_add(x, 1, acq);", 1, /cannot be acquire/],
+  ["int r0 = *d ? x : 1;", 13, /cannot choose between/],
+  ["int e; __atomic_compare_exchange_n(x, &e, 1, e, sc, sc);", 46, /weak or strong/],
   ["int r0 = atomic_store(x, 1);", 10, /has no value/],
 ])("%s is an error", (body, column, message) => {
   expect(refusal(body)).toMatchObject({ kind: "input", line: 4, column, message: expect.stringMatching(message) });

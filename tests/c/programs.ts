@@ -13,7 +13,7 @@ export function longhand(code: string): string {
     .replace(/\bweak\(/g, "atomic_compare_exchange_weak_explicit(")
     .replace(/\bcas\(/g, "atomic_compare_exchange_strong_explicit(")
     .replace(/\bfence\(/g, "atomic_thread_fence(")
-    .replace(/\b(load|store|exchange|fetch_\w+)\(/g, "atomic_$1_explicit(");
+    .replace(/\b(load|store|exchange|(?:fetch|store)_\w+)\(/g, "atomic_$1_explicit(");
 }
 
 export interface Sketch {

@@ -33,6 +33,8 @@ test.each([
 });
 
 const READ_BOTH = "int r0 = load(y, acq); int r1 = load(x, rlx);";
+const PUBLISH = "store(x, 1, rlx); store(y, 1, rel);";
+const FENCED_READ = "fence(acq); int r1 = load(x, rlx);";
 const STALE = "1:r0=1 /\\ 1:r1=0";
 const BOTH_ONE = "0:r0=1 /\\ 1:r0=1";
 const BOTH_ZERO = "0:r0=0 /\\ 1:r0=0";
@@ -40,6 +42,16 @@ const mirrored = (body: string) => [body, body.replace(/\b[xy]\b/g, (name) => (n
 
 const CASES: [name: string, threads: string[], outcome: string, rc11: string, c20?: string][] = [
   ["release and acquire", ["store(x, 1, rlx); store(y, 1, rel);", READ_BOTH], STALE, "forbidden"],
+  ["a fence after a fetch", [PUBLISH, `fetch_add(y, 1, rlx); ${FENCED_READ}`], "y=2 /\\ 1:r1=0", "forbidden"],
+  ["a fence after a reduction", [PUBLISH, `store_add(y, 1, rlx); ${FENCED_READ}`], "y=2 /\\ 1:r1=0", "allowed"],
+  ["a seq_cst reduction", [PUBLISH, "store_add(y, 1, sc); int r1 = load(x, rlx);"], "y=2 /\\ 1:r1=0", "allowed"],
+  ["a reduction that releases", ["store(x, 1, rlx); store_or(y, 1, rel);", READ_BOTH], STALE, "forbidden"],
+  [
+    "a release sequence through a reduction",
+    [PUBLISH, READ_BOTH, "store_add(y, 2, rlx);"],
+    "1:r0=3 /\\ 1:r1=0",
+    "forbidden",
+  ],
   ["acquire alone", ["store(x, 1, rlx); store(y, 1, rlx);", READ_BOTH], STALE, "allowed"],
   ["a release fence", ["store(x, 1, rlx); fence(rel); store(y, 1, rlx);", READ_BOTH], STALE, "forbidden"],
   [

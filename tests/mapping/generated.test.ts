@@ -5,6 +5,7 @@ import { writeTest } from "../../generate/c/outline.js";
 import { printOperation } from "../../litmus/c/operation.js";
 import { parse } from "../../litmus/parse.js";
 import { shippedMapping } from "../../mapping/table/parse.js";
+import { isInC11 } from "../../mapping/table/table.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { shippedModel } from "../../model/shipped.js";
 
@@ -25,7 +26,7 @@ test("they use every row of a table, but for a relaxed fence and loads that are 
     used.add(printOperation({ ...kind, name: kind.operation, unused: kind.discards === true }));
     if (order?.order) used.add(`fence ${order.order}`);
   }
-  const missed = [...shippedMapping("armv8").rows.keys()].filter((key) => !used.has(key));
+  const missed = [...shippedMapping("armv8").rows.keys()].filter((key) => isInC11(key) && !used.has(key));
   expect(missed.filter((key) => !/^load .* unused$/.test(key))).toEqual(["fence relaxed"]);
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { OPERATION_NAMES, ordersOf, printOperation, reads, WIDTHS } from "../../litmus/c/operation.js";
+import { OPERATION_NAMES, operationsNamed, printOperation } from "../../litmus/c/operation.js";
 import { LitmusError } from "../../litmus/diagnostic.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../mapping/table/parse.js";
 
@@ -21,13 +21,7 @@ function refusal(text: string, files?: Record<string, string>) {
 
 test("each of the seven shipped mappings has a row for every operation", () => {
   expect(SHIPPED_MAPPINGS).toEqual(["armv8", "lse", "lse128", "lse2", "rcpc", "rcpc2", "rcpc3"]);
-  const operations = OPERATION_NAMES.flatMap((name) =>
-    ordersOf(name).flatMap((order) =>
-      (name === "fence" ? [0] : WIDTHS).flatMap((width) =>
-        (reads(name) ? [false, true] : [false]).map((unused) => printOperation({ name, order, width, unused })),
-      ),
-    ),
-  );
+  const operations = OPERATION_NAMES.flatMap(operationsNamed).map(printOperation);
   for (const name of SHIPPED_MAPPINGS) expect([...shippedMapping(name).rows.keys()].sort()).toEqual(operations.sort());
 });
 
@@ -69,6 +63,8 @@ test.each([
   ["fence any 32: NOP", 1, /no width/],
   ["store any 32 unused: NOP", 14, /no result/],
   ["load any 32\n  NOP", 12, /expected ":"/],
+  ["fetch any 32 signed: NOP", 14, /only a minimum or a maximum/],
+  ["store_add acquire 32: NOP", 11, /C has no store_add with the order acquire/],
   ["load any 32:", 1, /no instructions/],
   ["load any 32: LDR {value},[{address}]", 18, /a row for load has no \{value\}/],
   ["load any 32: LDR {reslt},[{address}]", 18, /did you mean result/],
@@ -87,9 +83,17 @@ test.each([
 });
 
 test("the version comes first, and a later one is refused", () => {
-  expect(refusal("extends armv8").message).toMatch(/expected "mapping 1"/);
-  expect(refusal("mapping 2\nextends armv8")).toMatchObject({ kind: "unsupported", column: 9 });
+  expect(refusal("extends armv8").message).toMatch(/expected "mapping 2"/);
+  expect(refusal("mapping 3\nextends armv8")).toMatchObject({ kind: "unsupported", column: 9 });
   expect(refusal("mapping 1\n").message).toMatch(/expected a row/);
+});
+
+test("version 1 takes only C11's operations from a shipped mapping, and fetch names five", () => {
+  const namesIn = (text: string) => new Set([...read(text).rows.keys()].map((key) => key.split(" ")[0]));
+  expect(namesIn("mapping 1\nfetch any 32: NOP").size).toBe(5);
+  expect(namesIn("mapping 1\nextends lse").size).toBe(10);
+  expect(namesIn("mapping 1\nextends lse\nfetch_max any 32: NOP").size).toBe(11);
+  expect(namesIn("mapping 2\nextends lse").size).toBe(OPERATION_NAMES.length);
 });
 
 test("a mapping cannot extend itself", () => {
