@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, join } from "node:path";
+import { inspect } from "../batch/system.js";
 import type { RunOptions } from "../executor/options.js";
 import { plainError, type Source } from "../litmus/diagnostic.js";
 import { machineFor } from "../litmus/isa/features.js";
@@ -7,7 +8,7 @@ import { didYouMean } from "../litmus/suggestion.js";
 import { compileModel } from "../model/cat/compile.js";
 import type { Model } from "../model/model.js";
 import { SHIPPED_MODELS, shippedModel } from "../model/shipped.js";
-import { inspect, readSource } from "./files.js";
+import { readSource } from "./files.js";
 import type { EngineFlags } from "./options.js";
 
 /** Reads the model, and refuses a bad option once rather than for each test. */

@@ -1,30 +1,11 @@
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fileError, inspect, readSome } from "../batch/system.js";
 import { LitmusError, plainError, type Source } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { decodeText } from "../litmus/text.js";
-import { fileError, readSome } from "./system.js";
 
 export const STDIN_NAME = "<stdin>";
-
-/** What is at a path, following links; nothing if it cannot be reached. */
-export function inspect(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
 
 /** Reads a user's text file in any usual encoding, within the size limit. The path `-` is standard input. */
 export function readSource(path: string, limits?: Partial<Limits>): Source {

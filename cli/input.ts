@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { fileError, inspect } from "../batch/system.js";
 import { type Diagnostic, LitmusError, type Source } from "../litmus/diagnostic.js";
 import { TEXTS as EXAMPLES } from "../litmus/examples.generated.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
@@ -7,9 +8,8 @@ import { parse, parseProposition } from "../litmus/parse.js";
 import { didYouMean } from "../litmus/suggestion.js";
 import type { Proposition, Test } from "../litmus/test.js";
 import { normaliseText } from "../litmus/text.js";
-import { inspect, readSource, STDIN_NAME } from "./files.js";
+import { readSource, STDIN_NAME } from "./files.js";
 import { note, warn } from "./output.js";
-import { fileError } from "./system.js";
 
 /** A test that has been found but not read. Plain data, so that a worker can do the reading. */
 export interface TestFile {

@@ -26,6 +26,22 @@ export function addEngineOptions(command: Command, { model = true } = {}): Comma
     .option("--limit <name=n>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`, limit);
 }
 
+export interface RevisionFlags extends EngineFlags {
+  readonly format: "pretty" | "json";
+  readonly max?: number;
+  readonly output?: string;
+}
+
+/** What `weaken` and `repair` share. */
+export function addRevisionOptions(command: Command, answer: string): Command {
+  command
+    .argument("<test>", "a test file, - for standard input, or the name of a bundled example")
+    .option("--max <n>", `list this many ${answer}s at most (default: 10)`, wholeNumber(1))
+    .option("-o, --output <file>", `write the test with the first ${answer} applied; - for standard output`)
+    .addOption(formatOption("pretty", "json"));
+  return addEngineOptions(command);
+}
+
 const MOST_JOBS = 1024;
 
 /** Gives `jobs?: number`. */

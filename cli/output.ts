@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
+import { errorCode, fileError, writeAll } from "../batch/system.js";
 import { type Diagnostic, formatDiagnostic, printable } from "../litmus/diagnostic.js";
 import { fail, failureOf } from "./exit.js";
-import { errorCode, fileError, writeAll } from "./system.js";
 
 const STDOUT = 1;
 const STDERR = 2;

@@ -27,7 +27,11 @@ export function compareModels(
   options: RunOptions = {},
   watcher?: Watcher,
 ): Comparison {
-  const results = mapBoth(models, (model) => run(test, { ...options, model, verdictOnly: false }, watcher));
+  return compareResults(mapBoth(models, (model) => run(test, { ...options, model, verdictOnly: false }, watcher)));
+}
+
+/** Of one test's results under two models. */
+export function compareResults(results: Both<Result>): Comparison {
   const only = mapBoth(results, ({ states }, side) => {
     const others = new Set(results[1 - side].states.map(({ values }) => showValue(values)));
     return states.filter(({ values }) => !others.has(showValue(values)));
@@ -39,6 +43,11 @@ export function compareModels(
   };
   if (exceeds(0) || exceeds(1)) return { status: "different", results, only };
   return { status: results.every(({ incomplete }) => incomplete.length === 0) ? "same" : "undecided", results, only };
+}
+
+/** The states that one model allows and the other, searched to the end, does not. */
+export function differingStates({ results, only }: Comparison): State[] {
+  return only.flatMap((states, side) => (results[1 - side].incomplete.length === 0 ? states : []));
 }
 
 /** For each model that forbids a state that the other allows, why it does. A state that the test asks about is preferred. */

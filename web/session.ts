@@ -5,6 +5,9 @@ import { TEXTS as EXAMPLES } from "../litmus/examples.generated.js";
 import type { Test } from "../litmus/test.js";
 import { TEXTS as MODELS } from "../model/texts.generated.js";
 
+/** The name of the test in a diagnostic. A model's ends in `.cat`. */
+export const TEST_FILE = "test";
+
 /** The two models that can stand side by side. */
 export const SIDES = ["model", "rival"] as const;
 export type Side = (typeof SIDES)[number];

@@ -3,7 +3,7 @@ import { plainError } from "../../litmus/diagnostic.js";
 import { diagnosticOf } from "./fault.js";
 import { type LoadedJob, loadJob, outcomeOf } from "./job.js";
 import { type Entry, Queue } from "./queue.js";
-import { itemsInLongJob, MANY_ITEMS, threadsWorthHaving, type Workload } from "./staffing.js";
+import { itemsInLongJob, MANY_ITEMS, threadsWorthHaving, type Workload } from "./sizing.js";
 import { type LongItem, type Surroundings, Thread } from "./thread.js";
 import { tuneForManyItems } from "./tuning.js";
 

@@ -1,33 +1,28 @@
+import { type Campaign, runShard } from "../../batch/campaign.js";
+import { settingsAsJson } from "../../batch/digest.js";
+import { Journal } from "../../batch/journal.js";
+import { FORMAT_NAME, FORMAT_VERSION, type Header } from "../../batch/records.js";
+import { WHOLE } from "../../batch/shard.js";
 import { plainError } from "../../litmus/diagnostic.js";
 import { note } from "../output.js";
-import { inShard, WHOLE } from "../shard.js";
+import { ProgressLine } from "../progress.js";
 import { untilStopped } from "../signals.js";
 import { version } from "../version.js";
-import { canonicalText, digestOf, newHash, settingsAsJson, shortDigest } from "./digest.js";
-import { Journal } from "./journal.js";
 import { type CampaignFlags, isRecorded } from "./options.js";
-import type { PartReader } from "./part.js";
-import { createPresenter, type Presenter } from "./presenter.js";
-import { FORMAT_NAME, FORMAT_VERSION, type Footer, type Header } from "./records.js";
-import { loadReporter, type Reporter } from "./reporter.js";
-import { type Numbered, recordsOf, type Work } from "./work.js";
+import { createPresenter } from "./presenter.js";
+import type { CreateReporter } from "./reporter.js";
 
-/** A job over many items, which can be sharded, stored, resumed and merged. */
-interface Campaign<Item> extends Work<Item> {
-  /** Its key in reporter.ts, which says how outcomes are shown. */
+interface CommandCampaign<Item> extends Campaign<Item> {
+  /** For the header. `litmus merge` finds the reporter by it: see commands/merge/reporters.ts. */
   readonly command: string;
   /** All that changes the answers or the report, for the header and the reporter. Models and maps are digested. */
   readonly summary: object;
-  /** Of all the shards, in an order that is the same on every machine. */
-  readonly items: Iterable<Item>;
-  /** In place of the one that a merge would use. */
-  readonly reporter?: Reporter<never>;
-  /** A text that changes when the item does; by default, all its data. For a `TestFile`, use `fingerprintOf`. */
-  fingerprint?(item: Item): string;
+  readonly createReporter: CreateReporter;
 }
 
-export async function runCampaign<Item>(campaign: Campaign<Item>, flags: CampaignFlags): Promise<void> {
-  const { format, results, resume = false, shard = WHOLE } = flags;
+/** Runs a batch as every command does: with a progress line, until it ends or Ctrl-C is pressed. */
+export async function runCampaign<Item>(campaign: CommandCampaign<Item>, flags: CampaignFlags): Promise<void> {
+  const { format, jobs, results, resume = false, shard = WHOLE } = flags;
   if (resume && results === undefined) throw plainError("--resume needs --results FILE");
   if (results === "-") throw plainError("--results needs a file; --format jsonl prints the same on standard output");
   const header: Header = {
@@ -39,58 +34,14 @@ export async function runCampaign<Item>(campaign: Campaign<Item>, flags: Campaig
     shard,
   };
   const journal = results === undefined ? undefined : new Journal(results, header, resume);
-  const presenter = createPresenter(
-    header,
-    format,
-    (campaign.reporter as Reporter<object>) ?? (await loadReporter(header, format)),
-  );
-
-  const inputs = isRecorded(flags) ? newHash() : undefined;
-  let total = 0;
-  function* ownItems(): Generator<Numbered<Item>> {
-    for (const item of campaign.items) {
-      const index = total++;
-      const input = inputs ? digestOf(campaign.fingerprint?.(item) ?? canonicalText(item)) : "";
-      inputs?.update(input);
-      if (inShard(shard, index)) yield { item, index, input };
-    }
-  }
-
-  const items = ownItems();
-  if (journal?.earlier !== undefined) replay(journal.earlier, items, campaign, presenter);
-  const end = await untilStopped(async (signal): Promise<Footer["end"]> => {
-    if (presenter.isSettled()) return "settled";
-    for await (const record of recordsOf(items, campaign, flags.jobs, signal)) {
-      journal?.add(record);
-      presenter.add(record);
-      if (presenter.isSettled() && !signal.aborted) return "settled";
-    }
-    return signal.aborted ? "interrupted" : "complete";
-  });
-  const footer: Footer = end === "complete" ? { end, total, inputs: inputs ? shortDigest(inputs) : "" } : { end };
-  journal?.end(footer);
+  const presenter = createPresenter(header, format, campaign.createReporter);
+  const line = new ProgressLine();
+  const onProgress = (describe: () => string): void => line.update(describe);
+  const footer = await untilStopped((signal) =>
+    runShard(campaign, presenter, { shard, journal, isRecorded: isRecorded(flags), jobs, signal, onProgress }),
+  ).finally(() => line.clear());
   presenter.end(footer);
-  if (end === "interrupted") {
+  if (footer.end === "interrupted") {
     note(`litmus: interrupted, so the results are incomplete${journal ? "; --resume goes on from here" : ""}`);
-  }
-}
-
-/** Shows the stored records in place of running their items. */
-function replay<Item>(
-  earlier: PartReader,
-  items: Iterator<Numbered<Item>>,
-  campaign: Campaign<Item>,
-  presenter: Presenter,
-): void {
-  for (let record = earlier.next(); record !== undefined; record = earlier.next()) {
-    const next = items.next();
-    if (next.done) throw earlier.error("cannot be resumed by this run: it holds more results than there are tests");
-    if (next.value.input !== record.input) {
-      const name = campaign.nameOf(next.value.item);
-      throw earlier.error(
-        `cannot be resumed by this run: ${name} is not the test that line ${earlier.soundLines} is of`,
-      );
-    }
-    presenter.add(record);
   }
 }

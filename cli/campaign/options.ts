@@ -1,6 +1,6 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
+import type { Shard } from "../../batch/shard.js";
 import { formatOption, jobsOption } from "../options.js";
-import { type Shard, shardOption } from "../shard.js";
 
 /** What `addCampaignOptions` gives an action. */
 export interface CampaignFlags {
@@ -16,9 +16,15 @@ export function addCampaignOptions(command: Command, ...textFormats: readonly st
   return command
     .addOption(formatOption("pretty", ...textFormats, "json", "jsonl"))
     .addOption(jobsOption())
-    .addOption(shardOption())
+    .option("--shard <k/n>", "do only the k-th of n equal parts of the work", parseShard)
     .option("--results <file>", "also keep each result in this file as it comes, for --resume and litmus merge")
     .option("--resume", "go on from what the --results file already holds");
+}
+
+function parseShard(text: string): Shard {
+  const [, part, of] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).map(Number);
+  if (part >= 1 && part <= of) return { part, of };
+  throw new InvalidArgumentError("Write K/N with K from 1 to N, such as 3/8.");
 }
 
 export function isJson(format: string): format is "json" | "jsonl" {

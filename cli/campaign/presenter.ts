@@ -1,17 +1,16 @@
+import { type Footer, type Header, NOTATIONS, outcomeIn, type RecordSink } from "../../batch/records.js";
 import { fail } from "../exit.js";
 import { print } from "../output.js";
 import { isJson } from "./options.js";
-import { type Footer, type Header, type ItemRecord, NOTATIONS, outcomeIn } from "./records.js";
-import type { Reporter } from "./reporter.js";
+import type { CreateReporter, Reporter } from "./reporter.js";
 
 /** Puts a campaign's records on standard output. A run and a merge use the same one, and so print the same. */
-export interface Presenter {
-  add(record: ItemRecord): void;
-  isSettled(): boolean;
+export interface Presenter extends RecordSink {
   end(footer: Footer): void;
 }
 
-export function createPresenter(header: Header, format: string, reporter: Reporter<object>): Presenter {
+export function createPresenter(header: Header, format: string, createReporter: CreateReporter): Presenter {
+  const reporter = createReporter(format, header.settings as never, header.shard) as Reporter<object>;
   const printsRecords = isJson(format) && !(format === "json" && reporter.hasOwnJson);
   const notation = printsRecords ? NOTATIONS[format] : undefined;
   let isFirst = true;

@@ -1,6 +1,4 @@
-import { plainError } from "../../litmus/diagnostic.js";
-import type { Shard } from "../shard.js";
-import type { Header } from "./records.js";
+import type { Shard } from "../../batch/shard.js";
 
 /**
  * Presents a campaign's outcomes, whether they are fresh, resumed or merged, and so knows nothing but the outcomes
@@ -18,18 +16,4 @@ export interface Reporter<Outcome> {
 }
 
 /** `settings` is the campaign's `summary`, as it reads back from JSON. */
-type CreateReporter = (format: string, settings: never, shard: Shard) => Reporter<never>;
-
-/** For each kind of campaign, the module that presents it. */
-const REPORTERS = new Map<string, () => Promise<{ createReporter: CreateReporter }>>([
-  ["run", () => import("../commands/run/reporter.js")],
-  ["verify", () => import("../commands/verify/reporter.js")],
-  ["compare", () => import("../commands/compare/reporter.js")],
-  ["compare --search", () => import("../commands/compare/findings.js")],
-]);
-
-export async function loadReporter({ command, settings, shard }: Header, format: string): Promise<Reporter<object>> {
-  const module = await REPORTERS.get(command)?.();
-  if (module === undefined) throw plainError(`this litmus cannot show the results of ${command}`);
-  return module.createReporter(format, settings as never, shard);
-}
+export type CreateReporter = (format: string, settings: never, shard: Shard) => Reporter<never>;

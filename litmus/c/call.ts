@@ -1,8 +1,8 @@
 import type { Scanner } from "../scanner.js";
 import { didYouMean } from "../suggestion.js";
-import { dereference, parseExpression, targetOf } from "./expression.js";
 import { FUNCTIONS, type Signature } from "./functions.js";
 import { isReduction, ordersOf } from "./operation.js";
+import { dereference, targetOf } from "./pointer.js";
 import type { Scope } from "./scope.js";
 import {
   type CExpression,
@@ -25,6 +25,9 @@ const ORDERS: ReadonlyMap<string, MemoryOrder> = new Map(
   ]),
 );
 
+/** Arguments are expressions, and a call is one too, so the expression parser passes itself in. */
+type ParseExpression = (scope: Scope) => CExpression;
+
 export function returnsNothing(name: string): boolean {
   const signature = FUNCTIONS.get(name);
   if (signature === undefined) return false;
@@ -37,12 +40,12 @@ export function returnsNothing(name: string): boolean {
  * Reads the arguments of the function `name`, which begins at `start`. If the function has a value, the statement
  * only evaluates that.
  */
-export function parseCall(scope: Scope, name: string, start: number): CStatement {
+export function parseCall(scope: Scope, name: string, start: number, parseExpression: ParseExpression): CStatement {
   const { scanner } = scope;
   const signature =
     FUNCTIONS.get(name) ?? scanner.fail(`unknown function ${name}${didYouMean(name, [...FUNCTIONS.keys()])}`, start);
   scanner.expect("(", `after ${name}`);
-  const call = new CallReader(scope, name, signature, start).read();
+  const call = new CallReader(scope, name, signature, start, parseExpression).read();
   scanner.expect(")", `after the arguments of ${name}`);
   return call;
 }
@@ -53,13 +56,15 @@ class CallReader {
   private readonly name: string;
   private readonly signature: Signature;
   private readonly start: number;
+  private readonly parseExpression: ParseExpression;
 
-  constructor(scope: Scope, name: string, signature: Signature, start: number) {
+  constructor(scope: Scope, name: string, signature: Signature, start: number, parseExpression: ParseExpression) {
     this.scope = scope;
     this.scanner = scope.scanner;
     this.name = name;
     this.signature = signature;
     this.start = start;
+    this.parseExpression = parseExpression;
   }
 
   read(): CStatement {
@@ -85,7 +90,7 @@ class CallReader {
 
   private object(): { readonly pointer: CExpression; readonly type: CType } {
     const start = this.scanner.skip();
-    const pointer = parseExpression(this.scope);
+    const pointer = this.parseExpression(this.scope);
     const type = targetOf(this.scanner, pointer, start);
     if (!this.signature.flag || bitsOf(type) === 8) return { pointer, type };
     const byte = integerType(8, false);
@@ -125,7 +130,7 @@ class CallReader {
     if (stores !== undefined) return converted(numberOf(stores, integerType(32, true)), type);
     if (indirect) return converted(this.pointee(type, "value"), type);
     this.scanner.expect(",", context);
-    return converted(parseExpression(this.scope), type);
+    return converted(this.parseExpression(this.scope), type);
   }
 
   /** What the next argument points to. */
@@ -133,7 +138,7 @@ class CallReader {
     const { scope, scanner } = this;
     scanner.expect(",", "and another argument");
     const start = scanner.skip();
-    const pointee = parseAddressOfLocal(scope) ?? dereference(scanner, parseExpression(scope), start);
+    const pointee = parseAddressOfLocal(scope) ?? dereference(scanner, this.parseExpression(scope), start);
     if (bitsOf(pointee.type) !== bitsOf(type)) {
       scanner.fail(`the ${role} is ${printType(pointee.type)}, but the object is ${printType(type)}`, start);
     }
@@ -144,7 +149,7 @@ class CallReader {
     const { scanner } = this;
     scanner.expect(",", "and whether the compare-exchange is weak");
     const start = scanner.skip();
-    const weak = constantOf(parseExpression(this.scope));
+    const weak = constantOf(this.parseExpression(this.scope));
     return weak === undefined ? scanner.fail("expected true or false, for weak or strong", start) : weak !== 0n;
   }
 

@@ -1,8 +1,9 @@
 import type { Scanner } from "../scanner.js";
 import { parseCall, returnsNothing } from "./call.js";
 import { FUNCTIONS } from "./functions.js";
+import { dereference } from "./pointer.js";
 import { refuseForeignWord, type Scope } from "./scope.js";
-import type { BinaryOperator, CExpression, CType, Load, UnaryOperator } from "./syntax.js";
+import type { BinaryOperator, CExpression, UnaryOperator } from "./syntax.js";
 import { INT, integerType, parseType, printType, unqualified } from "./types.js";
 import { binary, conditional, numberOf, unary } from "./typing.js";
 
@@ -100,17 +101,6 @@ function parseSubscripts(scope: Scope, array: CExpression, start: number): CExpr
   return scanner.nested(() => parseSubscripts(scope, element, start));
 }
 
-/** The type of the value behind a pointer. */
-export function targetOf(scanner: Scanner, { type }: CExpression, start: number): CType {
-  if (type.kind !== "pointer") scanner.fail(`expected a pointer, found a value of type ${printType(type)}`, start);
-  return unqualified(type.target);
-}
-
-export function dereference(scanner: Scanner, pointer: CExpression, start: number): Load {
-  const type = targetOf(scanner, pointer, start);
-  return { kind: "load", type, pointer, order: "plain", position: scanner.position(start) };
-}
-
 function addressOf(scanner: Scanner, object: CExpression, start: number): CExpression {
   if (object.kind === "load" && object.order === "plain") return object.pointer;
   if (object.kind === "address") scanner.fail(`${object.name} is already a pointer: leave out the &`, start);
@@ -128,7 +118,7 @@ function parseAtom(scope: Scope): CExpression {
   if (number !== undefined) return numberOf(number, INT);
   if (scope.has(name) || !scanner.sees("(")) return scope.lookUp(name, start);
   if (!FUNCTIONS.has(name)) refuseForeignWord(scanner, name, start);
-  const call = parseCall(scope, name, start);
+  const call = parseCall(scope, name, start, parseExpression);
   return call.kind === "evaluate" && !returnsNothing(name) ? call.value : scanner.fail(`${name} has no value`, start);
 }
 

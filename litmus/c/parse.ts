@@ -97,7 +97,7 @@ function parseSimpleStatement(scope: Scope): CStatement[] {
   if (base) return parseDeclarations(scope, base);
   const start = scanner.skip();
   const name = scanner.name();
-  if (name !== undefined && returnsNothing(name)) return [parseCall(scope, name, start)];
+  if (name !== undefined && returnsNothing(name)) return [parseCall(scope, name, start, parseExpression)];
   if (name !== undefined && !scope.has(name) && scanner.match(/=(?!=)/y)) {
     // herd7 needs no declaration.
     const value = parseExpression(scope);

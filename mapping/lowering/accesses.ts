@@ -3,7 +3,6 @@ import type { CExpression, CompareExchange, Load, ReadModifyWrite, Store } from 
 import { bitsOf, isSigned } from "../../litmus/c/types.js";
 import { cleaned, compare, updated } from "./arithmetic.js";
 import { type Assembler, type Held, nameOf, namesOf, refuse } from "./assembler.js";
-import type { Expressions } from "./expressions.js";
 
 /** Gives a placeholder the number of its register. A 128-bit one has an even number, and the next register too. */
 export type RegisterSource = (name: string, width: number) => number;
@@ -18,13 +17,23 @@ export interface Demand {
   readonly unused?: boolean;
 }
 
+/** True only if nothing reads or observes what an assignment, or a compare-exchange, leaves in a local. */
+export type Liveness = (name: string, after: "assigned" | "compared") => boolean;
+
+/** What compiles the operands of an access, which are expressions and may hold accesses in turn. */
+interface Operands {
+  lower(node: CExpression): Held;
+  lowerInto(target: Held, node: CExpression): void;
+  readonly isDead: Liveness;
+}
+
 /** Compiles accesses: an atomic one by its row, and a plain one as LDR or STR. */
 export class Accesses {
   private readonly assembler: Assembler;
-  private readonly expressions: Expressions;
+  private readonly expressions: Operands;
   private readonly rows: RowSource;
 
-  constructor(assembler: Assembler, expressions: Expressions, rows: RowSource) {
+  constructor(assembler: Assembler, expressions: Operands, rows: RowSource) {
     this.assembler = assembler;
     this.expressions = expressions;
     this.rows = rows;

@@ -1,12 +1,9 @@
 import type { Binary, CExpression, Conditional } from "../../litmus/c/syntax.js";
 import { bitsOf, isBoolean, isSigned } from "../../litmus/c/types.js";
 import { constantOf, isComparison } from "../../litmus/c/typing.js";
-import { Accesses, type Demand, type RowSource } from "./accesses.js";
+import { Accesses, type Demand, type Liveness, type RowSource } from "./accesses.js";
 import { calculate, compare, resize, shiftPair, testable } from "./arithmetic.js";
 import { type Assembler, type Held, nameOf } from "./assembler.js";
-
-/** True only if nothing reads or observes what an assignment, or a compare-exchange, leaves in a local. */
-export type Liveness = (name: string, after: "assigned" | "compared") => boolean;
 
 const OPPOSITES = { "==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">" } as const;
 

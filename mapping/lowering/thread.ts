@@ -6,9 +6,9 @@ import { observedPlaces } from "../../litmus/places.js";
 import type { CTest, Literal } from "../../litmus/test.js";
 import { codeLine, type ThreadCode } from "../assembly.js";
 import type { Passage } from "../translator.js";
-import type { RowSource } from "./accesses.js";
+import type { Liveness, RowSource } from "./accesses.js";
 import { Assembler, type Held, namesOf } from "./assembler.js";
-import { Expressions, type Liveness } from "./expressions.js";
+import { Expressions } from "./expressions.js";
 
 interface LoweredThread extends ThreadCode {
   listing(): Passage[];

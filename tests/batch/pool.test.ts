@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { threadsWorthHaving } from "../../batch/pool/staffing.js";
+import { threadsWorthHaving } from "../../batch/pool/sizing.js";
 import { runPool } from "../../dist/batch/pool/pool.js";
 
 const job = new URL("./job.js", import.meta.url);

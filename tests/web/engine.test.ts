@@ -17,7 +17,7 @@ test.each([...TEXTS])("each state of %s has a picture that can cross to the page
   expect(judgements[0].model).toBe(usualModel(session));
   for (const { outcome } of rows.slice(0, 4)) {
     const [{ figure }] = structuredClone(findReasons({ ...session, outcome }));
-    expect(figure.parcel.verdict).toBe("allowed");
+    expect(figure.serialised.verdict).toBe("allowed");
     expect(figure.scene.cards.length).toBeGreaterThan(0);
   }
 });

@@ -1,14 +1,17 @@
 import { toSvg } from "../../viz/draw/svg.js";
-import { isSwitchedOff, type Parcel, unpack } from "./parcel.js";
+import { deserialise, isSwitchedOff, type SerialisedPicture } from "./serialised.js";
 
 interface FileRequest {
-  readonly parcel: Parcel;
+  readonly serialised: SerialisedPicture;
   readonly hiddenRelations: readonly string[];
 }
 
 /** What `litmus draw` would write, less the relations that are switched off. */
-export function pictureFile({ parcel, hiddenRelations }: FileRequest): { readonly name: string; readonly svg: string } {
-  const picture = unpack(parcel);
+export function pictureFile({ serialised, hiddenRelations }: FileRequest): {
+  readonly name: string;
+  readonly svg: string;
+} {
+  const picture = deserialise(serialised);
   const { graph } = picture;
   for (const key of graph.filterEdges((_, { relations }) => isSwitchedOff(relations, hiddenRelations))) {
     graph.dropEdge(key);

@@ -2,6 +2,7 @@ import type { Watcher } from "../../executor/options.js";
 import type { Result } from "../../executor/result.js";
 import { run } from "../../executor/run.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
+import { compareResults, differingStates } from "../../research/compare.js";
 import { describeVerdict } from "../../viz/text/pretty.js";
 import { showState, showValue } from "../../viz/text/words.js";
 import type { Setup } from "../session.js";
@@ -36,22 +37,24 @@ export interface Findings extends Pick<Result, "name" | "quantifier" | "conditio
 }
 
 function rowsOf(results: readonly Result[]): StateRow[] {
-  const rows = new Map<string, Omit<StateRow, "differs">>();
+  const rows = new Map<string, StateRow>();
+  const differing = new Set(results.length === 2 ? differingStates(compareResults([results[0], results[1]])) : []);
   for (const [side, { places, states }] of results.entries()) {
-    for (const { values, meetsCondition, executions } of states) {
+    for (const state of states) {
+      const { values, meetsCondition, executions } = state;
       const outcome = showState(places, values);
       const row = rows.get(outcome) ?? {
         outcome,
         values: values.map(showValue),
         meetsCondition,
         executions: results.map(() => 0n),
+        differs: differing.has(state),
       };
       row.executions[side] = executions;
       rows.set(outcome, row);
     }
   }
-  const isRuledOut = (count: bigint, side: number): boolean => count === 0n && results[side].incomplete.length === 0;
-  return Array.from(rows.values(), (row) => ({ ...row, differs: row.executions.some(isRuledOut) }));
+  return [...rows.values()];
 }
 
 /** Of too many states, those that settle the verdict are kept first, then those on which the models differ. */

@@ -6,7 +6,7 @@ import { compileModel } from "../../model/cat/compile.js";
 import type { Model } from "../../model/model.js";
 import { shippedModel } from "../../model/shipped.js";
 import type { Setup } from "../session.js";
-import { TEST_FILE } from "./protocol.js";
+import { TEST_FILE } from "../session.js";
 
 interface Inputs {
   readonly test: Test;

@@ -1,13 +1,10 @@
 import type { Progress } from "../../executor/options.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
-import type { JOBS } from "./worker.js";
+import type { JOBS } from "./jobs.js";
 
 export type JobName = keyof typeof JOBS;
 export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
 export type AnswerOf<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
-
-/** The name of the test in a diagnostic. A model's ends in `.cat`. */
-export const TEST_FILE = "test";
 
 export interface Order {
   readonly job: JobName;

@@ -11,13 +11,13 @@ import type { Explanation } from "../../viz/explain/explanation.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import type { Session } from "../session.js";
 import { inputsOf, Memo } from "./inputs.js";
-import { type Parcel, pack } from "./parcel.js";
+import { type SerialisedPicture, serialise } from "./serialised.js";
 
 /** Nodes and edges. The page would stall while it drew more. */
 const LARGEST_SHOWN = 1500;
 
 export interface Figure {
-  readonly parcel: Parcel;
+  readonly serialised: SerialisedPicture;
   /** Laid out here, since that can take long. Absent if the picture is too large to show. */
   readonly scene?: Omit<Scene, "picture">;
   /** Which of the outcome's `count` pictures this is. */
@@ -54,7 +54,7 @@ function figureOf(pictures: readonly Picture[], wanted = 0): Figure | undefined 
   if (pictures.length === 0) return undefined;
   const index = wanted < pictures.length ? wanted : 0;
   const picture = pictures[index];
-  const figure = { parcel: pack(picture), index, count: pictures.length };
+  const figure = { serialised: serialise(picture), index, count: pictures.length };
   if (picture.graph.order + picture.graph.size > LARGEST_SHOWN) return figure;
   const { picture: _, ...scene } = layOutPicture(picture, { caption: false });
   return { ...figure, scene };

@@ -1,12 +1,7 @@
 import type { Watcher } from "../../executor/options.js";
 import { type Diagnostic, LitmusError } from "../../litmus/diagnostic.js";
-import { advise } from "./advice.js";
-import { pictureFile } from "./file.js";
-import { findFinalStates } from "./findings.js";
+import { JOBS } from "./jobs.js";
 import type { Order, Reply } from "./protocol.js";
-import { findReasons } from "./reasons.js";
-
-export const JOBS = { states: findFinalStates, reasons: findReasons, advice: advise, file: pictureFile };
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 

@@ -3,7 +3,7 @@ import type { Position } from "../../litmus/diagnostic.js";
 import type { Scene } from "../../viz/draw/scene.js";
 import { paintInto } from "../../viz/draw/svg.js";
 import { arrowTarget, element, fill } from "../dom.js";
-import { isSwitchedOff } from "../engine/parcel.js";
+import { isSwitchedOff } from "../engine/serialised.js";
 import { edgeWords } from "./glossary.js";
 import { capitalised } from "./wording.js";
 

@@ -1,6 +1,6 @@
 import { button, byId, download, element, fill } from "../dom.js";
-import { unpack } from "../engine/parcel.js";
 import type { Figure, Reasons } from "../engine/reasons.js";
+import { deserialise } from "../engine/serialised.js";
 import { Task } from "../engine/task.js";
 import { SIDES } from "../session.js";
 import type { Store } from "../store.js";
@@ -46,15 +46,16 @@ export function showPictures(store: Store, reasons: Task<"reasons">, sources: So
 
   const figureView = ({ model, figure, definitions }: Reasons, side: number): HTMLElement => {
     if (figure === undefined) return remark(`Under ${model} there is no execution to draw.`);
-    const { parcel, scene } = figure;
-    const [headline, ...grounds] = parcel.caption;
+    const { serialised, scene } = figure;
+    const [headline, ...grounds] = serialised.caption;
     const drawing =
-      scene && new Drawing({ ...scene, picture: unpack(parcel) }, definitions, (at) => sources.pointAtInstruction(at));
+      scene &&
+      new Drawing({ ...scene, picture: deserialise(serialised) }, definitions, (at) => sources.pointAtInstruction(at));
     if (drawing) drawings.push(drawing);
-    const save = (): void => file.ask({ parcel, hiddenRelations: store.session.hiddenRelations });
+    const save = (): void => file.ask({ serialised, hiddenRelations: store.session.hiddenRelations });
     return element(
       "figure",
-      { className: parcel.verdict },
+      { className: serialised.verdict },
       figure.count > 1 && pager(store, figure, side),
       element(
         "figcaption",

@@ -3,7 +3,6 @@ import { arrowTarget, button, byId, element } from "../dom.js";
 import { Editor } from "../editor/editor.js";
 import { CAT_LANGUAGE, TEST_LANGUAGE } from "../editor/languages.js";
 import type { Findings } from "../engine/findings.js";
-import { TEST_FILE } from "../engine/protocol.js";
 import type { Status, Task } from "../engine/task.js";
 import {
   addModel,
@@ -16,6 +15,7 @@ import {
   type Pane,
   type Session,
   stemOf,
+  TEST_FILE,
 } from "../session.js";
 import type { Store } from "../store.js";
 import { dismiss, notify } from "./notice.js";

@@ -2,8 +2,8 @@ import type { Diagnostic, DiagnosticKind } from "../../litmus/diagnostic.js";
 import { describeShortfalls } from "../../viz/text/words.js";
 import { button, byId, element, fill } from "../dom.js";
 import type { Judgement } from "../engine/findings.js";
-import { TEST_FILE } from "../engine/protocol.js";
 import type { Task } from "../engine/task.js";
+import { TEST_FILE } from "../session.js";
 import type { Sources } from "./sources.js";
 import { capitalised, forPage } from "./wording.js";
 

@@ -1,13 +1,8 @@
 import type { Command } from "commander";
-import { addCampaignOptions, type CampaignFlags } from "../../campaign/options.js";
-import { addEngineOptions, addExamples, type EngineFlags, repeated } from "../../options.js";
-import { addFamilyOptions, type FamilyFlags } from "../../research/options.js";
-
-export interface CompareFlags extends Omit<EngineFlags, "model">, CampaignFlags, FamilyFlags {
-  readonly model?: readonly string[];
-  readonly search?: boolean;
-  readonly expectSame?: boolean;
-}
+import { addCampaignOptions } from "../../campaign/options.js";
+import { addEngineOptions, addExamples, repeated } from "../../options.js";
+import { addFamilyOptions } from "../generate/family.js";
+import type { CompareFlags } from "./flags.js";
 
 export function addCompare(program: Command): void {
   const command = program

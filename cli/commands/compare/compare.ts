@@ -4,11 +4,12 @@ import { SearchSpace, searchChoice } from "../../../research/search.js";
 import { runCampaign } from "../../campaign/campaign.js";
 import { loadModel, runOptionsFrom } from "../../engine.js";
 import { findTests, fingerprintOf } from "../../input.js";
-import { choiceFrom } from "../../research/choice.js";
-import { familyOptionIn } from "../../research/options.js";
-import type { CompareFlags } from "./command.js";
+import { choiceFrom, familyOptionIn } from "../generate/family.js";
+import { createReporter as createSearchReporter } from "./findings.js";
+import type { CompareFlags } from "./flags.js";
 import type { CompareSettings } from "./job.js";
 import { compareLogFiles } from "./logs.js";
+import { createReporter } from "./reporter.js";
 import type { SearchSettings } from "./slice.js";
 
 export async function compare(paths: readonly string[], flags: CompareFlags): Promise<void> {
@@ -35,6 +36,7 @@ export async function compare(paths: readonly string[], flags: CompareFlags): Pr
       items: findTests(paths, options.limits),
       fingerprint: (file) => fingerprintOf(file, options.limits),
       nameOf: (file) => file.name,
+      createReporter,
     },
     flags,
   );
@@ -49,6 +51,7 @@ function search(settings: SearchSettings, summary: object, flags: CompareFlags):
       summary: { ...summary, family: settings.choice },
       items: new SearchSpace(settings.choice).slices(),
       nameOf: ({ size }) => `the tests of ${size} accesses`,
+      createReporter: createSearchReporter,
     },
     flags,
   );

@@ -1,4 +1,6 @@
+import type { Shard } from "../../../batch/shard.js";
 import type { FamilyChoice } from "../../../generate/aarch64/family.js";
+import type { Difference } from "../../../research/differences.js";
 import { describeBound, plainestFirst } from "../../../research/search.js";
 import { comparisonLines } from "../../../research/text/comparison.js";
 import { listSome, paragraphs } from "../../../research/text/paragraphs.js";
@@ -6,9 +8,8 @@ import { counted, indented } from "../../../viz/text/words.js";
 import type { Reporter } from "../../campaign/reporter.js";
 import { fail } from "../../exit.js";
 import { report } from "../../output.js";
-import type { Shard } from "../../shard.js";
 import { modelNames, type Summary } from "./reporter.js";
-import type { Difference, SliceOutcome } from "./slice.js";
+import type { SliceOutcome } from "./slice.js";
 
 interface SearchSummary extends Summary {
   readonly family: FamilyChoice;

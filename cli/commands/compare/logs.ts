@@ -1,3 +1,5 @@
+import { headerFault } from "../../../batch/part.js";
+import { type Header, parseLine } from "../../../batch/records.js";
 import { errorAt, LitmusError, plainError, type Source } from "../../../litmus/diagnostic.js";
 import { type Both, mapBoth } from "../../../research/compare.js";
 import { compareLogs } from "../../../research/logs/compare.js";
@@ -5,12 +7,10 @@ import { entryOf, type LogEntry, parseLog } from "../../../research/logs/log.js"
 import { renderLogComparison } from "../../../research/text/logs.js";
 import { type ResultJson, resultFromJson } from "../../../viz/text/json.js";
 import { isJson } from "../../campaign/options.js";
-import { headerFault } from "../../campaign/part.js";
-import { type Header, parseLine } from "../../campaign/records.js";
 import { fail } from "../../exit.js";
 import { readSource } from "../../files.js";
 import { jsonLine, note, print } from "../../output.js";
-import type { CompareFlags } from "./command.js";
+import type { CompareFlags } from "./flags.js";
 
 /** A log holds thousands of results, so the limit for one test is no guide. */
 const LARGEST_LOG = 250_000_000;

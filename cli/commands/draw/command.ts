@@ -1,18 +1,6 @@
 import { type Command, Option } from "commander";
-import { addEngineOptions, addExamples, commaSeparated, type EngineFlags } from "../../options.js";
-
-export const PICTURE_FORMATS = ["svg", "png", "dot", "tex"] as const;
-
-export type PictureFormat = (typeof PICTURE_FORMATS)[number];
-
-export interface DrawFlags extends EngineFlags {
-  readonly output?: string;
-  readonly format?: PictureFormat;
-  readonly outcome?: string;
-  readonly all?: boolean;
-  readonly show?: readonly string[];
-  readonly caption: boolean;
-}
+import { addEngineOptions, addExamples, commaSeparated } from "../../options.js";
+import { type DrawFlags, PICTURE_FORMATS } from "./flags.js";
 
 export function addDraw(program: Command): void {
   const command = program
@@ -31,7 +19,7 @@ export function addDraw(program: Command): void {
     .option("--show <relation>", "also draw this relation or set of the model; may be repeated", commaSeparated)
     .option("--no-caption", "leave out the test's name and the verdict, for a figure with its own caption");
   addEngineOptions(command).action(async (path: string, flags: DrawFlags) => {
-    const { drawTest } = await import("./pictures.js");
+    const { drawTest } = await import("./draw.js");
     await drawTest(path, flags);
   });
   addExamples(

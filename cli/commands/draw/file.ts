@@ -5,7 +5,7 @@ import type { Picture, PictureStyle } from "../../../viz/draw/picture.js";
 import { toTikz } from "../../../viz/draw/tikz.js";
 import { writeFileAtomically } from "../../files.js";
 import { note, print } from "../../output.js";
-import { PICTURE_FORMATS, type PictureFormat } from "./command.js";
+import { PICTURE_FORMATS, type PictureFormat } from "./flags.js";
 
 const ENDINGS: ReadonlyMap<string, PictureFormat> = new Map([
   ...PICTURE_FORMATS.map((format) => [`.${format}`, format] as const),

@@ -1,11 +1,6 @@
 import type { Command } from "commander";
-import { addEngineOptions, addExamples, type EngineFlags, formatOption } from "../../options.js";
-
-export interface ExplainFlags extends EngineFlags {
-  readonly outcome?: string;
-  readonly exhaustive?: boolean;
-  readonly format: "pretty" | "json";
-}
+import { addEngineOptions, addExamples, formatOption } from "../../options.js";
+import type { ExplainFlags } from "./flags.js";
 
 export function addExplain(program: Command): void {
   const command = program

@@ -5,7 +5,7 @@ import { runOptionsFrom } from "../../engine.js";
 import { fail } from "../../exit.js";
 import { oneTest } from "../../input.js";
 import { jsonLine, print, wantsColour } from "../../output.js";
-import type { ExplainFlags } from "./command.js";
+import type { ExplainFlags } from "./flags.js";
 
 export function explainTest(path: string, flags: ExplainFlags): void {
   const options = runOptionsFrom(flags);

@@ -1,18 +1,8 @@
 import { type Command, Option } from "commander";
 import { addCampaignOptions } from "../../campaign/options.js";
 import { addEngineOptions, addExamples } from "../../options.js";
-import { addFamilyOptions, type FamilyFlags } from "../../research/options.js";
-import type { RunFlags } from "../run/command.js";
-
-export interface GenerateFlags extends FamilyFlags, RunFlags {
-  readonly name?: string;
-  readonly output?: string;
-  readonly yes?: boolean;
-  readonly count?: boolean;
-  readonly list?: boolean;
-  readonly run?: boolean;
-  readonly table?: boolean;
-}
+import { addFamilyOptions } from "./family.js";
+import type { GenerateFlags } from "./flags.js";
 
 const MODES = {
   "-o, --output <folder>": "write a file for each test, and a list of them named @all",

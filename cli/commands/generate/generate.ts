@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { inShard, type Shard, WHOLE } from "../../../batch/shard.js";
 import { parseCycle } from "../../../generate/aarch64/edges.js";
 import { type AArch64Family, familyOf, whyNotOn } from "../../../generate/aarch64/family.js";
 import { type GeneratedTest, testOf } from "../../../generate/aarch64/test.js";
@@ -15,10 +16,8 @@ import { makeFolder, safeFileName, writeFileAtomically } from "../../files.js";
 import type { TestFile } from "../../input.js";
 import { jsonLine, note, print } from "../../output.js";
 import { ProgressLine } from "../../progress.js";
-import { choiceFrom } from "../../research/choice.js";
-import { familyOptionIn } from "../../research/options.js";
-import { inShard, type Shard, WHOLE } from "../../shard.js";
-import type { GenerateFlags } from "./command.js";
+import { choiceFrom, familyOptionIn } from "./family.js";
+import type { GenerateFlags } from "./flags.js";
 
 /** More tests than this are written only with `--yes`. */
 const MANY_TESTS = 20_000n;
@@ -39,7 +38,7 @@ export async function generate(edges: readonly string[], flags: GenerateFlags): 
   if (flags.count) return print(isJson(format) ? jsonLine({ ...HEADER, count: String(count) }) : `${count}\n`);
   if (edges.length === 0) note(`litmus: ${counted(count, "test")}`);
   if (flags.run) {
-    const { runFiles } = await import("../run/batch.js");
+    const { runFiles } = await import("../run/run.js");
     return runFiles(asFiles(testsOf(supply, WHOLE, flags.name)), flags);
   }
   if (count > MANY_TESTS && !flags.yes && !flags.list) {

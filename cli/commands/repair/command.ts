@@ -1,12 +1,6 @@
 import type { Command } from "commander";
-import { addExamples } from "../../options.js";
-import { addRevisionOptions, type RevisionFlags } from "../../research/options.js";
-
-export interface RepairFlags extends RevisionFlags {
-  readonly outcome?: string;
-  readonly costs?: string;
-  readonly all?: boolean;
-}
+import { addExamples, addRevisionOptions } from "../../options.js";
+import type { RepairFlags } from "./flags.js";
 
 export function addRepair(program: Command): void {
   const command = program
@@ -16,7 +10,7 @@ export function addRepair(program: Command): void {
     .option("--costs <file>", "a cost table to use in place of the default (see docs/research.md)")
     .option("--all", "list dearer repairs too, if they have no needless part");
   addRevisionOptions(command, "repair").action(async (path: string, flags: RepairFlags) => {
-    const { repairTest } = await import("../../research/revise.js");
+    const { repairTest } = await import("./repair.js");
     repairTest(path, flags);
   });
   addExamples(command, "litmus repair mp.litmus", "litmus repair sb.litmus --all --arch armv8-a");

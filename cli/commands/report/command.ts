@@ -1,11 +1,6 @@
 import type { Command } from "commander";
-import { addEngineOptions, addExamples, type EngineFlags, jobsOption } from "../../options.js";
-
-export interface ReportFlags extends EngineFlags {
-  readonly output: string;
-  readonly title: string;
-  readonly jobs?: number;
-}
+import { addEngineOptions, addExamples, jobsOption } from "../../options.js";
+import type { ReportFlags } from "./flags.js";
 
 export function addReport(program: Command): void {
   const command = program
@@ -16,7 +11,7 @@ export function addReport(program: Command): void {
     .option("--title <text>", "the page's heading", "Litmus test report")
     .addOption(jobsOption());
   addEngineOptions(command).action(async (paths: string[], flags: ReportFlags) => {
-    const { reportOnTests } = await import("./batch.js");
+    const { reportOnTests } = await import("./report.js");
     await reportOnTests(paths, flags);
   });
   addExamples(command, "litmus report examples -o examples.html", "litmus report --model arm-rcsc --timeout 10 @all");

@@ -13,6 +13,7 @@ import { type Entry, entryOf, type Findings } from "../../../viz/report/entry.js
 import { faultIn, sourceOf, type TestFile } from "../../input.js";
 
 export interface ReportOutcome {
+  readonly file: string;
   readonly entry: Entry;
   readonly incomplete: readonly Shortfall[];
   readonly warnings?: readonly Diagnostic[];
@@ -21,7 +22,13 @@ export interface ReportOutcome {
 
 function outcomeOf(findings: Findings, warnings?: readonly Diagnostic[]): ReportOutcome {
   const fault = findings.fault && faultIn({ name: findings.file }, findings.fault);
-  return { entry: entryOf({ ...findings, fault }), incomplete: findings.result?.incomplete ?? [], warnings, fault };
+  return {
+    file: findings.file,
+    entry: entryOf({ ...findings, fault }),
+    incomplete: findings.result?.incomplete ?? [],
+    warnings,
+    fault,
+  };
 }
 
 /** A search that was stopped with no verdict would only be stopped again. */

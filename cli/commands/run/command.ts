@@ -1,13 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { REDUCTIONS, type Reduction } from "../../../executor/options.js";
-import { addCampaignOptions, type CampaignFlags } from "../../campaign/options.js";
-import { addEngineOptions, addExamples, commaSeparated, type EngineFlags, repeated } from "../../options.js";
-
-export interface RunFlags extends EngineFlags, CampaignFlags {
-  readonly kinds?: readonly string[];
-  readonly verdictOnly?: boolean;
-  readonly without?: readonly Reduction[];
-}
+import { addCampaignOptions } from "../../campaign/options.js";
+import { addEngineOptions, addExamples, commaSeparated, repeated } from "../../options.js";
+import type { RunFlags } from "./flags.js";
 
 export function addRun(program: Command): void {
   const command = program
@@ -19,7 +14,7 @@ export function addRun(program: Command): void {
     .option("--verdict-only", "stop at the first execution that settles the verdict, and list no states")
     .option("--without <reduction>", `switch off ${REDUCTIONS.join(", ")}; may be repeated`, reductions)
     .action(async (paths: string[], flags: RunFlags) => {
-      const { runTests } = await import("./batch.js");
+      const { runTests } = await import("./run.js");
       await runTests(paths, flags);
     });
   addExamples(

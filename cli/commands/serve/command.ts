@@ -1,12 +1,8 @@
 import type { Command } from "commander";
 import { addExamples, wholeNumber } from "../../options.js";
+import type { ServeFlags } from "./flags.js";
 
 const DEFAULT_PORT = 8064;
-
-export interface ServeFlags {
-  readonly port: number;
-  readonly open?: boolean;
-}
 
 export function addServe(program: Command): void {
   const command = program

@@ -2,11 +2,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { errorCode } from "../../../batch/system.js";
 import { plainError } from "../../../litmus/diagnostic.js";
 import { note, print } from "../../output.js";
 import { untilStopped } from "../../signals.js";
-import { errorCode } from "../../system.js";
-import type { ServeFlags } from "./command.js";
+import type { ServeFlags } from "./flags.js";
 import { siteListener } from "./site.js";
 
 const LOOPBACK = "127.0.0.1";

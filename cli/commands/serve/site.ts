@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import type { RequestListener } from "node:http";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { fileError } from "../../system.js";
+import { fileError } from "../../../batch/system.js";
 
 const FOLDER = fileURLToPath(new URL("../../../web/", import.meta.url));
 

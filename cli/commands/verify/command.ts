@@ -1,20 +1,7 @@
 import type { Command } from "commander";
-import { addCampaignOptions, type CampaignFlags } from "../../campaign/options.js";
-import { addEngineOptions, addExamples, type EngineFlags, repeated, wholeNumber } from "../../options.js";
-
-/** The flags that decide what is found. They are stored with the results. */
-export interface Question extends EngineFlags {
-  readonly mapping?: readonly string[];
-  readonly cc?: readonly string[];
-  readonly targetModel?: string;
-  readonly threads?: number;
-  readonly accesses?: number;
-  readonly keepGoing?: boolean;
-}
-
-export interface VerifyFlags extends Question, CampaignFlags {
-  readonly out?: string;
-}
+import { addCampaignOptions } from "../../campaign/options.js";
+import { addEngineOptions, addExamples, repeated, wholeNumber } from "../../options.js";
+import type { VerifyFlags } from "./flags.js";
 
 /** Past these, there are more cycles than anyone could wait for. */
 const MOST_THREADS = 8;

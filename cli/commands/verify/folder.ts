@@ -7,7 +7,7 @@ import { makeFolder, safeFileName, writeFileAtomically } from "../../files.js";
 import { note } from "../../output.js";
 
 /** The folder of `--out`. It is made at once, so that a bad path costs no search. */
-export class CaseFolder {
+export class CounterexampleFolder {
   private readonly path: string;
   private readonly stems = new Set<string>();
 

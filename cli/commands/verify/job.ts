@@ -7,11 +7,11 @@ import type { CTest } from "../../../litmus/test.js";
 import { type Finding, findingOf } from "../../../mapping/summary.js";
 import { judge, type VerifyOptions, withoutCondition } from "../../../mapping/verdict.js";
 import { faultIn, sourceOf, type TestFile } from "../../input.js";
-import { type Subject, translatorFor } from "./subject.js";
+import { type Implementation, translatorFor } from "./implementation.js";
 import type { Candidate } from "./tests.js";
 
 export interface VerifySettings {
-  readonly subject: Subject;
+  readonly implementation: Implementation;
   readonly options: VerifyOptions;
 }
 
@@ -50,8 +50,8 @@ function attempt<T>(file: TestFile, work: () => T): T | Fault {
 }
 
 /** An item is as many tests as the translator likes to compile at once. */
-export function createJob({ subject, options }: VerifySettings): Job<readonly Candidate[], VerifyOutcome[]> {
-  const translator = translatorFor(subject, options);
+export function createJob({ implementation, options }: VerifySettings): Job<readonly Candidate[], VerifyOutcome[]> {
+  const translator = translatorFor(implementation, options);
   return {
     run(files, watcher) {
       const read = files.map((file) => attempt(file, () => readCTest(file, options.limits)));

@@ -1,35 +1,35 @@
 import { diagnosticOf } from "../../../batch/pool/fault.js";
+import type { Shard } from "../../../batch/shard.js";
 import { plainError, printable, type Source } from "../../../litmus/diagnostic.js";
+import { CounterexampleSet } from "../../../mapping/counterexamples.js";
 import { type Report, renderCounterexample, renderSummary, reportToJson } from "../../../mapping/report.js";
 import { Summary } from "../../../mapping/summary.js";
 import type { Reporter } from "../../campaign/reporter.js";
 import { fail } from "../../exit.js";
 import { jsonLine, report, wantsColour, warn } from "../../output.js";
-import type { Shard } from "../../shard.js";
-import { Casebook } from "./casebook.js";
-import type { CaseFolder } from "./folder.js";
+import type { CounterexampleFolder } from "./folder.js";
+import { translatorFor } from "./implementation.js";
 import { readCTest, type VerifyOutcome, type VerifySettings } from "./job.js";
 import { settingsFrom, summaryOf, type VerifySummary } from "./settings.js";
-import { translatorFor } from "./subject.js";
 
 export function createReporter(
   format: string,
   stated: VerifySummary,
   shard: Shard,
-  { settings, folder }: { readonly settings?: VerifySettings; readonly folder?: CaseFolder } = {},
+  { settings, folder }: { readonly settings?: VerifySettings; readonly folder?: CounterexampleFolder } = {},
 ): Reporter<VerifyOutcome> {
   const summary = new Summary();
   const families = new Map<string, number>();
-  let casebook: Casebook | undefined;
+  let counterexamples: CounterexampleSet | undefined;
   let settled = false;
 
   function show(source: Source, isGenerated: boolean): string {
     // A merge has only the word of a results file for the compiler's command, and never runs that.
     if (settings === undefined && stated.cc !== undefined) return "";
     try {
-      casebook ??= casebookFor(settings ?? restoredSettings(stated));
+      counterexamples ??= counterexampleSetFor(settings ?? restoredSettings(stated));
       const test = readCTest(source, stated.limit);
-      const counterexample = isGenerated ? casebook.addIfNew(test) : casebook.add(test);
+      const counterexample = isGenerated ? counterexamples.addIfNew(test) : counterexamples.add(test);
       if (counterexample === undefined) return "";
       folder?.save(counterexample);
       return format === "pretty" ? renderCounterexample(counterexample, { colour: wantsColour() }) : "";
@@ -68,7 +68,7 @@ export function createReporter(
         families: Array.from(families, ([description, tests]) => ({ description, tests })),
         shard: shard.of === 1 ? undefined : shard,
         summary,
-        counterexamples: casebook?.shown ?? [],
+        counterexamples: counterexamples?.shown ?? [],
         end: settled ? "counterexample" : complete ? "complete" : "interrupted",
       };
       return format === "json" ? jsonLine(reportToJson(whole)) : printable(renderSummary(whole));
@@ -85,6 +85,6 @@ function restoredSettings(stated: VerifySummary): VerifySettings {
   return settings;
 }
 
-function casebookFor({ subject, options }: VerifySettings): Casebook {
-  return new Casebook(translatorFor(subject, options), options);
+function counterexampleSetFor({ implementation, options }: VerifySettings): CounterexampleSet {
+  return new CounterexampleSet(translatorFor(implementation, options), options);
 }

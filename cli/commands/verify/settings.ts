@@ -1,12 +1,12 @@
+import { canonicalText, digestOf } from "../../../batch/digest.js";
 import { plainError } from "../../../litmus/diagnostic.js";
 import { DEFAULT_SOURCE_MODEL, type VerifyOptions } from "../../../mapping/verdict.js";
 import { languageOf } from "../../../model/language.js";
 import type { Model } from "../../../model/model.js";
-import { canonicalText, digestOf } from "../../campaign/digest.js";
 import { loadModel, runOptionsFrom } from "../../engine.js";
-import type { Question } from "./command.js";
+import type { Question } from "./flags.js";
+import { implementationOf } from "./implementation.js";
 import type { VerifySettings } from "./job.js";
-import { subjectOf } from "./subject.js";
 
 interface Settings extends VerifySettings {
   readonly options: VerifyOptions & { readonly model: Model; readonly targetModel: Model };
@@ -23,12 +23,21 @@ export interface VerifySummary extends Question {
 
 export function settingsFrom(flags: Question): Settings {
   const options = optionsFrom(flags);
-  return { subject: subjectOf(flags), options };
+  return { implementation: implementationOf(flags), options };
 }
 
-export function summaryOf(flags: Question, { subject, options: { model, targetModel } }: Settings): VerifySummary {
-  const digest = digestOf(canonicalText([subject, model.axioms, targetModel.axioms]));
-  return { ...flags, subjects: subject.names, sourceModelName: model.name, targetModelName: targetModel.name, digest };
+export function summaryOf(
+  flags: Question,
+  { implementation, options: { model, targetModel } }: Settings,
+): VerifySummary {
+  const digest = digestOf(canonicalText([implementation, model.axioms, targetModel.axioms]));
+  return {
+    ...flags,
+    subjects: implementation.names,
+    sourceModelName: model.name,
+    targetModelName: targetModel.name,
+    digest,
+  };
 }
 
 function optionsFrom(flags: Question): Settings["options"] {

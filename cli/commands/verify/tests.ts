@@ -2,7 +2,7 @@ import { DEFAULT_BOUNDS, testFamilies } from "../../../generate/c/families.js";
 import { writeTest } from "../../../generate/c/outline.js";
 import { plainError } from "../../../litmus/diagnostic.js";
 import { findTests, type TestFile } from "../../input.js";
-import type { VerifyFlags } from "./command.js";
+import type { VerifyFlags } from "./flags.js";
 
 export interface Candidate extends TestFile {
   /** For a generated test, the description of its family. */

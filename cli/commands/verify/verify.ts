@@ -1,11 +1,11 @@
+import { WHOLE } from "../../../batch/shard.js";
 import { runCampaign } from "../../campaign/campaign.js";
 import { fingerprintOf } from "../../input.js";
-import { WHOLE } from "../../shard.js";
-import type { VerifyFlags } from "./command.js";
-import { CaseFolder } from "./folder.js";
+import type { VerifyFlags } from "./flags.js";
+import { CounterexampleFolder } from "./folder.js";
+import { translatorFor } from "./implementation.js";
 import { createReporter } from "./reporter.js";
 import { settingsFrom, summaryOf } from "./settings.js";
-import { translatorFor } from "./subject.js";
 import { checkBounds, testsFor } from "./tests.js";
 
 export async function verify(paths: readonly string[], flags: VerifyFlags): Promise<void> {
@@ -13,8 +13,8 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
   checkBounds(paths, flags);
   const settings = settingsFrom(question);
   const summary = summaryOf(question, settings);
-  const { batchSize } = translatorFor(settings.subject, settings.options);
-  const folder = out === undefined ? undefined : new CaseFolder(out);
+  const { batchSize } = translatorFor(settings.implementation, settings.options);
+  const folder = out === undefined ? undefined : new CounterexampleFolder(out);
   await runCampaign(
     {
       command: "verify",
@@ -25,7 +25,7 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
       batchSize,
       fingerprint: (file) => fingerprintOf(file, flags.limit),
       nameOf: (file) => file.name,
-      reporter: createReporter(format, summary, shard, { settings, folder }),
+      createReporter: () => createReporter(format, summary, shard, { settings, folder }),
     },
     flags,
   );

@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, join } from "node:path";
+import { inspect } from "../../../batch/system.js";
 import type { RunOptions } from "../../../executor/options.js";
 import { plainError, type Source } from "../../../litmus/diagnostic.js";
 import type { Limits } from "../../../litmus/limits.js";
@@ -8,24 +9,24 @@ import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../../mapping
 import type { Table } from "../../../mapping/table/table.js";
 import { REFERENCE_MAPPING, tableTranslator } from "../../../mapping/table/translator.js";
 import type { Translator } from "../../../mapping/translator.js";
-import { inspect, readSource } from "../../files.js";
-import type { Question } from "./command.js";
+import { readSource } from "../../files.js";
+import type { Question } from "./flags.js";
 
-/** What is being verified. Plain data, from which each worker makes a translator of its own. */
-export interface Subject {
+/** The mappings or compilers that are being verified. Plain data, from which each worker makes a translator of its own. */
+export interface Implementation {
   readonly names: readonly string[];
   readonly tables: readonly Table[];
   readonly compilers?: readonly Compiler[];
 }
 
-export function subjectOf({ mapping, cc, limit }: Question): Subject {
+export function implementationOf({ mapping, cc, limit }: Question): Implementation {
   if (cc && mapping) throw plainError("--cc and --mapping cannot be used together");
   const names = [...new Set(cc ?? mapping ?? [REFERENCE_MAPPING])];
   if (cc) return { names, tables: [], compilers: names.map(openCompiler) };
   return { names, tables: names.map((name) => loadMapping(name, limit)) };
 }
 
-export function translatorFor({ tables, compilers }: Subject, options: RunOptions): Translator {
+export function translatorFor({ tables, compilers }: Implementation, options: RunOptions): Translator {
   return compilers ? compilerTranslator(compilers, options) : tableTranslator(tables, options.limits);
 }
 

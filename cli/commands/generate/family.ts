@@ -1,22 +1,6 @@
 import { type Command, Option } from "commander";
-import type { FamilyChoice } from "../../generate/aarch64/family.js";
-import { addEngineOptions, commaSeparated, type EngineFlags, formatOption, wholeNumber } from "../options.js";
-
-export interface RevisionFlags extends EngineFlags {
-  readonly format: "pretty" | "json";
-  readonly max?: number;
-  readonly output?: string;
-}
-
-/** What `weaken` and `repair` share. */
-export function addRevisionOptions(command: Command, answer: string): Command {
-  command
-    .argument("<test>", "a test file, - for standard input, or the name of a bundled example")
-    .option("--max <n>", `list this many ${answer}s at most (default: 10)`, wholeNumber(1))
-    .option("-o, --output <file>", `write the test with the first ${answer} applied; - for standard output`)
-    .addOption(formatOption("pretty", "json"));
-  return addEngineOptions(command);
-}
+import type { FamilyChoice } from "../../../generate/aarch64/family.js";
+import { commaSeparated, type EngineFlags, wholeNumber } from "../../options.js";
 
 export interface FamilyFlags extends Omit<FamilyChoice, "shapes" | "arch" | "features"> {
   readonly shape?: readonly string[];
@@ -55,4 +39,23 @@ export function addFamilyOptions(command: Command): Command {
 export function familyOptionIn(flags: FamilyFlags): string | undefined {
   const given = FAMILY_FLAGS.find((flag) => flags[flag] !== undefined);
   return given && `--${given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function choiceFrom(flags: FamilyFlags & EngineFlags): FamilyChoice {
+  const { shape: shapes, size, threads, perThread, sameLocation, arch, feature: features } = flags;
+  const { loads, stores, atomics, barriers, dependencies } = flags;
+  return {
+    shapes,
+    size,
+    threads,
+    perThread,
+    sameLocation,
+    loads,
+    stores,
+    atomics,
+    barriers,
+    dependencies,
+    arch,
+    features,
+  };
 }

@@ -1,5 +1,5 @@
 import type { Hash } from "node:crypto";
-import type { Model } from "../../model/model.js";
+import type { Model } from "../model/model.js";
 
 const DIGEST_DIGITS = 16;
 

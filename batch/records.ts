@@ -1,5 +1,4 @@
-import { jsonLine } from "../output.js";
-import type { Shard } from "../shard.js";
+import type { Shard } from "./shard.js";
 
 export const FORMAT_NAME = "litmus-results";
 export const FORMAT_VERSION = 1;
@@ -33,11 +32,22 @@ export type Footer =
   | { readonly end: "complete"; readonly total: number; readonly inputs: string }
   | { readonly end: "settled" | "interrupted" };
 
+/** Takes a campaign's records in order, whether they are fresh, resumed or merged. */
+export interface RecordSink {
+  add(record: ItemRecord): void;
+  /** Whether the records so far answer the question, so that the other items are not needed. */
+  isSettled(): boolean;
+}
+
 /** How the three kinds of line are written. */
 interface Notation {
   header(header: Header): string;
   record(record: ItemRecord, isFirst: boolean): string;
   footer(footer: Footer): string;
+}
+
+function jsonLine(value: object): string {
+  return `${JSON.stringify(value)}\n`;
 }
 
 const RESULTS_OPENING = ',"results":[';

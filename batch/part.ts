@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
-import { LitmusError } from "../../litmus/diagnostic.js";
-import { fileError, readSome } from "../system.js";
+import { LitmusError } from "../litmus/diagnostic.js";
 import { FORMAT_NAME, FORMAT_VERSION, type Footer, type Header, type ItemRecord, parseLine } from "./records.js";
+import { fileError, readSome } from "./system.js";
 
 const CHUNK_BYTES = 1 << 14;
 const NEWLINE = 0x0a;

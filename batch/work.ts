@@ -1,5 +1,4 @@
-import { type PoolProgress, runPool } from "../../batch/pool/pool.js";
-import { ProgressLine } from "../progress.js";
+import { type PoolProgress, runPool } from "./pool/pool.js";
 import type { ItemRecord } from "./records.js";
 
 export interface Work<Item> {
@@ -19,12 +18,19 @@ export interface Numbered<Item> {
   readonly input: string;
 }
 
-/** Runs the items in the pool, showing progress, and yields their records in order. */
+export interface WorkOptions {
+  /** Threads at work at once; by default one for each core. */
+  readonly jobs?: number;
+  readonly signal: AbortSignal;
+  /** Called often, so the words are made only if it asks for them. */
+  readonly onProgress?: (describe: () => string) => void;
+}
+
+/** Runs the items in the pool, and yields their records in order. */
 export async function* recordsOf<Item>(
   items: Iterable<Numbered<Item>>,
   { job, settings, batchSize, nameOf }: Work<Item>,
-  jobs: number | undefined,
-  signal: AbortSignal,
+  { jobs, signal, onProgress: tell }: WorkOptions,
 ): AsyncGenerator<ItemRecord> {
   const underWay = new Map<number, readonly Numbered<Item>[]>();
   let drawn = 0;
@@ -44,19 +50,14 @@ export async function* recordsOf<Item>(
     return `${count}; ${long.executions} executions so far in ${nameOf(long.item as Item)}`;
   }
 
-  const line = new ProgressLine();
-  const onProgress = (progress: PoolProgress<Item | Item[]>): void => line.update(() => describe(progress));
-  try {
-    for await (const { position, outcome } of runPool(poolItems(), { job, settings, jobs, signal, onProgress })) {
-      const outcomes = (batchSize === undefined ? [outcome] : outcome) as readonly object[];
-      for (const [i, { index, input }] of (underWay.get(position) ?? []).entries()) {
-        done++;
-        yield signal.aborted ? { index, input, interrupted: true, ...outcomes[i] } : { index, input, ...outcomes[i] };
-      }
-      underWay.delete(position);
+  const onProgress = (progress: PoolProgress<Item | Item[]>): void => tell?.(() => describe(progress));
+  for await (const { position, outcome } of runPool(poolItems(), { job, settings, jobs, signal, onProgress })) {
+    const outcomes = (batchSize === undefined ? [outcome] : outcome) as readonly object[];
+    for (const [i, { index, input }] of (underWay.get(position) ?? []).entries()) {
+      done++;
+      yield signal.aborted ? { index, input, interrupted: true, ...outcomes[i] } : { index, input, ...outcomes[i] };
     }
-  } finally {
-    line.clear();
+    underWay.delete(position);
   }
 }
 

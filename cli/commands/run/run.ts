@@ -6,9 +6,10 @@ import { isRecorded } from "../../campaign/options.js";
 import { runOptionsFrom } from "../../engine.js";
 import { readSource } from "../../files.js";
 import { findTests, fingerprintOf, type TestFile } from "../../input.js";
-import type { RunFlags } from "./command.js";
+import type { RunFlags } from "./flags.js";
 import type { RunSettings } from "./job.js";
 import { textStyle } from "./outcome.js";
+import { createReporter } from "./reporter.js";
 
 export function runTests(paths: readonly string[], flags: RunFlags): Promise<void> {
   return runFiles(findTests(paths, flags.limit), flags);
@@ -27,6 +28,7 @@ export async function runFiles(files: Iterable<TestFile>, flags: RunFlags): Prom
       items: files,
       fingerprint: (file) => fingerprintOf(file, options.limits),
       nameOf: (file) => file.name,
+      createReporter,
     },
     flags,
   );

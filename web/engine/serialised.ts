@@ -2,17 +2,17 @@ import { MultiDirectedGraph } from "graphology";
 import type { EventGraph, Picture } from "../../viz/draw/picture.js";
 
 /** A picture as plain data, which can pass between the page and a worker. */
-export interface Parcel extends Omit<Picture, "graph"> {
+export interface SerialisedPicture extends Omit<Picture, "graph"> {
   readonly graph: ReturnType<EventGraph["export"]>;
 }
 
-export function pack(picture: Picture): Parcel {
+export function serialise(picture: Picture): SerialisedPicture {
   return { ...picture, graph: picture.graph.export() };
 }
 
-export function unpack(parcel: Parcel): Picture {
+export function deserialise(serialised: SerialisedPicture): Picture {
   const graph: EventGraph = new MultiDirectedGraph();
-  return { ...parcel, graph: graph.import(parcel.graph) };
+  return { ...serialised, graph: graph.import(serialised.graph) };
 }
 
 /** An edge that stands for several relations stays while one of them is on. */

@@ -1,15 +1,15 @@
-import { bitsOf } from "../../../litmus/c/types.js";
-import { accessesIn, substatements } from "../../../litmus/c/walk.js";
-import type { CTest } from "../../../litmus/test.js";
-import { type Counterexample, examine } from "../../../mapping/counterexample.js";
-import type { Translator } from "../../../mapping/translator.js";
-import { type VerifyOptions, verifyTests } from "../../../mapping/verdict.js";
+import { bitsOf } from "../litmus/c/types.js";
+import { accessesIn, substatements } from "../litmus/c/walk.js";
+import type { CTest } from "../litmus/test.js";
+import { type Counterexample, examine } from "./counterexample.js";
+import type { Translator } from "./translator.js";
+import { type VerifyOptions, verifyTests } from "./verdict.js";
 
 /** Shrinking takes far longer than finding, and thousands of generated tests may fail for one reason. */
 const MOST_EXAMINED = 20;
 
 /** Turns failed tests into counterexamples to show. */
-export class Casebook {
+export class CounterexampleSet {
   readonly shown: Counterexample[] = [];
   private readonly translator: Translator;
   private readonly options: VerifyOptions;

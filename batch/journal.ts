@@ -1,9 +1,8 @@
 import { closeSync, ftruncateSync, openSync } from "node:fs";
-import { LitmusError } from "../../litmus/diagnostic.js";
-import { inspect } from "../files.js";
-import { fileError, writeAll } from "../system.js";
+import { LitmusError } from "../litmus/diagnostic.js";
 import { PartReader } from "./part.js";
 import { type Footer, type Header, headerDifference, type ItemRecord, NOTATIONS } from "./records.js";
+import { fileError, inspect, writeAll } from "./system.js";
 
 /** The `--results` file. It grows by whole lines, so whatever stops a run leaves something to resume from. */
 export class Journal {

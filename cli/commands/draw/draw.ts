@@ -1,22 +1,21 @@
 import { extname, join, sep } from "node:path";
+import { inspect } from "../../../batch/system.js";
 import type { Shortfall } from "../../../executor/result.js";
 import { modelFor, run } from "../../../executor/run.js";
 import { LitmusError, plainError, printable } from "../../../litmus/diagnostic.js";
-
 import type { Test } from "../../../litmus/test.js";
 import { type DrawOptions, drawStates, illustrate, shownTerms } from "../../../viz/draw/draw.js";
 import type { Picture } from "../../../viz/draw/picture.js";
 import { explain } from "../../../viz/explain/explain.js";
 import type { Explanation } from "../../../viz/explain/explanation.js";
-
 import { describeShortfalls } from "../../../viz/text/words.js";
 import { runOptionsFrom } from "../../engine.js";
 import { fail } from "../../exit.js";
-import { inspect, makeFolder, safeFileName } from "../../files.js";
+import { makeFolder, safeFileName } from "../../files.js";
 import { oneTest } from "../../input.js";
 import { note, print } from "../../output.js";
-import type { DrawFlags, PictureFormat } from "./command.js";
 import { formatOf, writePicture } from "./file.js";
+import type { DrawFlags, PictureFormat } from "./flags.js";
 
 interface Destination {
   readonly path: string;

@@ -1,7 +1,7 @@
-import { readSync, writeSync } from "node:fs";
+import { readSync, type Stats, statSync, writeSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { diagnosticOf } from "../batch/pool/fault.js";
 import { LitmusError } from "../litmus/diagnostic.js";
+import { diagnosticOf } from "./pool/fault.js";
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -15,6 +15,15 @@ export function fileError(file: string, action: "read" | "write", error: unknown
   const cause =
     errorCode(error) === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno ?? 0)?.[1] ?? message);
   return new LitmusError({ kind: "input", file, message: `cannot ${action}: ${cause}` });
+}
+
+/** What is at a path, following links; nothing if it cannot be reached. */
+export function inspect(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }
 
 const RETRY_MILLISECONDS = 1;

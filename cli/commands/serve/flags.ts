@@ -1,0 +1,4 @@
+export interface ServeFlags {
+  readonly port: number;
+  readonly open?: boolean;
+}
