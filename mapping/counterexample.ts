@@ -6,36 +6,58 @@ import type { Literal, Test } from "../litmus/test.js";
 import { explain } from "../viz/explain/explain.js";
 import type { Explanation } from "../viz/explain/explanation.js";
 import { NOWHERE } from "./assembly.js";
+import { READ_ONLY_MAPPING, REFERENCE_MAPPING } from "./blame.js";
 import { shrink } from "./shrink.js";
+import { shippedMapping } from "./table/parse.js";
 import type { FaultyRow, Passage, Translator } from "./translator.js";
 import { type Failure, judge, sourceOptions, targetOptions, type VerifyOptions } from "./verdict.js";
 
-/** A shrunk test, and an outcome of its compiled program that C forbids. */
+/** One side of a counterexample. With an explanation, its test has the outcome as its condition. */
+interface Side {
+  readonly test: Test;
+  readonly explanation?: Explanation;
+}
+
+/** A shrunk test, and something that its compiled program does and C forbids. */
 export interface Counterexample {
   /** The name of the test that it was shrunk from, which it keeps. */
   readonly name: string;
+  readonly symptom: Failure["symptom"];
+  /** For any symptom but an outcome, which has explanations instead. */
+  readonly description?: string;
   readonly listing: readonly (readonly Passage[])[];
   /** Absent for a real compiler, and empty if no row is to blame. */
   readonly faults?: readonly FaultyRow[];
-  /** Why C forbids the outcome. Its `test` is the C test, with the outcome as its condition. */
-  readonly source: Explanation;
-  /** Why the machine allows it. Its `test` is the compiled one, likewise. */
-  readonly compiled: Explanation;
+  readonly source: Side;
+  readonly compiled: Side;
 }
 
 export function examine(failure: Failure, translator: Translator, options: VerifyOptions = {}): Counterexample {
-  const { test, program, values, compiledValues, unroll } = shrink(failure, translator, options);
-  const goesWrong = (other: Failure["program"]): boolean =>
-    judge(test, { programs: [other] }, options).kind === "failed";
-  return {
+  const smallest = shrink(failure, translator, options);
+  const { test, program, symptom, unroll } = smallest;
+  const goesWrong = (other: Failure["program"]): boolean => {
+    const verdict = judge(test, { programs: [other] }, options);
+    return verdict.kind === "failed" && verdict.symptom === symptom;
+  };
+  const reference = shippedMapping(symptom === "const-store" ? READ_ONLY_MAPPING : REFERENCE_MAPPING);
+  const common = {
     name: test.name,
+    symptom,
     listing: program.listing(),
-    faults: program.blame?.(goesWrong),
-    source: explain(askingFor(test, values, options), sourceOptions(options)),
-    compiled: explain(askingFor(program.test, compiledValues, options), {
-      ...targetOptions(options),
-      unroll,
-    }),
+    faults: program.blame?.(reference, goesWrong),
+  };
+  if (smallest.symptom !== "outcome") {
+    return { ...common, description: smallest.description, source: { test }, compiled: { test: program.test } };
+  }
+  const source = explain(askingFor(test, smallest.values, options), sourceOptions(options));
+  const compiled = explain(askingFor(program.test, smallest.compiledValues, options), {
+    ...targetOptions(options),
+    unroll,
+  });
+  return {
+    ...common,
+    source: { test: source.test, explanation: source },
+    compiled: { test: compiled.test, explanation: compiled },
   };
 }
 

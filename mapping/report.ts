@@ -1,8 +1,10 @@
 import { printProposition, printTest } from "../litmus/print.js";
+import type { Explanation } from "../viz/explain/explanation.js";
 import { explanationToJson } from "../viz/explain/json.js";
 import { renderExplanation } from "../viz/explain/text.js";
 import { counted, indented } from "../viz/text/words.js";
 import type { Counterexample } from "./counterexample.js";
+import type { Coverage } from "./coverage.js";
 import type { Summary } from "./summary.js";
 import type { FaultyRow, Passage } from "./translator.js";
 
@@ -16,27 +18,35 @@ export interface Report {
   readonly families: readonly { readonly description: string; readonly tests: number }[];
   readonly shard?: { readonly part: number; readonly of: number };
   readonly summary: Summary;
+  /** The results of the first release have none. */
+  readonly coverage?: Coverage;
   readonly counterexamples: readonly Counterexample[];
   readonly end: "complete" | "counterexample" | "interrupted";
 }
 
 const SHOWN_DOUBTS = 10;
+const SHOWN_OUTSIDE = 12;
 
 export function renderCounterexample(counterexample: Counterexample, { colour = false } = {}): string {
-  const { name, listing, faults, source, compiled } = counterexample;
+  const { name, listing, faults, description = "" } = counterexample;
+  const [source, compiled] = [counterexample.source.explanation, counterexample.compiled.explanation];
+  const symptom =
+    source && compiled
+      ? [
+          `Outcome in C:        ${printProposition(source.outcome)}   forbidden under ${source.model.name}`,
+          `Outcome in AArch64:  ${printProposition(compiled.outcome)}   allowed under ${compiled.model.name}`,
+        ]
+      : [description];
+  const why = (heading: string, explanation?: Explanation): string[] =>
+    explanation ? ["", heading, ...indented(renderExplanation(explanation, { colour }))] : [];
   const lines = [
     `Counterexample, shrunk from ${name}`,
     "",
     ...renderListing(listing),
-    `Outcome in C:        ${printProposition(source.outcome)}   forbidden under ${source.model.name}`,
-    `Outcome in AArch64:  ${printProposition(compiled.outcome)}   allowed under ${compiled.model.name}`,
+    ...symptom,
     ...(faults === undefined ? [] : ["", ...renderFaults(faults)]),
-    "",
-    "Why the compiled program has it",
-    ...indented(renderExplanation(compiled, { colour })),
-    "",
-    "Why C forbids it",
-    ...indented(renderExplanation(source, { colour })),
+    ...why("Why the compiled program has it", compiled),
+    ...why("Why C forbids it", source),
   ];
   return `${lines.join("\n")}\n\n`;
 }
@@ -79,20 +89,59 @@ export function renderSummary(report: Report): string {
     [counts.incomplete, "incomplete"],
     [counts["not-checked"], "not checked"],
   ] as const;
+  const [starred] = summary.racyByStar;
   const lines = [
+    ...(tests > 0 && counts.passed + counts.failed === 0 ? [`Nothing was checked: ${whyNothing(summary)}.`] : []),
     `${subjects.join(" mixed with ")}: C under ${sourceModel} against AArch64 under ${targetModel}`,
     `${counted(tests, families.length > 0 ? "generated test" : "test")}${part}, compiled to ${counted(programs, "program")}`,
     ...families.flatMap((family) => (family.tests === 0 ? [] : figure(family.tests, family.description))),
     "Of these",
     ...kinds.flatMap(([count, words], i) => (count === 0 && i > 0 ? [] : figure(count, words))),
+    ...(starred === undefined
+      ? []
+      : [
+          "Racy only by herd7's rule that *x is a plain access even where x is atomic; write atomic_load and atomic_store",
+          figure(summary.racyByStar.length, `as in ${starred}`),
+        ]),
     ...(doubts.length === 0 ? [] : ["Left open"]),
     ...doubts.slice(0, SHOWN_DOUBTS).map(({ tests, reason, example }) => figure(tests, `${reason}, as in ${example}`)),
     ...(doubts.length > SHOWN_DOUBTS
       ? [`  and for ${doubts.length - SHOWN_DOUBTS} more reasons: see --format json`]
       : []),
+    ...renderCoverage(report),
     conclusionOf(report),
   ];
   return `${lines.join("\n")}\n`;
+}
+
+function whyNothing({ tests, counts }: Summary): string {
+  const which = tests === 1 ? "the test" : "every test";
+  if (counts.racy === tests) return `${which} has a data race`;
+  return counts.racy === 0 ? `${which} was left open` : "each test has a data race or was left open";
+}
+
+/** A run that stopped early, or is one part of many, was not meant to cover everything. */
+function renderCoverage({ coverage, families, end, shard }: Report): string[] {
+  if (coverage === undefined || end !== "complete" || shard) return [];
+  const { covered, operations, unusedRows, outside, loadsWideConstants } = coverage;
+  const more = outside.length > SHOWN_OUTSIDE ? `, and ${outside.length - SHOWN_OUTSIDE} more` : "";
+  const omissions = [
+    ...(outside.length === 0
+      ? []
+      : [`Outside the table or the compiler, so not tested: ${outside.slice(0, SHOWN_OUTSIDE).join(", ")}${more}`]),
+    ...(loadsWideConstants
+      ? []
+      : ["Not tested: a 128-bit load of a const object, which has to store unless it counts on FEAT_LSE2"]),
+  ];
+  return [
+    `Covered ${covered} of ${operations} operations, counting each order, width and use of the result`,
+    ...(unusedRows.length === 0 ? [] : ["Rows that no test used"]),
+    ...unusedRows.map(
+      ({ file, line, heading, overridden }) =>
+        `  ${file}:${line}: ${heading}${overridden ? " (later rows override it)" : ""}`,
+    ),
+    ...(families.length > 0 ? omissions : []),
+  ];
 }
 
 function conclusionOf({ summary: { counts, tests }, end, counterexamples }: Report): string {
@@ -102,6 +151,8 @@ function conclusionOf({ summary: { counts, tests }, end, counterexamples }: Repo
     const shown = counterexamples.length < counts.failed ? `, of which ${counterexamples.length} shown` : "";
     return `Unsound: ${counted(counts.failed, "counterexample")}${shown}.${interrupted}`;
   }
+  if (counts.passed === 0 && tests > 0)
+    return `Nothing is known from ${tests === 1 ? "this test" : "these tests"}.${interrupted}`;
   const others = tests - counts.passed;
   const silence = others === 0 ? "" : ` Nothing is known from the other ${others}.`;
   return `No counterexample in ${counted(counts.passed, "test")}.${silence}${interrupted}`;
@@ -109,7 +160,7 @@ function conclusionOf({ summary: { counts, tests }, end, counterexamples }: Repo
 
 /** Lists the fields one by one, because they are a stored format: see docs/mappings.md. */
 export function reportToJson(report: Report): object {
-  const { subjects, sourceModel, targetModel, families, shard, summary, counterexamples, end } = report;
+  const { subjects, sourceModel, targetModel, families, shard, summary, coverage, counterexamples, end } = report;
   const { passed, failed, racy, incomplete, "not-checked": notChecked } = summary.counts;
   return {
     format: "litmus-verification",
@@ -123,14 +174,18 @@ export function reportToJson(report: Report): object {
     tests: summary.tests,
     programs: summary.programs,
     ...{ passed, failed, racy, incomplete, notChecked },
+    racyByStar: summary.racyByStar,
+    coverage,
     doubts: summary.doubts,
     failures: summary.failures,
-    counterexamples: counterexamples.map(({ name, listing, faults, source, compiled }) => ({
-      name,
-      listing,
-      faults,
-      source: { test: printTest(source.test), explanation: explanationToJson(source) },
-      compiled: { test: printTest(compiled.test), explanation: explanationToJson(compiled) },
+    counterexamples: counterexamples.map(({ name, symptom, description, listing, faults, source, compiled }) => ({
+      ...{ name, symptom, description, listing, faults },
+      source: sideToJson(source),
+      compiled: sideToJson(compiled),
     })),
   };
+}
+
+function sideToJson({ test, explanation }: Counterexample["source"]): object {
+  return { test: printTest(test), explanation: explanation && explanationToJson(explanation) };
 }

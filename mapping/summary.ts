@@ -1,3 +1,4 @@
+import type { Translation } from "./translator.js";
 import type { Verdict } from "./verdict.js";
 
 /** What is kept of a verdict. Plain data, so that it can come from a worker. */
@@ -6,6 +7,10 @@ export interface Finding {
   readonly kind: Verdict["kind"];
   readonly programs: number;
   readonly reason?: string;
+  /** Only if it is racy by herd7's rule for `*x` alone. */
+  readonly onlyByStar?: true;
+  /** Those of a test that passed or failed, by `printOperation`. */
+  readonly operations?: readonly string[];
 }
 
 /** Tests that were left open for one reason. */
@@ -17,9 +22,11 @@ interface Doubt {
   readonly example: string;
 }
 
-export function findingOf(name: string, verdict: Verdict): Finding {
+export function findingOf(name: string, verdict: Verdict, translation: Translation): Finding {
   const { kind, programs } = verdict;
-  return "reason" in verdict ? { name, kind, programs, reason: verdict.reason } : { name, kind, programs };
+  if ("reason" in verdict) return { name, kind, programs, reason: verdict.reason };
+  if (kind === "racy") return { name, kind, programs, onlyByStar: verdict.onlyByStar || undefined };
+  return { name, kind, programs, operations: "reason" in translation ? undefined : translation.operations };
 }
 
 /** Counts findings. */
@@ -30,6 +37,9 @@ export class Summary {
   readonly counts: Record<Verdict["kind"], number> = { passed: 0, failed: 0, racy: 0, incomplete: 0, "not-checked": 0 };
   /** The names of the tests that failed. */
   readonly failures: string[] = [];
+  /** The names of those that race only by herd7's rule for `*x`. */
+  readonly racyByStar: string[] = [];
+  readonly operations = new Set<string>();
   private readonly doubtsByReason = new Map<string, Doubt>();
 
   /** The commonest first. */
@@ -37,10 +47,12 @@ export class Summary {
     return [...this.doubtsByReason.values()].sort((a, b) => b.tests - a.tests);
   }
 
-  add({ name, kind, programs, reason = "" }: Finding): void {
+  add({ name, kind, programs, reason = "", onlyByStar, operations = [] }: Finding): void {
     this.tests++;
     this.programs += programs;
     this.counts[kind]++;
+    for (const operation of operations) this.operations.add(operation);
+    if (onlyByStar) this.racyByStar.push(name);
     if (kind === "failed") this.failures.push(name);
     if (kind !== "incomplete" && kind !== "not-checked") return;
     const doubt = this.doubtsByReason.get(kind + reason) ?? { kind, reason, tests: 0, example: name };

@@ -1,5 +1,6 @@
 import { LitmusError } from "../litmus/diagnostic.js";
 import type { AArch64Test, CTest, Place } from "../litmus/test.js";
+import type { Table } from "./table/table.js";
 
 /** A way to compile C tests: mapping tables, or real compilers. */
 export interface Translator {
@@ -11,8 +12,9 @@ export interface Translator {
   translate(tests: readonly CTest[]): Translation[];
 }
 
-/** Every program that the test may become (several, where mappings are mixed), or why it cannot be checked. */
-export type Translation = { readonly programs: Iterable<Program> } | { readonly reason: string };
+/** Every program that the test may become (several, where mappings are mixed), with its operations by `printOperation`; or why it cannot be checked. */
+export type Translation =
+  { readonly programs: Iterable<Program>; readonly operations?: readonly string[] } | { readonly reason: string };
 
 /** What `work` gives, or the message of the `LitmusError` that it raises. */
 export function orReason<T>(work: () => T): T | { readonly reason: string } {
@@ -32,8 +34,8 @@ export interface Program {
   readonly holders: readonly (readonly Place[])[];
   /** For each thread, its C beside its assembly. */
   listing(): readonly (readonly Passage[])[];
-  /** The rows of tables that are at fault, found by asking whether programs with other rows go wrong too. */
-  blame?(goesWrong: (other: Program) => boolean): readonly FaultyRow[];
+  /** The rows of tables that are at fault, found by asking whether programs with those of `reference` go wrong too. */
+  blame?(reference: Table, goesWrong: (other: Program) => boolean): readonly FaultyRow[];
 }
 
 /** Some lines of C and the lines of assembly that they became. It may be a whole thread. */

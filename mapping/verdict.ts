@@ -8,6 +8,8 @@ import type { CTest } from "../litmus/test.js";
 import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { describeShortfalls } from "../viz/text/words.js";
+import { constantsOf, findStore } from "./constants.js";
+import { withAtomicStars } from "./races.js";
 import type { Program, Translation, Translator } from "./translator.js";
 
 export const DEFAULT_SOURCE_MODEL = "c20";
@@ -18,24 +20,40 @@ export interface VerifyOptions extends Omit<RunOptions, "verdictOnly"> {
   readonly targetModel?: Model;
 }
 
-/** A final state of a compiled program that its source does not have. */
-export interface Failure {
+/** What a compiled program does that its source does not. */
+export type Symptom =
+  | {
+      readonly symptom: "outcome";
+      /** For the `observedPlaces` of the C test. */
+      readonly values: readonly FinalValue[];
+      /** For those of the compiled test. */
+      readonly compiledValues: readonly FinalValue[];
+    }
+  | { readonly symptom: "hang" | "const-store"; readonly description: string };
+
+export type Failure = Symptom & {
   readonly kind: "failed";
   readonly test: CTest;
   readonly program: Program;
-  /** For the `observedPlaces` of the C test. */
-  readonly values: readonly FinalValue[];
-  /** For those of the compiled test. */
-  readonly compiledValues: readonly FinalValue[];
   /** The unrolling limit with which the compiled program got there. */
   readonly unroll: number;
+};
+
+interface Doubt {
+  readonly kind: "incomplete" | "not-checked";
+  readonly reason: string;
 }
 
-/** Only `passed` says that every state of every compiled program is one of the source's. */
+/** Only `passed` says that no compiled program does anything that the source does not. */
 export type Verdict = { readonly programs: number } & (
   | Failure
-  | { readonly kind: "passed" | "racy" }
-  | { readonly kind: "incomplete" | "not-checked"; readonly reason: string }
+  | Doubt
+  | { readonly kind: "passed" }
+  | {
+      readonly kind: "racy";
+      /** There would be no race if `*x` were atomic where x points to an atomic type, as it is in C. */
+      readonly onlyByStar: boolean;
+    }
 );
 
 /** A retry loop may go round once for each write that gets in its way, and each turn costs dearly, so turns are added one by one. */
@@ -76,36 +94,36 @@ export function targetOptions(options: VerifyOptions): RunOptions {
 
 /** A fault in the C test is thrown. One in a compiled program leaves the test not checked. */
 export function judge(test: CTest, translation: Translation, options: VerifyOptions, watcher?: Watcher): Verdict {
-  const source = run(test, sourceOptions(options), watcher);
-  if (source.verdict === "undefined") return { kind: "racy", programs: 0 };
+  const runSource = (each: CTest): Result => run(each, sourceOptions(options), watcher);
+  const source = runSource(test);
+  if (source.verdict === "undefined") {
+    const asInC = withAtomicStars(test);
+    const again = asInC && runSource(asInC);
+    return { kind: "racy", onlyByStar: again?.incomplete.length === 0 && again.verdict !== "undefined", programs: 0 };
+  }
   if ("reason" in translation) return { kind: "not-checked", reason: translation.reason, programs: 0 };
   if (source.incomplete.length > 0) {
     return { kind: "incomplete", reason: `in C, ${describeShortfalls(source.incomplete)}`, programs: 0 };
   }
   const allowed = new Set(source.states.map(({ values }) => keyOf(values)));
+  const constants = constantsOf(test).filter((name) => !findStore(test, [name], sourceOptions(options), watcher));
   let programs = 0;
-  let doubt: { readonly kind: "incomplete" | "not-checked"; readonly reason: string } | undefined;
+  let doubt: Doubt | undefined;
   for (const program of translation.programs) {
     programs++;
     try {
       const translate = sourceValuesOf(program, test);
       const isForbidden = ({ values }: State): boolean => !allowed.has(keyOf(translate(values)));
-      const { states, incomplete, unroll } = runCompiled(program, options, isForbidden, watcher);
+      const compiled = runCompiled(program, options, isForbidden, watcher);
+      const { states, incomplete, unroll } = compiled;
       const found = states.find(isForbidden);
-      if (found)
-        return {
-          kind: "failed",
-          test,
-          program,
-          values: translate(found.values),
-          compiledValues: found.values,
-          unroll,
-          programs,
-        };
+      const symptom: Symptom | undefined = found
+        ? { symptom: "outcome", values: translate(found.values), compiledValues: found.values }
+        : (hangOf(compiled, source) ??
+          constStoreOf(program, constants, { ...targetOptions(options), unroll }, watcher));
+      if (symptom) return { kind: "failed", test, program, unroll, programs, ...symptom };
       if (incomplete.length > 0)
         doubt ??= { kind: "incomplete", reason: `in assembly, ${describeShortfalls(incomplete)}` };
-      else if (states.length === 0 && allowed.size > 0)
-        doubt ??= { kind: "not-checked", reason: "the compiled program never ends" };
       if (incomplete.includes("interrupted")) break;
     } catch (error) {
       if (!(error instanceof LitmusError)) throw error;
@@ -114,6 +132,24 @@ export function judge(test: CTest, translation: Translation, options: VerifyOpti
     }
   }
   return { ...(doubt ?? { kind: "passed" }), programs };
+}
+
+function hangOf(compiled: Result, source: Result): Symptom | undefined {
+  if (compiled.incomplete.length > 0 || compiled.states.length > 0 || source.states.length === 0) return undefined;
+  return { symptom: "hang", description: "The compiled program never ends, and the C program does." };
+}
+
+function constStoreOf(
+  { test }: Program,
+  constants: readonly string[],
+  options: RunOptions,
+  watcher?: Watcher,
+): Symptom | undefined {
+  const store = findStore(test, constants, options, watcher);
+  if (store === undefined) return undefined;
+  const { core, text, location } = store;
+  const description = `P${core} stores to the const object ${location} with ${text}, which faults if that lies in read-only memory. The C program only loads it.`;
+  return { symptom: "const-store", description };
 }
 
 function runCompiled(

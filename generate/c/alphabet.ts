@@ -40,7 +40,7 @@ export function fencesOnlyRelaxed(from: CAccess, { order }: CFence, to: CAccess)
 }
 
 /** All seq_cst, or relaxed around a seq_cst fence: such a thread shows whatever another reorders. */
-export function isStrict(from: CAccess, { order }: CFence, to: CAccess): boolean {
+function isStrict(from: CAccess, { order }: CFence, to: CAccess): boolean {
   if (from.order !== to.order) return false;
   return from.order === "seq_cst" ? order === undefined : from.order === "relaxed" && order === "seq_cst";
 }

@@ -23,7 +23,7 @@ export interface Outline extends Pick<Plan<CAccess, CFence>, "threads" | "locati
   readonly shape: string;
 }
 
-const SHORT_ORDERS: Readonly<Record<MemoryOrder, string>> = {
+export const SHORT_ORDERS: Readonly<Record<MemoryOrder, string>> = {
   relaxed: "rlx",
   acquire: "acq",
   release: "rel",

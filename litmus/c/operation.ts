@@ -67,6 +67,8 @@ export function ordersOf(name: OperationName): readonly MemoryOrder[] {
   return name === "store" || isReduction(name) ? ["relaxed", "release", "seq_cst"] : MEMORY_ORDERS;
 }
 
+export const ALL_OPERATIONS: readonly Operation[] = OPERATION_NAMES.flatMap(operationsNamed);
+
 export function strongerOf(a: MemoryOrder, b: MemoryOrder): MemoryOrder {
   if (a === "seq_cst" || b === "seq_cst") return "seq_cst";
   if (a === b || b === "relaxed") return a;

@@ -15,6 +15,7 @@ export interface Compiler {
   readonly version: string;
   /** Whether the machine that it compiles for has FEAT_LSE2. */
   readonly lse2: boolean;
+  readonly hasMinMax: boolean;
 }
 
 /** A function's assembly, or why there is none. */
@@ -48,7 +49,7 @@ export function openCompiler(command: string): Compiler {
   if (!code?.some(markOn)) throw refusal("what it writes for -S is not ELF assembly with its comments");
   const [, version = ""] = /\.ident\s+"(.*)"/.exec(result.stdout) ?? [];
   const loadsPair = code.some((line) => /^ldp .*\[x\d+\]$/.test(line));
-  return { command, words, version, lse2: archHasLse2(words) ?? loadsPair };
+  return { command, words, version, lse2: archHasLse2(words) ?? loadsPair, hasMinMax: /clang/.test(version) };
 }
 
 /** `-march` settles it where it can, so that a compiler that counts on FEAT_LSE2 without the right to is caught. */

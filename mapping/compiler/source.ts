@@ -1,3 +1,4 @@
+import { operationOf, printOperation } from "../../litmus/c/operation.js";
 import type { CExpression, CStatement, CType, Fence, Variable } from "../../litmus/c/syntax.js";
 import { bitsOf, LONG, unqualified } from "../../litmus/c/types.js";
 import { type Access, expressionsIn } from "../../litmus/c/walk.js";
@@ -23,6 +24,8 @@ export interface ThreadSource {
   /** The local that each marked value belongs to. One of 128 bits has two, the low half first. */
   readonly marked: readonly string[];
   readonly wrappers: readonly Wrapper[];
+  /** By `printOperation`. */
+  readonly operations: readonly string[];
 }
 
 /** With `wrapped`, each atomic operation is a call of a function that is left to be linked. */
@@ -43,11 +46,11 @@ export function writeThread(test: CTest, core: number, { wrapped = false } = {})
     return writer.declare(local, test.initial.findLast((entry) => isOwn(entry) && entry.value)?.value);
   });
   const statements = [...declarations, ...writer.block(body), ...observed.flatMap((name) => writer.mark(name))];
-  const { inputs, marked } = writer;
+  const { inputs, marked, operations } = writer;
   const wrappers = [...writer.wrappers.values()];
   const heading = `void ${NAME}(${writer.parameters.join(", ") || "void"}) {`;
   const text = [...wrappers.map(({ declaration }) => declaration), heading, ...statements, "}"].join("\n");
-  return { text, inputs, marked, wrappers };
+  return { text, inputs, marked, wrappers, operations };
 }
 
 function cast(type: CType, operand: string): string {
@@ -63,6 +66,7 @@ class Writer {
   readonly parameters: string[] = [];
   readonly inputs: Literal[] = [];
   readonly marked: string[] = [];
+  readonly operations: string[] = [];
   readonly wrappers = new Map<string, Wrapper>();
   private readonly variables = new Map<string, Variable>();
   private readonly wrapped: boolean;
@@ -153,6 +157,7 @@ class Writer {
   private access(node: Access | Fence, unused: boolean): string {
     const operands = node.kind === "fence" ? [] : this.operands(node);
     if (node.order === "plain") return node.kind === "load" ? `(*${operands[0]})` : `*${operands.join(" = ")}`;
+    this.operations.push(printOperation(operationOf(node as Atomic, unused)));
     if (!this.wrapped) return builtinCall(node as Atomic, operands);
     const wrapper = wrapperOf(node as Atomic, unused);
     this.wrappers.set(wrapper.name, wrapper);

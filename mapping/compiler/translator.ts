@@ -5,13 +5,14 @@ import { DEFAULT_LIMITS, pastLimit } from "../../litmus/limits.js";
 import type { HelperPath } from "../../litmus/outline-atomics.js";
 import type { CTest } from "../../litmus/test.js";
 import { assembleTest, type ThreadCode } from "../assembly.js";
+import { combinations, countCombinations } from "../combinations.js";
 import { refuse } from "../lowering/assembler.js";
 import { orReason, type Program, type Translation, type Translator } from "../translator.js";
 import type { Compiler } from "./compiler.js";
 import { type ThreadSource, writeThread } from "./source.js";
 import type { CompiledThread } from "./thread.js";
 import { markOn } from "./unit.js";
-import { combinations, countCombinations, Workshop } from "./workshop.js";
+import { Workshop } from "./workshop.js";
 
 /** Starting a compiler costs as much as checking some dozens of tests. */
 const BATCH_SIZE = 250;
@@ -48,7 +49,12 @@ export function compilerTranslator(compilers: readonly Compiler[], options: RunO
     return written.map((ways, i) => {
       if ("reason" in ways) return ways;
       const builds = orReason(() => ways.flatMap((sources) => paths.map((path) => build(sources, path))));
-      return "reason" in builds ? builds : { programs: programsOf(tests[i], builds, lse2) };
+      return "reason" in builds
+        ? builds
+        : {
+            programs: programsOf(tests[i], builds, lse2),
+            operations: [...new Set(ways[0].flatMap((source) => source.operations))],
+          };
     });
   }
 

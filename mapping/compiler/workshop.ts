@@ -1,4 +1,5 @@
 import type { HelperPath } from "../../litmus/outline-atomics.js";
+import { combinations, countCombinations } from "../combinations.js";
 import { refuse } from "../lowering/assembler.js";
 import { type Compilation, type Compiler, compileAll } from "./compiler.js";
 import { spell } from "./flow.js";
@@ -82,14 +83,4 @@ export class Workshop {
 function distinct<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
   const keys = items.map(keyOf);
   return items.filter((_, i) => keys.indexOf(keys[i]) === i);
-}
-
-export function countCombinations(lists: readonly (readonly unknown[])[]): number {
-  return lists.reduce((product, { length }) => product * length, 1);
-}
-
-/** Every way to take one item from each list. */
-export function* combinations<T>(lists: readonly (readonly T[])[]): Generator<T[]> {
-  if (lists.length === 0) yield [];
-  else for (const rest of combinations(lists.slice(1))) for (const first of lists[0]) yield [first, ...rest];
 }

@@ -8,7 +8,7 @@ import { normaliseText } from "../../litmus/text.js";
 import { TEXTS } from "../texts.generated.js";
 import { HEADING_STARTS } from "./heading.js";
 import { parseRow, seesHeading } from "./row.js";
-import { isInC11, type Table } from "./table.js";
+import { isInC11, type Row, type Table } from "./table.js";
 
 interface MappingOptions {
   /** Finds the file that an `extends` names, when it is no shipped mapping. */
@@ -27,7 +27,7 @@ const shipped = new Map<string, Table>();
 export function shippedMapping(name: string): Table {
   const text = TEXTS.get(`${name}.map`);
   if (text === undefined) throw plainError(noSuchMapping(name));
-  const table = shipped.get(name) ?? { ...parseMapping({ name: `${name}.map`, text }), name };
+  const table = shipped.get(name) ?? { ...parseMapping({ name: `${name}.map`, text }), name, ownRows: [] };
   shipped.set(name, table);
   return table;
 }
@@ -49,10 +49,11 @@ function parseExtending({ name, text }: Source, options: MappingOptions, childre
   const version = parseVersion(scanner);
   const parent = scanner.accept("extends") ? parseParent(scanner, options, [...children, name]) : undefined;
   const features = scanner.accept("features") ? parseFeatures(scanner) : [];
-  const rows = new Map(parent?.rows);
   // Version 1 takes only C11's rows from a shipped mapping: the others need not fit with its own.
-  if (version === 1n)
-    for (const key of rows.keys()) if (!isInC11(key) && TEXTS.has(rows.get(key)?.file ?? "")) rows.delete(key);
+  const inherits = ([key, row]: [string, Row]): boolean =>
+    version > 1n || isInC11(key) || parent?.ownRows.includes(row) === true;
+  const rows = new Map([...(parent?.rows ?? [])].filter(inherits));
+  const ownRows = [...(parent?.ownRows ?? [])];
   if (!scanner.atEnd() && !seesHeading(scanner)) {
     const start = scanner.skip();
     const hint = didYouMean(scanner.name() ?? "", ["extends", "features", ...HEADING_STARTS]);
@@ -60,10 +61,11 @@ function parseExtending({ name, text }: Source, options: MappingOptions, childre
   }
   while (!scanner.atEnd()) {
     const { operations, row } = parseRow(scanner);
+    ownRows.push(row);
     for (const operation of operations) rows.set(printOperation(operation), row);
   }
   if (rows.size === 0) scanner.expected('a row, such as "load acquire 32:"');
-  return { name, lse2: features.includes("lse2") || parent?.lse2 === true, rows };
+  return { name, lse2: features.includes("lse2") || parent?.lse2 === true, rows, ownRows };
 }
 
 function parseVersion(scanner: Scanner): bigint {

@@ -22,7 +22,12 @@ const FIXED_REGISTER = /(?<![\w{.])(?:[WXBHSDQV]\d+|W?SP|LR|FP)\b(?![^{]*\})|%/i
 /** Reads a heading and the instructions under it, and checks them for each operation that the row covers. */
 export function parseRow(scanner: Scanner): { operations: Operation[]; row: Row } {
   const position = scanner.position();
+  const headingStart = scanner.skip();
   const operations = parseHeading(scanner);
+  const heading = scanner.text
+    .slice(headingStart, scanner.offset - 1)
+    .replace(/\s+/g, " ")
+    .trim();
   const lines: Written[] = [];
   while (!scanner.atEnd() && !seesHeading(scanner)) {
     const start = scanner.skip();
@@ -32,7 +37,10 @@ export function parseRow(scanner: Scanner): { operations: Operation[]; row: Row 
   }
   if (lines.length === 0) scanner.fail("this row has no instructions; write NOP for none", position);
   checkLines(scanner, lines, operations);
-  return { operations, row: { file: scanner.source.name, line: position.line, lines: lines.map(({ text }) => text) } };
+  return {
+    operations,
+    row: { file: scanner.source.name, line: position.line, heading, lines: lines.map(({ text }) => text) },
+  };
 }
 
 export function seesHeading(scanner: Scanner): boolean {

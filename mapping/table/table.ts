@@ -2,7 +2,7 @@ import { FETCHES } from "../../litmus/c/syntax.js";
 
 const C11_OPERATIONS: readonly string[] = ["load", "store", "exchange", ...FETCHES, "compare_exchange", "fence"];
 
-/** A table is whole if it has these operations. `key` is from `printOperation`. */
+/** A table is whole if it has these operations. `key` is a name, or from `printOperation`. */
 export function isInC11(key: string): boolean {
   return C11_OPERATIONS.includes(key.split(" ")[0]);
 }
@@ -11,6 +11,8 @@ export function isInC11(key: string): boolean {
 export interface Row {
   readonly file: string;
   readonly line: number;
+  /** As written, without its colon. */
+  readonly heading: string;
   readonly lines: readonly string[];
 }
 
@@ -21,4 +23,6 @@ export interface Table {
   readonly lse2: boolean;
   /** By `printOperation`. */
   readonly rows: ReadonlyMap<string, Row>;
+  /** Every row that is from no shipped mapping, even if a later one overrides it. */
+  readonly ownRows: readonly Row[];
 }

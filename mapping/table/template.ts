@@ -86,6 +86,11 @@ function fixedText(name: string, operation: Operation, registerOf: RegisterSourc
   }
 }
 
+/** The lines with `{A}` and `{L}` filled in, and nothing else. */
+export function withOrder(lines: readonly string[], operation: Operation): string[] {
+  return lines.map((line) => line.replace(/\{[AL]\}/g, (letter) => expand(letter, operation, () => 0)));
+}
+
 /** The lines with a fixed register for each placeholder: equal for two rows that compile an operation alike. */
 export function sample(lines: readonly string[], operation: Operation): string[] {
   const names = ["result", "value", "address", "status", "expected", ...SCRATCH];

@@ -86,10 +86,27 @@ test("what was not searched to its end never passes", () => {
 
 test.each([
   ["fence any: NOP", "no row for store relaxed 32"],
-  ["extends armv8\nload acquire 32: stuck: B stuck", "the compiled program never ends"],
   ["extends armv8\nload acquire 32: LDR {result},[{address},#64]", "outside every location"],
 ])("a test is not checked under %s", (mapping, reason) => {
   expect(verdictOf(MP, [mapping])).toMatchObject({ kind: "not-checked", reason: expect.stringContaining(reason) });
+});
+
+test("a row that never ends is a counterexample", () => {
+  const stuck = "extends armv8\nload acquire 32: stuck: B stuck";
+  expect(verdictOf(MP, [stuck])).toMatchObject({ kind: "failed", symptom: "hang" });
+});
+
+test("a load of a const object may not store, unless C stores to it too", () => {
+  const loading = (rest: string) => ({
+    parameters: "const _Atomic __int128* x",
+    threads: [`__int128 r0 = load(x, acq); ${rest}`],
+    ending: "locations [0:r0;]",
+  });
+  for (const mapping of ["armv8", "lse"]) {
+    expect(verdictOf(loading(""), [mapping])).toMatchObject({ kind: "failed", symptom: "const-store" });
+  }
+  expect(verdictOf(loading(""), ["lse2"]).kind).toBe("passed");
+  expect(verdictOf(loading("store((_Atomic __int128*)x, 1, rlx);"), ["armv8"]).kind).toBe("passed");
 });
 
 test("a mix runs each combination of distinct rows, and can fail where its parts pass", () => {
@@ -143,8 +160,8 @@ test("a counterexample is shrunk to what matters, and blames the row", () => {
     "load(y, acquire)",
     "load(x, relaxed)",
   ]);
-  expect(printProposition(source.outcome)).toBe("1:r0=1 /\\ 1:r1=0");
-  expect([source.verdict, compiled.verdict]).toEqual(["forbidden", "allowed"]);
+  expect(printProposition(source.test.condition.proposition)).toBe("1:r0=1 /\\ 1:r1=0");
+  expect([source.explanation?.verdict, compiled.explanation?.verdict]).toEqual(["forbidden", "allowed"]);
   expect(faults).toEqual([
     { file: "m.map", line: 3, operation: "load acquire 32", instructions: ["LDR {result},[{address}]"] },
   ]);

@@ -28,6 +28,7 @@ const BROKEN: [name: string, operation: RegExp, ...others: string[]][] = [
   ["acquire-load-ldr", /^load acquire 32/],
   ["lone-ldxp", /^load relaxed 128/],
   ["pairs-without-lse2", /relaxed 128/],
+  ["reduction-stadd", /^store_add relaxed/],
   ["release-fence-ishst", /^fence release/],
   ["seq-cst-load-ldapur", /^load seq_cst 32/],
   ["seq-cst-load-ldiapp", /^load seq_cst 128/],

@@ -18,12 +18,12 @@ export class CounterexampleFolder {
 
   save({ name, source, compiled }: Counterexample): void {
     const stem = join(this.path, this.newStem(safeFileName(name)));
-    for (const [language, explanation] of [
+    for (const [language, { test, explanation }] of [
       ["c", source],
       ["aarch64", compiled],
     ] as const) {
-      writeFileAtomically(`${stem}.${language}.litmus`, printTest(explanation.test));
-      const [picture] = illustrate(explanation);
+      writeFileAtomically(`${stem}.${language}.litmus`, printTest(test));
+      const [picture] = explanation ? illustrate(explanation) : [];
       if (picture !== undefined) writeFileAtomically(`${stem}.${language}.svg`, toSvg(picture));
     }
     note(`litmus: saved the counterexample as ${stem}.*`);

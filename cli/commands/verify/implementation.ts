@@ -1,13 +1,17 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { inspect } from "../../../batch/system.js";
 import type { RunOptions } from "../../../executor/options.js";
+import type { Scope } from "../../../generate/c/suite.js";
 import { plainError, type Source } from "../../../litmus/diagnostic.js";
 import type { Limits } from "../../../litmus/limits.js";
+import { REFERENCE_MAPPING } from "../../../mapping/blame.js";
 import { type Compiler, openCompiler } from "../../../mapping/compiler/compiler.js";
+import { compilerScope } from "../../../mapping/compiler/scope.js";
 import { compilerTranslator } from "../../../mapping/compiler/translator.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../../mapping/table/parse.js";
+import { tableScope } from "../../../mapping/table/scope.js";
 import type { Table } from "../../../mapping/table/table.js";
-import { REFERENCE_MAPPING, tableTranslator } from "../../../mapping/table/translator.js";
+import { tableTranslator } from "../../../mapping/table/translator.js";
 import type { Translator } from "../../../mapping/translator.js";
 import { readSource } from "../../files.js";
 import type { Question } from "./flags.js";
@@ -28,6 +32,10 @@ export function implementationOf({ mapping, cc, limit }: Question): Implementati
 
 export function translatorFor({ tables, compilers }: Implementation, options: RunOptions): Translator {
   return compilers ? compilerTranslator(compilers, options) : tableTranslator(tables, options.limits);
+}
+
+export function scopeOf({ tables, compilers }: Implementation): Scope {
+  return compilers ? compilerScope(compilers) : tableScope(tables);
 }
 
 /** As with models, a shipped mapping's name wins over a file of that name; with an ending, the file wins. */

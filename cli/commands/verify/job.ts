@@ -61,7 +61,7 @@ export function createJob({ implementation, options }: VerifySettings): Job<read
         if ("error" in test) return test;
         const translation = translations[next++];
         return attempt(files[i], () => {
-          const finding = findingOf(test.name, judge(test, translation, options, watcher));
+          const finding = findingOf(test.name, judge(test, translation, options, watcher), translation);
           const source = finding.kind === "failed" ? test.source : undefined;
           return { ...finding, family: files[i].family, source, warnings: test.warnings };
         });

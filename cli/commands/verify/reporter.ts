@@ -2,6 +2,7 @@ import { diagnosticOf } from "../../../batch/pool/fault.js";
 import type { Shard } from "../../../batch/shard.js";
 import { plainError, printable, type Source } from "../../../litmus/diagnostic.js";
 import { CounterexampleSet } from "../../../mapping/counterexamples.js";
+import { coverageOf } from "../../../mapping/coverage.js";
 import { type Report, renderCounterexample, renderSummary, reportToJson } from "../../../mapping/report.js";
 import { Summary } from "../../../mapping/summary.js";
 import type { Reporter } from "../../campaign/reporter.js";
@@ -68,6 +69,7 @@ export function createReporter(
         families: Array.from(families, ([description, tests]) => ({ description, tests })),
         shard: shard.of === 1 ? undefined : shard,
         summary,
+        coverage: stated.extent && coverageOf(stated.extent, summary.operations),
         counterexamples: counterexamples?.shown ?? [],
         end: settled ? "counterexample" : complete ? "complete" : "interrupted",
       };

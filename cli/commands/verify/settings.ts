@@ -1,11 +1,12 @@
 import { canonicalText, digestOf } from "../../../batch/digest.js";
 import { plainError } from "../../../litmus/diagnostic.js";
+import { type Extent, extentOf } from "../../../mapping/coverage.js";
 import { DEFAULT_SOURCE_MODEL, type VerifyOptions } from "../../../mapping/verdict.js";
 import { languageOf } from "../../../model/language.js";
 import type { Model } from "../../../model/model.js";
 import { loadModel, runOptionsFrom } from "../../engine.js";
 import type { Question } from "./flags.js";
-import { implementationOf } from "./implementation.js";
+import { implementationOf, scopeOf } from "./implementation.js";
 import type { VerifySettings } from "./job.js";
 
 interface Settings extends VerifySettings {
@@ -19,6 +20,8 @@ export interface VerifySummary extends Question {
   readonly targetModelName: string;
   /** Of the mappings and the models. */
   readonly digest: string;
+  /** Absent from the results of the first release. */
+  readonly extent?: Extent;
 }
 
 export function settingsFrom(flags: Question): Settings {
@@ -37,6 +40,7 @@ export function summaryOf(
     sourceModelName: model.name,
     targetModelName: targetModel.name,
     digest,
+    extent: extentOf(scopeOf(implementation), implementation.tables),
   };
 }
 

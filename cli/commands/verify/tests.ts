@@ -1,5 +1,5 @@
-import { DEFAULT_BOUNDS, testFamilies } from "../../../generate/c/families.js";
-import { writeTest } from "../../../generate/c/outline.js";
+import { DEFAULT_BOUNDS } from "../../../generate/c/families.js";
+import { generatedTests, type Scope } from "../../../generate/c/suite.js";
 import { plainError } from "../../../litmus/diagnostic.js";
 import { findTests, type TestFile } from "../../input.js";
 import type { VerifyFlags } from "./flags.js";
@@ -10,15 +10,9 @@ export interface Candidate extends TestFile {
 }
 
 /** The named tests, or else the generated ones. */
-export function testsFor(paths: readonly string[], flags: VerifyFlags): Iterable<Candidate> {
-  return paths.length > 0 ? findTests(paths, flags.limit) : generatedTests(flags);
-}
-
-function* generatedTests(flags: VerifyFlags): Generator<Candidate> {
+export function testsFor(paths: readonly string[], flags: VerifyFlags, scope: Scope): Iterable<Candidate> {
   const { threads = DEFAULT_BOUNDS.threads, accesses = DEFAULT_BOUNDS.accesses } = flags;
-  for (const { description, outlines } of testFamilies({ threads, accesses })) {
-    for (const outline of outlines()) yield { ...writeTest(outline), family: description };
-  }
+  return paths.length > 0 ? findTests(paths, flags.limit) : generatedTests(scope, { threads, accesses });
 }
 
 export function checkBounds(paths: readonly string[], { threads, accesses }: VerifyFlags): void {

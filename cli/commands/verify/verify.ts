@@ -3,7 +3,7 @@ import { runCampaign } from "../../campaign/campaign.js";
 import { fingerprintOf } from "../../input.js";
 import type { VerifyFlags } from "./flags.js";
 import { CounterexampleFolder } from "./folder.js";
-import { translatorFor } from "./implementation.js";
+import { scopeOf, translatorFor } from "./implementation.js";
 import { createReporter } from "./reporter.js";
 import { settingsFrom, summaryOf } from "./settings.js";
 import { checkBounds, testsFor } from "./tests.js";
@@ -21,7 +21,7 @@ export async function verify(paths: readonly string[], flags: VerifyFlags): Prom
       job: new URL("./job.js", import.meta.url),
       settings,
       summary,
-      items: testsFor(paths, flags),
+      items: testsFor(paths, flags, scopeOf(settings.implementation)),
       batchSize,
       fingerprint: (file) => fingerprintOf(file, flags.limit),
       nameOf: (file) => file.name,
