@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { plainError } from "../litmus/diagnostic.js";
 import { didYouMean } from "../litmus/suggestion.js";
+import { note } from "./output.js";
 
 const RENAMED = new Map([
   ["-cat", "--model"],
@@ -10,22 +11,30 @@ const RENAMED = new Map([
 ]);
 
 /** herd7 must be told of these; here they are found from the test. */
-const AUTOMATIC_VARIANTS = ["mixed", "neon"];
+const AUTOMATIC_VARIANTS = ["mixed", "neon", "telechat"];
+
+/** Flags that change how herd7 searches, talks or draws, and no state that it finds. Some take a value. */
+const NEEDLESS: readonly (readonly [flags: RegExp, values: number, reason: string])[] = [
+  [/^-(optace|statelessrc11)$/, 1, "the search always prunes, and finds every state"],
+  [/^-speedcheck$/, 1, "every state is listed, unless --verdict-only is given"],
+  [/^-c11$/, 0, "a C test runs under rc11 unless --model says otherwise"],
+  [/^-(machsize|archcheck)$/, 1, "sizes are found from the test, and --arch limits the instructions"],
+  [/^-[vq]$/, 0, "--format chooses what is printed"],
+  [/^-(debug|exit|hexa)$/, 1, "every test is run, and numbers are printed in decimal"],
+  [
+    /^-(graph|mono|squished|(do|un|n)?show[a-z]*|dot(com|mode|header)|font(name|size)|edge(attr|merge)|[xy]?scale|splines|pad)$/,
+    1,
+    "litmus draw makes the pictures",
+  ],
+];
 
 const POINTERS: readonly (readonly [flags: RegExp, pointer: string])[] = [
-  [/^-(optace|statelessrc11)$/, "leave it out: the search always prunes, and finds every state"],
-  [/^-speedcheck$/, "use --verdict-only"],
-  [/^-c11$/, "leave it out: a C test runs under rc11 unless --model says otherwise"],
   [/^-(set-)?libdir$/, "the shipped models are built in, and -I FOLDER finds other cat files"],
   [/^-(through|throughflag|skipchecks?|strictskip)$/, "use litmus explain, or pass an edited model to --model"],
   [/^-(names|oknames|nonames|excl)$/, "name the tests to run in a list, and pass @LIST"],
   [/^-conds$/, "use litmus explain --outcome CONDITION"],
-  [/^-(hexa|candidates|outcomereads|[vq])$/, "choose what is printed with --format pretty, herd or json"],
-  [/^-(machsize|archcheck)$/, "leave it out: sizes are found from the test, and --arch limits the instructions"],
-  [
-    /^-(o|gv|evince|preview|view|web|tikz|graph|mono|squished|(do|un|n)?show.*|dot.*|font.*|edge.*)$/,
-    "use litmus draw TEST -o FILE",
-  ],
+  [/^-(candidates|outcomereads)$/, "choose what is printed with --format pretty, herd or json"],
+  [/^-(o|gv|evince|preview|view|web|tikz)$/, "use litmus draw TEST -o FILE"],
 ];
 
 /** Rewrites a command line in herd7's manner, with no subcommand or with its one-dash flags, into ours. */
@@ -39,6 +48,13 @@ export function translateArguments(given: readonly string[], program: Command): 
     if (words[i] === "--") return [...translated, ...words.slice(i)];
     if (words[i] === "-variant") {
       translated.push(...translateVariants(words[++i]));
+      continue;
+    }
+    const needless = NEEDLESS.find(([flags]) => flags.test(words[i]));
+    if (needless !== undefined && !optionNamed(words[i]) && !optionNamed(`-${words[i]}`)) {
+      const [, values, reason] = needless;
+      note(`litmus: herd7's ${words.slice(i, i + values + 1).join(" ")} is not needed, and is ignored: ${reason}`);
+      i += values;
       continue;
     }
     const word = translateFlag(words[i], (flag) => optionNamed(flag) !== undefined);

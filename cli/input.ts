@@ -4,11 +4,13 @@ import { fileError, inspect } from "../batch/system.js";
 import { type Diagnostic, LitmusError, type Source } from "../litmus/diagnostic.js";
 import { TEXTS as EXAMPLES } from "../litmus/examples.generated.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
-import { parse, parseProposition } from "../litmus/parse.js";
+import { type ParseOptions, parse, parseProposition } from "../litmus/parse.js";
+import { splitTests } from "../litmus/split.js";
 import { didYouMean } from "../litmus/suggestion.js";
 import type { Proposition, Test } from "../litmus/test.js";
 import { normaliseText } from "../litmus/text.js";
 import { readSource, STDIN_NAME } from "./files.js";
+import type { EngineFlags } from "./options.js";
 import { note, warn } from "./output.js";
 
 /** A test that has been found but not read. Plain data, so that a worker can do the reading. */
@@ -20,6 +22,7 @@ export interface TestFile {
   readonly fault?: Diagnostic;
 }
 
+const LONGEST_STREAM = 100_000_000;
 const TEST_ENDING = /\.litmus$/i;
 
 /**
@@ -30,7 +33,7 @@ export function findTests(paths: readonly string[], limits?: Partial<Limits>): G
   const allLimits = { ...DEFAULT_LIMITS, ...limits };
   const groups = paths.map((path): Iterable<TestFile> => {
     // Read at once, while Ctrl-C still ends the wait for a terminal.
-    if (path === "-") return [...guarded(STDIN_NAME, () => [readSource(path, limits)])];
+    if (path === "-") return [...guarded(STDIN_NAME, () => inStream(path, allLimits))];
     if (inspect(path) === undefined && !path.startsWith("@")) return [exampleOrMissing(path)];
     return testsAt(".", path, allLimits, []);
   });
@@ -55,9 +58,9 @@ export function fingerprintOf(file: TestFile, limits?: Partial<Limits>): string 
   }
 }
 
-export function testIn(file: TestFile, limits?: Partial<Limits>): Test {
+export function testIn(file: TestFile, { limits, arch, features }: ParseOptions = {}): Test {
   const { name, text } = sourceOf(file, limits);
-  return parse(text, { name, limits });
+  return parse(text, { name, limits, arch, features });
 }
 
 /** Blames the test for a fault that names no file. */
@@ -71,12 +74,12 @@ export function faultIn({ name }: TestFile, fault: Diagnostic): Diagnostic {
  */
 export function oneTest(
   path: string,
-  { outcome, limit: limits }: { readonly outcome?: string; readonly limit?: Partial<Limits> },
+  { outcome, limit: limits, arch, feature }: EngineFlags & { readonly outcome?: string },
 ): { readonly source: Source; readonly test: Test; readonly outcome?: Proposition } {
   const [first, second] = findTests([path], limits);
   if (second !== undefined) throw refusal(path, "holds more than one test, and this command takes one");
   const source = sourceOf(first, limits);
-  const test = testIn(source, limits);
+  const test = testIn(source, { limits, arch, features: feature });
   test.warnings?.forEach(warn);
   if (outcome === undefined) return { source, test };
   return { source, test, outcome: parseProposition(outcome, test, { name: "--outcome", limits }) };
@@ -103,8 +106,19 @@ function testsAt(folder: string, entry: string, limits: Limits, lists: readonly 
   const list = found === undefined && entry.startsWith("@") ? within(entry.slice(1)) : path;
   if (list !== path || basename(path).startsWith("@")) return guarded(list, () => inList(list, limits, lists));
   // A pipe can be read only once, and a test may be read by several threads.
-  if (found !== undefined && !found.isFile()) return guarded(path, () => [readSource(path, limits)]);
+  if (found !== undefined && !found.isFile()) return guarded(path, () => inStream(path, limits));
   return [{ name: path === "-" ? "./-" : path }];
+}
+
+/** A stream may hold many tests. Each is held to the limit on size. */
+function inStream(path: string, limits: Limits): TestFile[] {
+  const { name, text } = readSource(path, { size: Math.max(limits.size, LONGEST_STREAM) });
+  const tests = splitTests(text);
+  return tests.map((text, i) => {
+    const own = tests.length === 1 ? name : `${name}#${i + 1}`;
+    if (Buffer.byteLength(text) <= limits.size) return { name: own, text };
+    return { name: own, fault: { kind: "limit", file: own, message: pastLimit(limits, "size", "bytes") } };
+  });
 }
 
 function* inList(list: string, limits: Limits, outer: readonly string[]): Generator<TestFile> {

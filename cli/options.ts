@@ -23,7 +23,11 @@ export function addEngineOptions(command: Command, { model = true } = {}): Comma
     .option("--timeout <seconds>", "stop each test after this long, and mark it incomplete", seconds)
     .option("--arch <march>", "the architecture as a compiler spells it, such as armv8.2-a+rcpc")
     .option("--feature <name>", "switch on a feature, such as lse2; may be repeated", commaSeparated)
-    .option("--limit <name=n>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`, limit);
+    .addOption(limitOption());
+}
+
+export function limitOption(): Option {
+  return new Option("--limit <name=n>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`).argParser(limit);
 }
 
 export interface RevisionFlags extends EngineFlags {

@@ -1,18 +1,41 @@
 import { TextCache } from "./cache.js";
 import { type Cell, parseColumns } from "./columns.js";
-import { LitmusError } from "./diagnostic.js";
+import { blankComments, type Span } from "./comments.js";
+import { LitmusError, unlessRefused } from "./diagnostic.js";
 import type { Instruction } from "./isa/instruction.js";
 import { parseInstruction } from "./isa/parse.js";
+import { isCall } from "./isa/results.js";
+import type { Setting } from "./pasted/context.js";
+import { type Lowered, lower } from "./pasted/lower.js";
 import type { Scanner } from "./scanner.js";
 import { didYouMean } from "./suggestion.js";
 import { NO_SYMBOLS, SymbolicRegisters } from "./symbolic.js";
 import type { CodeLine } from "./test.js";
+import { parseThreads, seesThreads } from "./threads.js";
 
 const parsed = new TextCache<Instruction>();
 
-/** Reads the code of an AArch64 test, from the row of headings on. */
-export function parseCode(scanner: Scanner): { cores: CodeLine[][]; symbols: SymbolicRegisters } {
-  const columns = parseColumns(scanner);
+/** An AArch64 test's code, with how it was laid out. `columns` has one cell for each line of `cores`. */
+export interface Code extends Lowered {
+  readonly cores: CodeLine[][];
+  readonly symbols: SymbolicRegisters;
+  /** False for threads that are written one after another. */
+  readonly inColumns: boolean;
+  /** From the first heading up to what follows the code. */
+  readonly span: Span;
+  /** Those from the first heading on. */
+  readonly comments: readonly Span[];
+}
+
+/** Reads the code of an AArch64 test, from the first heading on. It leaves the scanner's comments blanked. */
+export function parseCode(scanner: Scanner, setting: Setting): Code {
+  const start = scanner.skip();
+  const inColumns = !seesThreads(scanner);
+  const comments = blankComments(scanner, inColumns);
+  const typed = inColumns ? parseColumns(scanner) : parseThreads(scanner);
+  const { columns, additions } = lower(scanner, typed, setting, ({ isLabel, text }) =>
+    isLabel ? undefined : unlessRefused(() => instructionOf(text)),
+  );
   const symbols = scanner.text.includes("%") ? SymbolicRegisters.allocate(scanner, columns) : NO_SYMBOLS;
   const cores = columns.map((cells, core) =>
     cells.map((cell): CodeLine => {
@@ -26,20 +49,24 @@ export function parseCode(scanner: Scanner): { cores: CodeLine[][]; symbols: Sym
     }),
   );
   for (const [core, code] of cores.entries()) checkLabels(scanner, code, core);
-  return { cores, symbols };
+  return { cores, symbols, columns, additions, inColumns, span: { start, end: scanner.offset }, comments };
 }
 
-function instructionIn(scanner: Scanner, { position }: Cell, text: string): Instruction {
+function instructionOf(text: string): Instruction {
   const known = parsed.get(text);
   if (known !== undefined) return known;
+  const instruction = parseInstruction(text);
+  parsed.set(text, instruction);
+  return instruction;
+}
+
+function instructionIn(scanner: Scanner, { position, rewritten }: Cell, text: string): Instruction {
   try {
-    const instruction = parseInstruction(text);
-    parsed.set(text, instruction);
-    return instruction;
+    return instructionOf(text);
   } catch (error) {
     if (!(error instanceof LitmusError)) throw error;
     const { message, kind, column = 1 } = error.diagnostic;
-    scanner.fail(message, { line: position.line, column: position.column + column - 1 }, kind);
+    scanner.fail(message, rewritten ? position : { line: position.line, column: position.column + column - 1 }, kind);
   }
 }
 
@@ -56,6 +83,7 @@ function checkLabels(scanner: Scanner, code: readonly CodeLine[], core: number):
     if (line.kind !== "instruction" || !("destination" in line.instruction)) continue;
     const { destination } = line.instruction;
     if (typeof destination === "number" || lines.has(destination)) continue;
-    scanner.fail(`P${core} has no label ${destination}${didYouMean(destination, lines.keys())}`, line.position);
+    const hint = didYouMean(destination, lines.keys()) || (isCall(line.instruction) ? "; paste that function too" : "");
+    scanner.fail(`P${core} has no label ${destination}${hint}`, line.position);
   }
 }

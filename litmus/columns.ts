@@ -9,38 +9,27 @@ export interface Cell {
   readonly isLabel: boolean;
   readonly text: string;
   readonly position: Position;
+  /** True where `text` is what we made of pasted code, and not what stands at `position`. */
+  readonly rewritten?: boolean;
+  /** The text as it was typed, where a rewritten cell is all that stands for it. */
+  readonly typed?: string;
 }
 
 const CORE_HEADING = /[Pp]\d+\b/y;
-const END_OF_CODE = /(?:locations|filter|exists|forall|final|not)\b(?![ \t]*:|[ \t]+[VvZz]\d)|[~¬(∃∀]|<<|$/y;
+export const END_OF_CODE = /(?:locations|filter|exists|forall|final|not)\b(?![ \t]*:|[ \t]+[VvZz]\d)|[~¬(∃∀]|<<|$/y;
 /** A label with its colon, or else the rest of the cell. */
-const CELL_TEXT = /[A-Za-z_.$][\w.$]*[ \t]*:|[^|;\n]*[^|;\s]/y;
+const CELL_TEXT = /[\w.$]+[ \t]*:(?!(?:got_?)?(?:lo12)?:)|[^|;\n]*[^|;\s]/y;
 const LABEL = /^[\w.$]+[ \t]*:$/;
 const BLANK_ROW = /[ \t|]*;/y;
 const KEYWORDS = ["locations", "filter", "exists", "forall"];
-const COMMENT_START = /\(\*|\/[/*]/g;
 
-/** Reads the table of code, and gives each core's column. */
+/** Reads a table of code whose comments are blanked, and gives each core's column. */
 export function parseColumns(scanner: Scanner): Cell[][] {
-  blankComments(scanner);
   const columns = parseHeadings(scanner);
   while (!scanner.seesMatch(END_OF_CODE)) {
     if (scanner.match(BLANK_ROW) === undefined) parseRow(scanner, columns);
   }
   return columns;
-}
-
-/** A comment may hold `|` and `;`, and may lie inside an instruction. */
-function blankComments(scanner: Scanner): void {
-  const { text } = scanner;
-  let blanked = "";
-  COMMENT_START.lastIndex = scanner.offset;
-  for (let found = COMMENT_START.exec(text); found !== null; found = COMMENT_START.exec(text)) {
-    const end = scanner.endOfComment(found.index);
-    blanked += text.slice(blanked.length, found.index) + text.slice(found.index, end).replace(/[^\n]/g, " ");
-    COMMENT_START.lastIndex = end;
-  }
-  scanner.text = blanked + text.slice(blanked.length);
 }
 
 function parseHeadings(scanner: Scanner): Cell[][] {

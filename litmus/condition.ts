@@ -19,7 +19,8 @@ const NOT_EXISTS = /(?:~|not\b)\s*(?:exists\b|∃)/y;
 const EXISTS = /exists\b|final\b|∃|(?=\()/y;
 const FORALL = /forall\b|∀/y;
 const PLACE_TYPE = /[A-Za-z_]\w*(?=[\s*]*[;\]])|\*/y;
-const NO_CONDITION: Condition = { quantifier: "forall", proposition: { kind: "constant", holds: true } };
+const NEXT_TEST = /(?:AArch64|C)[ \t]+\S/y;
+const NO_CONDITION: Condition = { quantifier: "forall", proposition: { kind: "constant", holds: true }, implied: true };
 
 /** Reads what follows the code: `locations`, `filter` and the condition. */
 export class ConditionParser {
@@ -44,6 +45,8 @@ export class ConditionParser {
     const locations = [...before, ...between, ...this.locations()];
     // herd7 passes over the expected verdicts after "with", and the drawing directions after "<<".
     if (!scanner.atEnd() && !scanner.sees("with") && !scanner.sees("<<")) {
+      if (scanner.seesMatch(NEXT_TEST))
+        scanner.fail("a file holds one test; to run several that follow each other, give them on standard input");
       scanner.expected(condition === NO_CONDITION ? "exists, ~exists or forall" : "/\\, \\/ or the end of the test");
     }
     return { locations, filter, condition };

@@ -86,11 +86,11 @@ export function printTest(test: Test): string {
     `${language} ${name}`,
     ...(description === undefined ? [] : [`"${description.replaceAll('"', "'")}"`]),
     ...info.map(([key, value]) => `${key}=${value}`),
-    ...printInitialState(test.initial, spelling),
+    ...(test.initial.length === 0 ? ["{}"] : ["{", ...printEntries(test, test.initial, spelling), "}"]),
     ...(test.language === "C" ? [`\n${test.cores.map(printThread).join("\n\n")}\n`] : printColumns(test.cores)),
     ...(locations.length === 0 ? [] : [`locations [${locations.map(placeKey).join("; ")};]`]),
     ...(filter === undefined ? [] : [`filter (${spell(filter, spelling)})`]),
-    `${condition.quantifier} (${spell(condition.proposition, spelling)})`,
+    ...(condition.implied ? [] : [`${condition.quantifier} (${spell(condition.proposition, spelling)})`]),
   ];
   return `${lines.join("\n")}\n`;
 }
@@ -108,8 +108,8 @@ function fileSpelling(test: Test): Spelling {
   return { place: placeKey, literal };
 }
 
-/** In the order given, with a new line wherever the core changes. */
-function printInitialState(initial: readonly Initialiser[], spelling: Spelling): string[] {
+/** Lines of an initial state, in the order given, with a new line wherever the core changes. */
+export function printEntries(test: Test, initial: readonly Initialiser[], spelling = fileSpelling(test)): string[] {
   const lines: string[][] = [];
   let previous: number | undefined;
   for (const { place, type, value } of initial) {
@@ -120,7 +120,7 @@ function printInitialState(initial: readonly Initialiser[], spelling: Spelling):
     const declared = type === undefined ? placeKey(place) : `${type.name} ${placeKey(place)}${length}`;
     lines[lines.length - 1].push(value === undefined ? `${declared};` : `${declared}=${spelling.literal(value)};`);
   }
-  return lines.length === 0 ? ["{}"] : ["{", ...lines.map((entries) => `  ${entries.join(" ")}`), "}"];
+  return lines.map((entries) => `  ${entries.join(" ")}`);
 }
 
 function printColumns(cores: readonly (readonly CodeLine[])[]): string[] {
@@ -130,8 +130,11 @@ function printColumns(cores: readonly (readonly CodeLine[])[]): string[] {
 }
 
 /** The rows of a table of code, given the cells of each core. */
-export function printTable(cores: readonly (readonly string[])[]): string[] {
-  const columns = cores.map((cells, core) => [` P${core}`, ...cells]);
+export function printTable(
+  cores: readonly (readonly string[])[],
+  headings = cores.map((_, core) => ` P${core}`),
+): string[] {
+  const columns = cores.map((cells, core) => [headings[core], ...cells]);
   const widths = columns.map((cells) => cells.reduce((width, cell) => Math.max(width, cell.length), 0));
   return Array.from({ length: Math.max(...columns.map((cells) => cells.length)) }, (_, row) => {
     const cells = columns.map((column, core) => (column[row] ?? "").padEnd(widths[core]));

@@ -10,6 +10,14 @@ const NUMBERED_PLACE = /(?<!\d)(\d+)[ \t]*:\s*[XW](\d+)\b/gi;
 /** X29 and X30 are left alone, since FP, LR, BL and RET use them without a number. */
 const HIGHEST_FREE = 28;
 
+/** The numbers of the registers that neither the core's code nor the rest of the test names, the highest first. */
+export function freeRegisters(scanner: Scanner, cells: readonly { text: string }[], core: number): number[] {
+  const taken = new Set(cells.flatMap(({ text }) => Array.from(text.matchAll(NUMBERED), (found) => Number(found[1]))));
+  for (const [, owner, number] of scanner.text.matchAll(NUMBERED_PLACE))
+    if (Number(owner) === core) taken.add(Number(number));
+  return Array.from({ length: HIGHEST_FREE + 1 }, (_, i) => HIGHEST_FREE - i).filter((number) => !taken.has(number));
+}
+
 /** Gives each symbolic register of a core, such as `%x0`, a register that the core does not otherwise use. */
 export class SymbolicRegisters {
   private readonly numbers: readonly Map<string, number>[];
@@ -23,19 +31,14 @@ export class SymbolicRegisters {
     scanner: Scanner,
     columns: readonly (readonly { text: string; position: Position }[])[],
   ): SymbolicRegisters {
-    const taken = columns.map(
-      (cells) => new Set(cells.flatMap(({ text }) => Array.from(text.matchAll(NUMBERED), (found) => Number(found[1])))),
-    );
-    for (const [, core, number] of scanner.text.matchAll(NUMBERED_PLACE)) taken[Number(core)]?.add(Number(number));
     const numbers = columns.map((cells, core) => {
       const allocated = new Map<string, number>();
-      let next = HIGHEST_FREE;
+      let free: number[] | undefined;
       for (const { text, position } of cells) {
         for (const [, , symbol] of text.matchAll(SYMBOL)) {
           if (allocated.has(symbol)) continue;
-          while (taken[core].has(next)) next--;
-          if (next < 0) scanner.fail(`P${core} has no register left for ${symbol}`, position);
-          allocated.set(symbol, next--);
+          free ??= freeRegisters(scanner, cells, core);
+          allocated.set(symbol, free.shift() ?? scanner.fail(`P${core} has no register left for ${symbol}`, position));
         }
       }
       return allocated;

@@ -42,6 +42,8 @@ export type Quantifier = "exists" | "~exists" | "forall";
 export interface Condition {
   readonly quantifier: Quantifier;
   readonly proposition: Proposition;
+  /** True for the `forall true` that stands in where a test has no condition. */
+  readonly implied?: boolean;
 }
 
 export type CodeLine =
@@ -60,7 +62,7 @@ interface TestFrame {
   readonly locations: readonly Place[];
   readonly filter?: Proposition;
   readonly condition: Condition;
-  /** Doubtful things in the text that herd7 lets pass, and that were read as herd7 reads them. */
+  /** Doubtful things in the text, which do not keep the test from running. */
   readonly warnings?: readonly Diagnostic[];
 }
 

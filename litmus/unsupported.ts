@@ -6,7 +6,16 @@ const FETCH = "instruction fetch";
 const EXCEPTIONS = "exceptions";
 
 /** The variants that ask for something that is always on here, or that a test may switch on. */
-const ACCEPTED_VARIANTS = new Set(["mixed", "neon", "lse2", "torn-ldxp", "unaligned", "dontcheckmixed", "s128"]);
+const ACCEPTED_VARIANTS = new Set([
+  "mixed",
+  "neon",
+  "lse2",
+  "torn-ldxp",
+  "unaligned",
+  "dontcheckmixed",
+  "s128",
+  "telechat",
+]);
 
 const VARIANTS: readonly (readonly [RegExp, string])[] = [
   [/^(vmsa|kvm|d128|ets\d?|noets\d?|tthm|ha|hd|pte.*)$/, TRANSLATION],
@@ -51,7 +60,11 @@ export function refuseUnsupportedInfo(scanner: Scanner, offset: number, key: str
     if (ACCEPTED_VARIANTS.has(variant)) continue;
     const known = VARIANTS.find(([pattern]) => pattern.test(variant));
     if (known !== undefined) refuse(scanner, offset, `Variant=${variant}`, known[1]);
-    scanner.fail(`the variant ${variant} is not supported; mixed, neon, lse2 and torn-ldxp are`, offset, "unsupported");
+    scanner.fail(
+      `the variant ${variant} is not supported; mixed, neon, lse2, telechat and torn-ldxp are`,
+      offset,
+      "unsupported",
+    );
   }
 }
 

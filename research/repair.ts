@@ -43,6 +43,10 @@ export interface Repairs extends Assurance {
 
 /** The cheapest sets of strengthenings that forbid an outcome. */
 export function repair(given: Test, options: RepairOptions = {}, watcher?: Watcher): Repairs {
+  if (given.condition.implied && options.outcome === undefined) {
+    const message = "the test has no condition, so there is no outcome to forbid: add one, or give --outcome";
+    throw new LitmusError({ kind: "input", file: given.source.name, message });
+  }
   const { outcome = witnessedOutcome(given), all = false, max = DEFAULT_MAX } = options;
   const test = asking(requireAArch64(given, "repair"), outcome);
   const trials = trialsFor(test, options, watcher);

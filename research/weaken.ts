@@ -3,6 +3,8 @@ import type { FinalValue, Result, State } from "../executor/result.js";
 import { modelFor } from "../executor/run.js";
 import { LitmusError } from "../litmus/diagnostic.js";
 import { machineFor } from "../litmus/isa/features.js";
+import { observedPlaces, placeKey } from "../litmus/places.js";
+import { loadedPlaces, observesTooLittle, showingLoads } from "../litmus/slips.js";
 import type { Test } from "../litmus/test.js";
 import { showValue } from "../viz/text/words.js";
 import { gradesBelow, includes, type Point, strongest } from "./ordering/lattice.js";
@@ -53,7 +55,15 @@ export interface Weakenings extends Assurance {
 
 /** The maximal sets of weakenings that add no final state. */
 export function weaken(given: Test, options: WeakenOptions = {}, watcher?: Watcher): Weakenings {
-  const test = requireAArch64(given, "weaken");
+  if (observedPlaces(given).length === 0) {
+    const example = loadedPlaces(given).map(placeKey).join("; ") || "x";
+    const message = `the test observes nothing, so no ordering would seem needed: add a condition, or locations [${example};]`;
+    throw new LitmusError({ kind: "input", file: given.source.name, message });
+  }
+  // A slip in the condition must not make the orderings of the register that was meant look needless.
+  const shown = <T extends Test>(variant: T): T => (observesTooLittle(given) ? { ...variant, locations } : variant);
+  const { locations } = showingLoads(given);
+  const test = shown(requireAArch64(given, "weaken"));
   const sites = sitesToWeaken(test, machineFor(options));
   const origin = strongest(sites.map((site) => site.forms));
   const trials = new Trials(test, sites, origin, options, watcher);
@@ -79,7 +89,7 @@ export function weaken(given: Test, options: WeakenOptions = {}, watcher?: Watch
       if (point.every((grade, site) => grade === origin[site])) continue;
       more = weakenings.length === (options.max ?? DEFAULT_MAX);
       if (more) break;
-      const revision = trials.revisionAt(point, (again) => harmOf(again, true) === undefined);
+      const revision = trials.revisionAt(point, (again) => harmOf(shown(again), true) === undefined);
       weakenings.push({ ...revision, refused: refusalsAt(point, (site, grade) => isSafe(origin.with(site, grade))) });
     }
   });

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { addCompare } from "./compare/command.js";
 import { addDraw } from "./draw/command.js";
 import { addExplain } from "./explain/command.js";
+import { addFormat } from "./format/command.js";
 import { addGenerate } from "./generate/command.js";
 import { addIsa } from "./isa/command.js";
 import { addMerge } from "./merge/command.js";
@@ -21,6 +22,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addExplain,
   addDraw,
   addReport,
+  addFormat,
   addIsa,
   addVerify,
   addGenerate,

@@ -27,11 +27,23 @@ export const FEATURE_FACTS: Readonly<Record<Feature, FeatureFacts>> = {
   lscp: { title: "FEAT_LSCP" },
 };
 
-/** Extensions that a compiler's -march may name, and that bring no instruction that we run. */
-const OTHER_EXTENSIONS = `crc crypto aes sha2 sha3 sm4 fp16 fp16fml rdm rdma dotprod bf16 i8mm f32mm f64mm fcma jscvt
-  frintts flagm flagm2 pauth pauth-lr bti memtag mte sb ssbs predres predres2 profile rng ras rasv2 tme ls64 mops hbc
-  wfxt xs d128 the gcs ite lor pan pmuv3 brbe cpa fp8 lut faminmax sve sve2 sve2p1 sve2-aes sve2-sm4 sve2-sha3
-  sve2-bitperm sme sme2 sme2p1 sme-f64f64 sme-i16i64`.split(/\s+/);
+/** Extensions that a compiler's -march may name, by the feature of ours that each brings with it, if any. */
+const OTHER_EXTENSIONS: ReadonlyMap<string, Feature | undefined> = new Map(
+  (
+    [
+      ["lse128", "d128"],
+      ["simd", "aes crypto dotprod fcma rdm rdma sha2 sha3 sm4 sve2-aes sve2-sha3 sve2-sm4"],
+      ["fp", "f32mm f64mm fp16 fp16fml jscvt sme-fa64 sve sve2 sve2-bitperm sve2p1"],
+      [
+        undefined,
+        `b16b16 bf16 brbe bti cpa crc dit faminmax flagm flagm2 fp8 fp8dot2 fp8dot4 fp8fma frintts gcs hbc i8mm ite lor
+        ls64 lut memtag mops mte pan pauth pauth-lr pmuv3 predres predres2 profile ras rasv2 rng sb sme sme-b16b16
+        sme-f16f16 sme-f64f64 sme-f8f16 sme-f8f32 sme-i16i64 sme-lutv2 sme2 sme2p1 ssbs ssve-fp8dot2 ssve-fp8dot4
+        ssve-fp8fma sve-b16b16 the tlbiw tme wfxt xs`,
+      ],
+    ] as const
+  ).flatMap(([feature, names]) => names.split(/\s+/).map((name) => [name, feature] as const)),
+);
 
 export interface Machine {
   /** As the user spelt it, if they named one. */
@@ -67,17 +79,24 @@ function featuresOfArch(arch: string): Set<Feature> {
     );
   }
   const features = new Set(FEATURES.filter((feature) => (FEATURE_FACTS[feature].since ?? Infinity) <= level));
+  if (version === R_PROFILE) features.delete("lse2");
   for (const name of extensions) {
-    if (modify(features, name) || OTHER_EXTENSIONS.includes(name.replace(/^no/, ""))) continue;
+    const implied = OTHER_EXTENSIONS.get(name);
+    if (implied !== undefined) add(features, implied);
+    if (modify(features, name) || OTHER_EXTENSIONS.has(name.replace(/^no/, ""))) continue;
     throw plainError(
-      `unknown extension "+${name}" in "${arch}"${didYouMean(name, [...FEATURES, ...OTHER_EXTENSIONS])}`,
+      `unknown extension "+${name}" in "${arch}"${didYouMean(name, [...FEATURES, ...OTHER_EXTENSIONS.keys()])}`,
     );
   }
   return features;
 }
 
+/** To clang it has what Armv8.4-A has, but for FEAT_LSE2. */
+const R_PROFILE = "armv8-r";
+
 /** Armv9.N has all that Armv8.(N+5) has. */
 function levelOf(version: string): number | undefined {
+  if (version === R_PROFILE) return 4;
   const match = /^armv(?:8(?:\.(\d))?|(9)(?:\.([0-7]))?)-?a$/.exec(version);
   if (match === null) return undefined;
   return match[2] === undefined ? Number(match[1] ?? 0) : 5 + Number(match[3] ?? 0);

@@ -20,7 +20,7 @@ const BY_MNEMONIC: readonly (readonly [topic: string, mnemonics: RegExp])[] = [
   ["transactional memory", /^T(START|COMMIT|CANCEL|TEST)$/],
   ["speculation barriers", /^(SB|P?SSBB|CSDB)$/],
   ["system instructions", /^SYSL?$/],
-  ["the addresses of pages", /^ADRP$/],
+  ["the addresses of pages (it can take a location's name)", /^ADRP$/],
   [
     "floating-point arithmetic",
     /^(F(N?(M?ADD|M?SUB|MUL)|DIV|NEG|ABS|SQRT|C?CMPE?|CSEL|CVT\w*|MAX\w*|MIN\w*)|[SU]CVTF)$/,

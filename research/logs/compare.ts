@@ -59,7 +59,24 @@ function byName(log: readonly LogEntry[]): Map<string, LogEntry[]> {
   return named;
 }
 
-function compareEntries(entries: Both<LogEntry>): TestComparison {
+/** Makes the faults of a state one more of its places, in as much detail as both logs give. */
+function withFaultsAsPlace(entries: Both<LogEntry>): Both<LogEntry> {
+  const all = entries.flatMap(({ states }) => states.flatMap(({ faults = [] }) => faults));
+  if (all.length === 0) return entries;
+  const detail = all.reduce((least, fault) => Math.min(least, fault.split(",").length), Infinity);
+  const listed = (faults: readonly string[] = []): string =>
+    `{${[...new Set(faults.map((fault) => `(${fault.split(",", detail).join()})`))].sort().join()}}`;
+  return mapBoth(entries, (entry) => ({
+    ...entry,
+    states: entry.states.map((state) => ({
+      ...state,
+      values: new Map([...state.values, ["faults", listed(state.faults)]]),
+    })),
+  }));
+}
+
+function compareEntries(logged: Both<LogEntry>): TestComparison {
+  const entries = withFaultsAsPlace(logged);
   const [{ name }] = entries;
   const shown = mapBoth(entries, ({ states }) => [...(states.at(0)?.values.keys() ?? [])]);
   const listsBoth = entries.every(({ states }) => states.length > 0);

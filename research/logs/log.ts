@@ -1,5 +1,6 @@
 import type { Result } from "../../executor/result.js";
 import { errorAt, LitmusError, type Source } from "../../litmus/diagnostic.js";
+import { registerName } from "../../litmus/registers.js";
 import { normaliseText } from "../../litmus/text.js";
 import { observationOf } from "../../viz/text/observation.js";
 import { showValue } from "../../viz/text/words.js";
@@ -9,6 +10,8 @@ export interface LoggedState {
   readonly values: ReadonlyMap<string, string>;
   /** How often hardware showed it. */
   readonly count?: string;
+  /** Those that occurred, each as its core and label, and perhaps its location and kind: `P0:L0,x,MMU:Permission`. */
+  readonly faults?: readonly string[];
 }
 
 /** What a log says of one test. */
@@ -47,10 +50,11 @@ function bare(place: string): string {
 }
 
 const TEST = /^Test[ \t]+(\S+)(?:[ \t]+\w+)?$/;
-const HEADING = /^(?:States[ \t]+(\d+)|Histogram[ \t]+\((\d+) states?[ \t]*\))$/;
-const VALIDATION = /^(Loop[ \t]+)?(Ok|No|Undef|Succeeded|Failed|\?\?)(?:$|[ \t]+[^=\s])/;
+const HEADING = /^(?:States(?:[ \t]+(\d+))?|(Histogram)(?:[ \t]+\((\d+)[ \t]+states?[ \t]*\))?)$/;
+const VALIDATION = /^(Loop[ \t]+)?(Ok|No|Undef|Undefined|Succeeded|Failed|\?\?)(?:$|[ \t]+[^=\s])/;
 const COUNT = /^(\d+)[ \t]*[:*]>/;
-const BINDING = /[ \t]*([^\s=;]+)[ \t]*=([^=;]+);/y;
+const BINDING = /[ \t]*([^\s=;(]+(?: *\([^=;]*\)\]?)?)[ \t]*=((?:"[^"]*"|[^=;"])+);/y;
+const FAULT = /[ \t]*(~?)[Ff]ault *\(([^;]*)\)[ \t]*;/y;
 const NUMBER = /(?<![\w:])(?:0x[\da-f]{1,64}|\d{1,80})(?![\w:])/gi;
 
 /** Reads the log of herd7, of litmus7, or of `litmus run --format herd`. Lines outside a test's results are passed over. */
@@ -67,7 +71,7 @@ export function parseLog({ name, text }: Source): LogEntry[] {
 
 /** `lines` run from one `Test` line, whose number is `first`, up to the next. */
 function entryAt(source: Source, lines: readonly string[], first: number): LogEntry[] {
-  const name = TEST.exec(lines[0])?.[1] as string;
+  const name = (TEST.exec(lines[0]) as RegExpExecArray)[1].replace(/(?<=.)\.litmus$/, "");
   const fail = (row: number, message: string, column = 1): never => {
     throw errorAt(source, { line: first + row, column }, message);
   };
@@ -76,9 +80,9 @@ function entryAt(source: Source, lines: readonly string[], first: number): LogEn
     return lines.some((line) => line.startsWith("Fatal")) ? [] : fail(0, `the states of ${name} are missing`);
   const end = lines.findIndex((line, row) => row > top && VALIDATION.test(line));
   if (end < 0) fail(top, `the results of ${name} are cut off: no Ok or No follows its states`);
-  const [, modelCount, hardwareCount] = HEADING.exec(lines[top]) as RegExpExecArray;
-  const announced = Number(modelCount ?? hardwareCount);
+  const [, modelCount, histogram, hardwareCount] = HEADING.exec(lines[top]) as RegExpExecArray;
   const listed = lines.slice(top + 1, end);
+  const announced = Number(modelCount ?? hardwareCount ?? (listed.filter(Boolean).length || listed.length));
   const states = listed.flatMap((line, i) => {
     // The one state of a test that observes nothing is an empty line.
     if (line === "" && listed.length !== announced) return [];
@@ -88,7 +92,7 @@ function entryAt(source: Source, lines: readonly string[], first: number): LogEn
   const [, loop, validation] = VALIDATION.exec(lines[end]) as RegExpExecArray;
   const after = lines.slice(end + 1);
   const field = (pattern: RegExp): string | undefined => after.map((line) => pattern.exec(line)?.[1]).find(Boolean);
-  const hardware = hardwareCount !== undefined;
+  const hardware = histogram !== undefined;
   const exhaustive = !hardware && loop === undefined && field(/^Flag (incomplete)-/) === undefined;
   const observation = field(/^Observation \S+ (Never|Sometimes|Always)\b/);
   const unmet = observation === "Never" && exhaustive ? false : undefined;
@@ -99,9 +103,9 @@ function entryAt(source: Source, lines: readonly string[], first: number): LogEn
       hardware,
       complete: exhaustive && field(/^Flag (verdict-only)$/) === undefined,
       met: observation === "Sometimes" || observation === "Always" || unmet,
-      isUndefined: validation === "Undef",
+      isUndefined: validation.startsWith("Undef"),
       hexadecimal: listed.some((line) => line.includes("=0x")),
-      hash: field(/^Hash=(\w+)/),
+      hash: field(/^Hash *= *(\w+)/i),
     },
   ];
 }
@@ -109,14 +113,44 @@ function entryAt(source: Source, lines: readonly string[], first: number): LogEn
 function stateIn(line: string, fail: (message: string, column: number) => never): LoggedState {
   const [prefix = "", count] = COUNT.exec(line) ?? [];
   const values = new Map<string, string>();
-  for (let at = prefix.length; at < line.length; at = BINDING.lastIndex) {
-    BINDING.lastIndex = at;
+  const faults: string[] = [];
+  const end = line.search(/#[^"]*$|$/);
+  for (let at = prefix.length; line.slice(at, end).trim() !== ""; ) {
+    FAULT.lastIndex = BINDING.lastIndex = at;
+    const fault = FAULT.exec(line);
+    if (fault !== null) {
+      if (fault[1] === "") faults.push(faultIn(fault[2]));
+      at = FAULT.lastIndex;
+      continue;
+    }
     const [, place, value] = BINDING.exec(line) ?? fail("expected a place and its value, such as 1:X0=1;", at + 1);
-    const plain = value.replace(/\s/g, "").replace(/^label:"(.*)"$/, "$1");
+    const plain = modern(value.replace(/\s/g, "")).replace(/^label:"P?(.*)"$/, "P$1");
     values.set(
-      bare(place),
+      placeIn(place),
       plain.replace(NUMBER, (digits) => String(BigInt(digits))),
     );
+    at = BINDING.lastIndex;
   }
-  return { values, count };
+  return faults.length === 0 ? { values, count } : { values, count, faults };
+}
+
+/** litmus7 writes `V0.S` for `V0.4S`. */
+function placeIn(written: string): string {
+  const place = modern(bare(written.replace(/\s/g, "")));
+  return place.replace(/(?<=^\d+:)V\d+\.\w+$/, (vector) => registerName(vector) ?? vector);
+}
+
+/** Older logs write `pte_x` for `PTE(x)`, and `phy_x` for `PA(x)`. */
+function modern(text: string): string {
+  return text
+    .replace(/\bpte_(\w+)/g, "PTE($1)")
+    .replace(/\bphy_(\w+)/g, "PA($1)")
+    .replace(/\bTTD\(/g, "PTE(");
+}
+
+/** A location's tag is no part of a fault, and nor is a remark after its kind. */
+function faultIn(fields: string): string {
+  const [core, ...rest] = modern(fields.replace(/\s/g, "")).split(",");
+  const plain = rest.slice(0, 2).map((field, i) => (i === 0 ? field.replace(/^([a-z_].*):[a-z]+$/, "$1") : field));
+  return [core.replace(/^P?/, "P"), ...plain].join();
 }

@@ -1,7 +1,7 @@
 import { whyUnavailable } from "../../litmus/isa/availability.js";
 import type { Machine } from "../../litmus/isa/features.js";
 import type { Address, DataBarrier, Instruction, Operand } from "../../litmus/isa/instruction.js";
-import { isWritable } from "../../litmus/isa/print.js";
+import { isWritable, printInstruction } from "../../litmus/isa/print.js";
 import type { Register } from "../../litmus/isa/register.js";
 import type { CostName } from "./costs.js";
 
@@ -112,6 +112,14 @@ export function spell(wanted: Instruction | undefined, machine: Machine, spare?:
   return address.mode === "post"
     ? { before: [], instruction, after: [sum] }
     : { before: [sum], instruction, after: [] };
+}
+
+/** The same instruction under its other mnemonic, where the machine has both: LDAPR for LDAPUR with no offset. */
+export function otherSpelling(instruction: Instruction, machine: Machine): Instruction | undefined {
+  if (instruction.kind !== "load" || instruction.ordering !== "acquire-pc") return undefined;
+  const other = { ...instruction, unscaled: !instruction.unscaled };
+  const differs = printInstruction(other) !== printInstruction(instruction);
+  return differs && whyUnavailable(other, machine) === undefined ? other : undefined;
 }
 
 /** LDAPUR before LDAPR, since it takes any small offset; but LDUR only for an offset that LDR cannot scale. */

@@ -1,10 +1,11 @@
 import type { Cell } from "../../litmus/columns.js";
+import type { Span } from "../../litmus/comments.js";
 import type { Instruction } from "../../litmus/isa/instruction.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import { lineStarts, offsetOf, type TextEdit } from "../edit.js";
 import type { Rewrite } from "./forms.js";
 import { instructionsIn, type Rewrites } from "./rewrite.js";
-import type { Row, Span, Table } from "./table.js";
+import type { Row, Table } from "./table.js";
 
 /** A row of the table as it is to be, and the new rows under it. */
 interface Draft {
@@ -24,13 +25,18 @@ export function editsFor(table: Table, original: Originals, rewrites: Rewrites, 
     (row): Draft => ({ row, cells: row.cells.map((cell) => slice(text, cell)), below: row.cells.map(() => []) }),
   );
   const starts = lineStarts(text);
+  const lineEdits: TextEdit[] = [];
   for (const [core, changes] of rewrites.entries()) {
     for (const [index, rewrite] of [...changes].sort(([a], [b]) => a - b)) {
-      const cell = table.columns[core][index];
+      const lowered = table.columns[core][index];
+      const cell = { ...lowered, text: lowered.typed ?? lowered.text };
       const at = offsetOf(starts, cell.position);
-      retype(table, drafts, { core, cell, at, instruction: original(core, index) }, rewrite);
+      const written = { core, cell, at, instruction: original(core, index) };
+      if (drafts.length > 0) retype(table, drafts, written, rewrite);
+      else lineEdits.push(editOfLine(table, written, rewrite));
     }
   }
+  if (drafts.length === 0) return lineEdits;
   const extra = rewrites.map((_, core) => (widen && linesUp(table, core) ? overflow(table, drafts, core) : 0));
   return drafts.flatMap((draft) => editsOfRow(table, draft, extra));
 }
@@ -62,9 +68,21 @@ function retype(table: Table, drafts: readonly Draft[], written: Written, rewrit
   draft.cells[core] = text.slice(span.start, at) + own + text.slice(at + cell.text.length, span.end);
 }
 
+/** Outside a table, each new instruction gets a line of its own. */
+function editOfLine(table: Table, written: Written, rewrite: Rewrite): TextEdit {
+  const { scanner } = table;
+  const { at, cell } = written;
+  const indent = scanner.text.slice(at - cell.position.column + 1, at).replace(/\S/g, " ");
+  const lines = instructionsIn(rewrite).map((instruction, i) =>
+    i === rewrite.before.length ? respelt(table, written, instruction) : spelt(table, written, instruction),
+  );
+  return { start: cell.position, end: scanner.position(at + cell.text.length), text: lines.join(`\n${indent}`) };
+}
+
 /** Where only the mnemonic changes, the operands stay as they were typed. */
 function respelt(table: Table, written: Written, instruction: Instruction): string {
   const typed = table.scanner.text.slice(written.at, written.at + written.cell.text.length);
+  if (instruction === written.instruction) return typed;
   const fresh = spelt(table, written, instruction);
   const before = printInstruction(written.instruction);
   // An instruction may print as an alias, such as STADD, that takes other operands than were typed.

@@ -1,17 +1,9 @@
-import { type Cell, parseColumns } from "../../litmus/columns.js";
+import type { Cell } from "../../litmus/columns.js";
+import type { Span } from "../../litmus/comments.js";
 import type { Source } from "../../litmus/diagnostic.js";
-import { parseHeader } from "../../litmus/header.js";
-import { parseInitialState } from "../../litmus/initial.js";
-import type { Limits } from "../../litmus/limits.js";
-import { scan } from "../../litmus/parse.js";
+import { type ParseOptions, read } from "../../litmus/parse.js";
 import type { Scanner } from "../../litmus/scanner.js";
-import { SymbolicRegisters } from "../../litmus/symbolic.js";
-
-/** Offsets into the source. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+import type { SymbolicRegisters } from "../../litmus/symbolic.js";
 
 export interface Row {
   /** Each ends at its `|` or `;`. */
@@ -28,23 +20,22 @@ export interface Table {
   readonly code: string;
   /** One for each line of each core's code. */
   readonly columns: readonly (readonly Cell[])[];
-  /** The headings come first. */
+  /** The headings come first. Threads that are written one after another have no rows. */
   readonly rows: readonly Row[];
   readonly symbols: SymbolicRegisters;
 }
 
 /** The source must be that of an AArch64 test. */
-export function readTable(source: Source, limits: Partial<Limits> | undefined): Table {
-  const scanner = scan(source, limits);
-  parseInitialState(scanner, parseHeader(scanner).language);
-  scanner.accept(";");
-  const start = scanner.skip();
-  const columns = parseColumns(scanner);
-  const symbols = SymbolicRegisters.allocate(scanner, columns);
+export function readTable(source: Source, options: ParseOptions): Table {
+  const reading = read(source.text, { ...options, name: source.name });
+  if (reading.code === undefined) throw new Error("only an AArch64 test has a table");
+  const { scanner } = reading;
+  const { columns, symbols, inColumns, span } = reading.code;
+  const { start } = span;
   const code = scanner.text;
   scanner.text = source.text;
   const rows: Row[] = [];
-  for (const { 0: text, index } of code.slice(start, scanner.offset).matchAll(/[^;]*;/g)) {
+  for (const { 0: text, index } of code.slice(start, inColumns ? span.end : start).matchAll(/[^;]*;/g)) {
     const firstLine = text.lastIndexOf("\n", text.search(/\S/)) + 1;
     const from = index === 0 ? startOfIndent(code, start) : start + index + firstLine;
     const end = start + index + text.length;

@@ -2,16 +2,18 @@ import type { RunOptions, Watcher } from "../../executor/options.js";
 import type { Result, Shortfall } from "../../executor/result.js";
 import { modelFor, run } from "../../executor/run.js";
 import { LitmusError, type Position } from "../../litmus/diagnostic.js";
+import { machineFor } from "../../litmus/isa/features.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import { parse } from "../../litmus/parse.js";
 import type { AArch64Test, Test } from "../../litmus/test.js";
 import { SHIPPED_MODELS, shippedModel } from "../../model/shipped.js";
 import { applyEdits, type TextEdit } from "../edit.js";
+import { otherSpelling } from "./forms.js";
 import { type Lattice, type Point, sizeOf } from "./lattice.js";
-import { editsFor } from "./retype.js";
 import { instructionAt, instructionsIn, rewritesAt, rewritten } from "./rewrite.js";
 import { learnDeadEnds, type Suffices, tryEveryPoint } from "./search.js";
 import type { Site } from "./sites.js";
+import { editsToSource } from "./source.js";
 import { readTable, type Table } from "./table.js";
 
 export interface Change {
@@ -22,6 +24,8 @@ export interface Change {
   readonly instruction: string;
   /** What replaces it, or goes beside it. */
   readonly code: readonly string[];
+  /** What does the same as `code` on this machine, as LDAPR does for LDAPUR. */
+  readonly alternative?: string;
 }
 
 /** A set of changes, in words and as edits to the test's source. */
@@ -125,6 +129,8 @@ export class Trials {
   changeAt(site: number, grade: number): Change {
     const { core, index, place, forms } = this.sites[site];
     const code = instructionsIn(forms[grade].rewrite).map(printInstruction);
+    const { instruction } = forms[grade].rewrite;
+    const other = instruction && code.length === 1 ? otherSpelling(instruction, machineFor(this.options)) : undefined;
     const inPlace = code.length === 0 ? "remove" : "replace";
     return {
       core,
@@ -132,18 +138,17 @@ export class Trials {
       kind: place === "at" ? inPlace : `insert-${place}`,
       instruction: printInstruction(instructionAt(this.test, core, index)),
       code,
+      ...(other && { alternative: printInstruction(other) }),
     };
   }
 
   /** `confirm` gets the test as it is read back from the edited text, which is what the user will run. */
   revisionAt(point: Point, confirm: (test: Test) => boolean): Revision {
     const { test, options } = this;
-    this.table ??= readTable(test.source, options.limits);
     const rewrites = rewritesAt(test, this.sites, this.origin, point);
-    const [edits, narrowEdits] = [true, false].map((widen) =>
-      editsFor(this.table as Table, (core, index) => instructionAt(test, core, index), rewrites, widen),
-    );
-    if (!confirm(parse(applyEdits(test.source.text, edits), { name: test.source.name, limits: options.limits }))) {
+    this.table ??= readTable(test.source, options);
+    const { edits, narrowEdits } = editsToSource(test, this.table, rewrites, options);
+    if (!confirm(parse(applyEdits(test.source.text, edits), { ...options, name: test.source.name }))) {
       throw new Error("an answer did not hold when its text was read back and run again");
     }
     const changes = point.flatMap((grade, site) => (grade === this.origin[site] ? [] : [this.changeAt(site, grade)]));

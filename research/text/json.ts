@@ -48,8 +48,8 @@ function revisionToJson(revision: Revision, source: Source): object {
   return { changes: revision.changes.map(changeToJson), edits: revision.edits, diff: diffOf(source, revision) };
 }
 
-function changeToJson({ core, position: { line, column }, kind, instruction, code }: Change): object {
-  return { core, line, column, kind, instruction, code };
+function changeToJson({ core, position: { line, column }, kind, instruction, code, alternative }: Change): object {
+  return { core, line, column, kind, instruction, code, alternative };
 }
 
 function refusalToJson({ change, adds }: Refusal): object {

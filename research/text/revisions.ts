@@ -7,9 +7,9 @@ import type { Repairs } from "../repair.js";
 import type { Harm, Refusal, Weakenings } from "../weaken.js";
 import { paragraphs } from "./paragraphs.js";
 
-/** Such as "P1, line 9: LDAR W0,[X3] to LDAPUR W0,[X3]". */
-export function describeChange({ core, position, kind, instruction, code }: Change): string {
-  const written = code.join("; ");
+/** Such as "P1, line 9: LDAR W0,[X3] to LDAPUR W0,[X3] or LDAPR W0,[X3]". */
+export function describeChange({ core, position, kind, instruction, code, alternative }: Change): string {
+  const written = code.join("; ") + (alternative === undefined ? "" : ` or ${alternative}`);
   const words = {
     replace: `${instruction} to ${written}`,
     remove: `remove ${instruction}`,
@@ -84,7 +84,7 @@ export function weakeningSummary({ weakenings, more, places, incomplete }: Weake
     return stopped ? "it is not known whether anything can be weakened." : `nothing can be weakened${within}.`;
   }
   const count = `${more || stopped ? "at least " : ""}${counted(weakenings.length, "maximal weakening")}`;
-  return `${count} with no new final state of ${places.join(", ") || "nothing, as the test observes no place"}${within}.`;
+  return `${count} with no new final state of ${places.join(", ")}${within}.`;
 }
 
 function withinLimit(incomplete: Assurance["incomplete"]): string {

@@ -24,13 +24,20 @@ describe("the command", () => {
     [["run", "mp", "--model", "amr"], "did you mean arm?"],
     [["run", "mp", "--arch", "x86"], "x86"],
     [["run", "mp", "--resume"], "--resume needs --results"],
-    [["mp", "-speedcheck", "true"], "use --verdict-only"],
-    [["mp", "-show", "prop"], "use litmus draw"],
+    [["mp", "-gv"], "use litmus draw"],
     [["mp", "-macros", "x.def"], "unknown option '-macros'"],
     [["mp", "-variant", "vmsa"], "-variant vmsa is not supported"],
   ])("refuses %j", (args, cause) => {
     expect(litmus(args)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });
   });
+
+  test.each([["-speedcheck", "true"], ["-show", "prop"], ["-optace", "iico"], ["-c11"]])(
+    "passes over herd7's %s, with a note",
+    (...flag) => {
+      const stderr = expect.stringContaining(`${flag.join(" ")} is not needed`);
+      expect(litmus([...flag, "mp"])).toEqual({ ...litmus(["run", "mp"]), stderr });
+    },
+  );
 
   test("takes herd7's flags, and no subcommand", () => {
     const cwd = scratchFolder({ "a.litmus": mp(), kinds: "MP Forbid\n" });

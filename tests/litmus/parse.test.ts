@@ -94,7 +94,6 @@ describe("where the meaning is in doubt", () => {
     [two("NOP ;"), "4:5", "1 column, but the test has 2 cores"],
     [two("NOP | NOP | NOP ;"), "4:17", "3 columns"],
     [two("NOP | NOP\nNOP | NOP ;"), "4:10", 'does not end with ";"'],
-    [two("NOP // wait | NOP ;\nNOP | NOP ;"), "4:4", 'does not end with ";"'],
     [two("NOP | NOP ;\nexist (0:X0=1)"), "5:1", "did you mean exists?"],
     [two("NOP |   LDAPUT W0,[X1] ;"), "4:9", "did you mean LDAP"],
     [two("NOP | NOP ; (* open"), "4:13", "never closed"],
@@ -137,10 +136,10 @@ describe("where the meaning is in doubt", () => {
   });
 
   test.each([
-    [single("int8_t x=257"), "257 is too wide for x: int8_t has 8 bits"],
+    [single("int8_t x=257", "NOP;", "exists x=1"), "257 is too wide for x: int8_t has 8 bits"],
     [single("", "NOP;", "locations [y]"), "nothing uses the location y"],
-    ["AArch64 my test\n{}\nP0;", "is ignored"],
-    ["AArch64 t\n(* open * )\n{}\nP0;", "never closed"],
+    ["AArch64 my test\n{}\nP0;\nexists true", "is ignored"],
+    ["AArch64 t\n(* open * )\n{}\nP0;\nexists true", "never closed"],
     ["C t\n{}\nP0(int* x) { int r0 = *x; }\nexists 0:r1=0", "P0 declares no variable r1; did you mean r0?"],
   ])("%j runs as in herd7, with a warning", (text, cause) => {
     expect(parse(text).warnings?.map(({ message }) => message)).toEqual([expect.stringContaining(cause)]);

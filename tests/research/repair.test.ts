@@ -17,7 +17,9 @@ const STALE = "exists (1:X0=1 /\\ 1:X2=0)";
 
 describe("repair", () => {
   it("mends message passing with one change on each core", () => {
-    expect(cheapest(example("mp"))).toEqual([["P0: STR W0,[X3] to STLR W0,[X3]", "P1: LDR W0,[X3] to LDAPUR W0,[X3]"]]);
+    expect(cheapest(example("mp"))).toEqual([
+      ["P0: STR W0,[X3] to STLR W0,[X3]", "P1: LDR W0,[X3] to LDAPUR W0,[X3] or LDAPR W0,[X3]"],
+    ]);
   });
 
   it("mends store buffering that uses LDAPUR", () => {
@@ -29,7 +31,7 @@ describe("repair", () => {
   it.each([
     ["armv8-a", "LDAR"],
     ["armv8.3-a", "LDAPR"],
-    ["armv8.4-a", "LDAPUR"],
+    ["armv8.4-a", "LDAPUR W0,[X3] or LDAPR"],
   ])("on %s uses %s", (arch, load) => {
     expect(cheapest(example("mp"), { arch })[0][1]).toBe(`P1: LDR W0,[X3] to ${load} W0,[X3]`);
   });

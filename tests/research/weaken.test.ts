@@ -11,14 +11,14 @@ const STALE = "exists (1:X0=1 /\\ 1:X2=0)";
 describe("weaken", () => {
   it("turns the LDAR of message passing into LDAPUR, and no further", () => {
     const answer = weaken(example("mp+stlr+ldar"));
-    expect(answer.weakenings.map(changesIn)).toEqual([["P1: LDAR W0,[X3] to LDAPUR W0,[X3]"]]);
+    expect(answer.weakenings.map(changesIn)).toEqual([["P1: LDAR W0,[X3] to LDAPUR W0,[X3] or LDAPR W0,[X3]"]]);
     expect(refusals(answer)).toEqual(["P0: STLR W0,[X3] to STR W0,[X3]: 1,0", "P1: LDAR W0,[X3] to LDR W0,[X3]: 1,0"]);
   });
 
   it("refuses that in store buffering, with the state that it would add", () => {
     const answer = weaken(example("sb+stlr-ldars"));
     expect(answer.weakenings).toEqual([]);
-    expect(refusals(answer)).toContain("P0: LDAR W2,[X3] to LDAPUR W2,[X3]: 0,0");
+    expect(refusals(answer)).toContain("P0: LDAR W2,[X3] to LDAPUR W2,[X3] or LDAPR W2,[X3]: 0,0");
   });
 
   it("keeps to the architecture", () => {

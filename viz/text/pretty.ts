@@ -19,16 +19,18 @@ const painted: Paint = (style, text) => `\x1b[${style}m${text}\x1b[0m`;
 const unpainted: Paint = (_, text) => text;
 
 /** The verdict in words, then the final states. `colour` adds a terminal's escape codes. */
-export function renderPretty(result: Result, { colour = false } = {}): string {
+export function renderPretty(result: Result, { colour = false, hasCondition = true } = {}): string {
   const paint = colour ? painted : unpainted;
   const { verdict, incomplete, flags } = result;
   const caveat = incomplete.length > 0 ? ` ${paint(WARNING, "(incomplete)")}` : "";
-  const under = `${paint(VERDICT_STYLES[verdict], verdict)} under ${printable(result.model)}`;
-  const lines = [`${paint(BOLD, printable(result.name))}: ${under}${caveat}`, printable(describeVerdict(result))];
+  const judges = hasCondition || verdict === "undefined";
+  const under = `${judges ? paint(VERDICT_STYLES[verdict], verdict) : "final states"} under ${printable(result.model)}`;
+  const meaning = judges ? printable(describeVerdict(result)) : "The test has no condition to judge.";
+  const lines = [`${paint(BOLD, printable(result.name))}: ${under}${caveat}`, meaning];
   if (incomplete.length > 0) lines.push(`States may be missing: ${describeShortfalls(incomplete)}.`);
   if (flags.length > 0) lines.push(`The model flags: ${printable(flags.join(", "))}.`);
   if (result.verdictOnly) return `${lines.join("\n")}\n`;
-  return `${lines.join("\n")}\n\n${table(result, paint)}${footer(result)}\n`;
+  return `${lines.join("\n")}\n\n${table(result, paint, hasCondition)}${footer(result, hasCondition)}\n`;
 }
 
 /** One sentence that says what the verdict means for this test. */
@@ -51,7 +53,7 @@ export function describeVerdict({ verdict, quantifier, condition }: Result): str
   }
 }
 
-function table({ places, states }: Result, paint: Paint): string {
+function table({ places, states }: Result, paint: Paint, hasCondition: boolean): string {
   if (states.length === 0) return "";
   const heading = [...places, "executions"];
   // Cells are made twice, since those of half a million states are too many to keep.
@@ -64,12 +66,14 @@ function table({ places, states }: Result, paint: Paint): string {
   }
   const aligned = (cells: readonly string[]): string => cells.map((cell, i) => cell.padStart(widths[i])).join("  ");
   const body = states.map((state) =>
-    state.meetsCondition ? paint(BOLD, `  * ${aligned(cellsOf(state))}`) : `    ${aligned(cellsOf(state))}`,
+    hasCondition && state.meetsCondition
+      ? paint(BOLD, `  * ${aligned(cellsOf(state))}`)
+      : `    ${aligned(cellsOf(state))}`,
   );
   return `    ${aligned(heading)}\n${body.join("\n")}\n\n`;
 }
 
-function footer({ states, positive, negative, incomplete }: Result): string {
+function footer({ states, positive, negative, incomplete }: Result, hasCondition: boolean): string {
   if (states.length === 0) {
     if (incomplete.length > 0) return "No final state was found.";
     return "There is no final state: no execution ends, passes the filter and is allowed by the model.";
@@ -78,5 +82,5 @@ function footer({ states, positive, negative, incomplete }: Result): string {
   const marked = meeting === 0 ? "none meets" : `${meeting} (marked *) ${meeting === 1 ? "meets" : "meet"}`;
   const soFar = incomplete.length > 0 ? " so far" : "";
   const found = `${counted(states.length, "state")} from ${counted(positive + negative, "execution")}${soFar}`;
-  return `${found}; ${marked} the condition.`;
+  return hasCondition ? `${found}; ${marked} the condition.` : `${found}.`;
 }

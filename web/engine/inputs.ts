@@ -38,7 +38,7 @@ export function inputsOf({ test, model, rival, ownModels, arch, features, unroll
   const names = rival === undefined ? [model] : [model, rival];
   const compiled = models.get([names, ownModels], () => names.map((name) => modelNamed(name, ownModels)));
   return {
-    test: parse(test, { name: TEST_FILE }),
+    test: parse(test, { name: TEST_FILE, arch, features }),
     sides: compiled.map((each) => ({ model: each, arch, features, unroll })),
   };
 }

@@ -19,7 +19,7 @@ export type CompareOutcome = { readonly file: string } & (
 export function createJob({ models, options }: CompareSettings): Job<TestFile, CompareOutcome> {
   return {
     run(file, watcher) {
-      const test = testIn(file, options.limits);
+      const test = testIn(file, options);
       const comparison = compareModels(test, models, options, watcher);
       const explanations = explainDifference(test, models, comparison, options, watcher);
       return { file: file.name, comparison: comparisonToJson(comparison, explanations), warnings: test.warnings };

@@ -46,7 +46,7 @@ export function createJob(options: RunOptions): Job<TestFile, ReportOutcome> {
       try {
         const { name, text } = sourceOf(file, limits);
         findings = { ...findings, source: text };
-        const test = parse(text, { name, limits });
+        const test = parse(text, { ...options, name });
         const result = run(test, options, watcher);
         findings = { ...findings, result };
         if (isWorthExplaining(result)) {

@@ -6,6 +6,7 @@ import { conclude, explore, mergeTallies, run, type Tally } from "../../../execu
 import { plainError } from "../../../litmus/diagnostic.js";
 import type { Kind } from "../../../litmus/kinds.js";
 import { DEFAULT_LIMITS } from "../../../litmus/limits.js";
+import { observesTooLittle, showingLoads } from "../../../litmus/slips.js";
 import type { Test } from "../../../litmus/test.js";
 import { resultToJson } from "../../../viz/text/json.js";
 import { faultIn, type TestFile, testIn } from "../../input.js";
@@ -33,7 +34,11 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
   let latest: { readonly file: TestFile; readonly test: Test } | undefined;
 
   function parsedOnce(file: TestFile, limits = options.limits): Test {
-    if (latest?.file !== file) latest = { file, test: testIn(file, limits) };
+    if (latest?.file === file) return latest.test;
+    const test = testIn(file, { ...options, limits });
+    // Logs and stored results have the places that herd7 would show.
+    const isForReader = style !== undefined && style !== "herd";
+    latest = { file, test: isForReader && observesTooLittle(test) ? showingLoads(test) : test };
     return latest.test;
   }
 
@@ -44,12 +49,18 @@ export function createJob({ options, kinds, style }: RunSettings): Job<TestFile,
     return asksOtherQuestion ? { ...options, verdictOnly: false } : options;
   }
 
-  function outcomeOf({ name: file }: TestFile, { warnings }: Test, result: Result): RunOutcome {
+  function outcomeOf({ name: file }: TestFile, { warnings, condition }: Test, result: Result): RunOutcome {
     const { name, verdict, incomplete } = result;
     const kind = kinds?.get(name);
     const expected = kind === undefined ? undefined : expectationOf(result, kind);
     if (style === undefined) return { file, result: resultToJson(result), expected, warnings };
-    return { file, result: { name, verdict, incomplete }, expected, warnings, text: render(result, style) };
+    return {
+      file,
+      result: { name, verdict, incomplete },
+      expected,
+      warnings,
+      text: render(result, style, !condition.implied),
+    };
   }
 
   function runCautiously(file: TestFile, watcher: Watcher, handOver: () => void): Result {

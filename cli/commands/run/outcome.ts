@@ -39,8 +39,8 @@ export function textStyle(format: string): TextStyle {
   return wantsColour() ? "colour" : "plain";
 }
 
-export function render(result: Result, style: TextStyle): string {
-  return style === "herd" ? renderHerd(result) : renderPretty(result, { colour: style === "colour" });
+export function render(result: Result, style: TextStyle, hasCondition = true): string {
+  return style === "herd" ? renderHerd(result) : renderPretty(result, { colour: style === "colour", hasCondition });
 }
 
 export function expectationOf(result: Result, kind: Kind): Expectation {
