@@ -13,6 +13,8 @@ export interface EventAccess {
   /** True when no other event of the execution touches other bytes of the location. */
   readonly whole: boolean;
   readonly value: FinalValue;
+  /** The element or field that holds the bytes, such as `t[1]`, and its own place in the location. */
+  readonly member?: { readonly name: string; readonly offset: number; readonly size: number };
 }
 
 export interface EventOrigin {

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { toDot } from "../../viz/draw/dot.js";
 import { toTikz } from "../../viz/draw/tikz.js";
+import { toPdf } from "../../viz/files/pdf.js";
 import { scratchFolder } from "../command.js";
 import { AWKWARD, awkwardPicture, draw, EXAMPLES, elementsOf, example } from "../viz/svg.js";
 
@@ -32,6 +33,17 @@ describe("dot", () => {
   test("keeps an awkward name as text", () => {
     expect(textsOf(awkwardPicture())).toContain(AWKWARD);
   });
+});
+
+test("a PDF has one page, with its text in embedded fonts, and TeX includes it", async () => {
+  const main = String.raw`\documentclass{article}\usepackage{graphicx}\begin{document}\includegraphics{p.pdf}\end{document}`;
+  const cwd = scratchFolder({ "p.pdf": (await toPdf(awkwardPicture())).bytes, "main.tex": main });
+  tool("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "main.tex"], { cwd });
+  const text = tool("pdftotext", ["-layout", "main.pdf", "-"], { cwd });
+  for (const words of ["b: W flag=1 [rel]", "1:X0=1 ∧ 1:X2=0", AWKWARD.slice(0, -3)]) expect(text).toContain(words);
+  expect(tool("pdfinfo", ["p.pdf"], { cwd })).toMatch(/^Pages: +1$/m);
+  const fonts = tool("pdffonts", ["p.pdf"], { cwd }).trimEnd().split("\n").slice(2);
+  expect(fonts.map((line) => / yes yes yes /.test(line))).toEqual([true, true, true, true]);
 });
 
 describe("pdflatex", () => {

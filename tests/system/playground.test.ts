@@ -5,7 +5,7 @@ import { eventually, example, textOf, usePlayground } from "./playground.js";
 
 const open = usePlayground();
 
-const BOTH_ZERO = "0:X2=0 /\\ 1:X2=0";
+const BOTH_ZERO = "0:X2=0 ∧ 1:X2=0";
 const ENDLESS = distinctWriters([5, 5, 5, 5, 5, 5]).text;
 
 test("changing LDAPUR to LDAR in store buffering flips the verdict", async () => {
@@ -198,7 +198,7 @@ test("the keyboard alone reaches the states and the picture", async () => {
   await tabTo(".cm-content");
   await tabTo("[type=radio]");
   for (const _ of [1, 2]) await page.keyboard.press("ArrowDown");
-  await textOf(captions).toBe("Allowed under arm: 0:X2=0 /\\ 1:X2=1");
+  await textOf(captions).toBe("Allowed under arm: 0:X2=0 ∧ 1:X2=1");
   await tabTo(".event");
   await textOf(page.locator(".pointed")).toBe("STLR W0,[X1]");
   await page.keyboard.press("ArrowRight");

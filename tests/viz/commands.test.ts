@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { describe, expect, test } from "vitest";
+import { PALETTE, STATUS_HUES } from "../../viz/report/style.js";
 import { litmus, ROOT, scratchFolder } from "../command.js";
 import { elementsOf } from "./svg.js";
 
@@ -21,6 +22,7 @@ describe("litmus draw", () => {
 
   test.each([
     ["a.PNG", /^.PNG/],
+    ["a.pdf", /^%PDF/],
     ["a.dot", /^digraph/],
     ["a.tex", /\\begin\{tikzpicture\}/],
   ])("takes the format of %s from its ending", (file, pattern) => {
@@ -33,6 +35,11 @@ describe("litmus draw", () => {
     const { stdout } = litmus(["draw", MP, "--outcome", "1:X0=0 /\\ 1:X2=1", "--no-caption", "-f", "dot", "-o", "-"]);
     expect(stdout).toContain("d: R data=1");
     expect(stdout).not.toContain("Allowed");
+  });
+
+  test("hides relations and orders the cores", () => {
+    const { stdout } = litmus(["draw", MP, "--hide", "rf,fr", "--cores", "P1,P0", "-f", "dot", "-o", "-"]);
+    expect(stdout.match(/"P\d"| (rf|fr|po) /g)).toEqual(['"P1"', '"P0"', " po ", " po "]);
   });
 
   test("--all draws each state and the cycle, and a name cannot leave the folder", () => {
@@ -51,6 +58,7 @@ describe("litmus draw", () => {
     [["-o", "a.jpg"], "cannot tell a format from the name a.jpg"],
     [["-o", "no/a.dot"], "no/a.dot: cannot write"],
     [["--show", "nothing"], "has no relation nothing"],
+    [["--cores", "1,x"], "List the cores' numbers"],
     [["--all", "-o", "-"], "--all writes several files"],
   ])("refuses %j and writes nothing", (flags, message) => {
     const cwd = scratchFolder();
@@ -88,6 +96,18 @@ describe("litmus report", () => {
     expect(one === two).toBe(true);
   });
 
+  test("has the playground's colours, and one for each of allowed, forbidden and guaranteed", () => {
+    const [page, verdicts] = ["page", "verdict"].map((name) =>
+      readFileSync(join(ROOT, `web/styles/${name}.css`), "utf8"),
+    );
+    for (const [name, [light, dark]] of Object.entries(PALETTE)) {
+      expect(page).toContain(`--${name}: light-dark(${light}, ${dark});`);
+    }
+    for (const verdict of ["allowed", "forbidden", "guaranteed", "violated", "undefined", "unknown"]) {
+      expect(new RegExp(`\\.${verdict}\\b[^}]*--tone: var\\(--(\\w+)`).exec(verdicts)[1]).toBe(STATUS_HUES[verdict]);
+    }
+  });
+
   test("does not write over a test", () => {
     const cwd = scratchFolder({ "a.litmus": named("a") });
     expect(litmus(["report", "-o", "a.litmus", MP], { cwd }).status).toBe(2);
@@ -102,8 +122,9 @@ test("litmus run loads none of the drawing libraries", () => {
   const loadedBy = (...args) => {
     const { status, stderr } = litmus(args, { cwd, env: { NODE_OPTIONS: "--require ./list.cjs" } });
     expect(status).toBe(0);
-    return [...new Set(stderr.match(/jsdom|graphology|resvg/g))].sort();
+    return [...new Set(stderr.match(/jsdom|pdfkit|graphology|resvg/g))].sort();
   };
-  expect(loadedBy("draw", MP, "-o", "a.png")).toEqual(["graphology", "jsdom", "resvg"]);
+  expect(loadedBy("draw", MP, "-o", "a.svg")).toEqual(["graphology", "jsdom"]);
+  expect(loadedBy("draw", MP, "-o", "a.pdf")).toEqual(["graphology", "pdfkit", "resvg"]);
   expect(loadedBy("run", MP)).toEqual([]);
 });

@@ -2,13 +2,14 @@ import { createRequire } from "node:module";
 import { Resvg } from "@resvg/resvg-js";
 import { expect, test } from "vitest";
 import { toSvgDocument } from "../../cli/commands/draw/document.js";
-import { toPng } from "../../cli/commands/draw/png.js";
 import { toDot } from "../../viz/draw/dot.js";
 import { textWidth } from "../../viz/draw/font.js";
 import { escapeMarkup } from "../../viz/draw/markup.js";
 import { toSvg } from "../../viz/draw/svg.js";
 import { strokeOf } from "../../viz/draw/theme.js";
 import { toTikz } from "../../viz/draw/tikz.js";
+import { toPdf } from "../../viz/files/pdf.js";
+import { toPng } from "../../viz/files/png.js";
 import { AWKWARD, awkwardPicture, draw, EXAMPLES, elementsOf, example } from "./svg.js";
 
 const mp = () => draw(example("mp+stlr+ldapur.litmus"))[0];
@@ -89,8 +90,16 @@ test.each([
   }
 });
 
+test("a PDF is the same each time, and says which characters it lacks", async () => {
+  const [first, second, foreign] = await Promise.all(
+    [mp(), mp(), { ...mp(), title: "é漢" }].map((each) => toPdf(each)),
+  );
+  expect(Buffer.compare(first.bytes, second.bytes)).toBe(0);
+  expect([first.missing, foreign.missing]).toEqual([[], ["漢"]]);
+});
+
 test("a PNG shows its text, and says which characters it cannot", () => {
-  const titled = (title) => toPng(toSvg({ ...mp(), title }));
+  const titled = (title) => toPng({ ...mp(), title });
   const [first, second] = [titled("Ωж"), titled("жΩ")];
   expect(first.missing).toEqual([]);
   expect(Buffer.compare(first.bytes, second.bytes)).not.toBe(0);

@@ -1,10 +1,10 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { run } from "../../executor/run.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { illustrate } from "../../viz/draw/draw.js";
-import { describeEdge, nameOf } from "../../viz/draw/picture.js";
+import { describeEdge, nameOf, threadsOf } from "../../viz/draw/picture.js";
 import { eventNames } from "../../viz/explain/events.js";
 import { explain } from "../../viz/explain/explain.js";
 import { showValue } from "../../viz/text/words.js";
@@ -91,7 +91,7 @@ test("the parts of one instruction are grouped", () => {
 test("lanes that all do the same share an edge and a row, and a lane that differs does not", () => {
   const store = ["ST4 {V0.4S,V1.4S,V2.4S,V3.4S},[X1]"];
   const whole = pictureOf([[...store, "LD1 {V0.4S,V1.4S,V2.4S,V3.4S},[X1]"]], "exists (true)", "int x[16];");
-  expect(eventsOf(whole).slice(0, 3)).toEqual(["a: W x[0..3]=0", "b–o: 14 × W x", "p: W x[60..63]=0"]);
+  expect(eventsOf(whole).slice(0, 3)).toEqual(["a: W x[0]=0", "b–o: 14 × W x", "p: W x[15]=0"]);
   expect(whole.graph.mapEdges((_, { label }) => label).sort()).toEqual(["po", "rf ×16"]);
   const patched = [...store, "STR W2,[X1,#20]", "LD1 {V0.4S,V1.4S,V2.4S,V3.4S},[X1]"];
   const labels = pictureOf([patched], "exists (true)", "int x[16];").graph.mapEdges((_, { label }) => label);
@@ -124,6 +124,73 @@ test("a search that was cut short never says forbidden", () => {
 test("a picture with too many edges is refused", () => {
   const options = { show: ["ext"], limits: { events: 8 } };
   expect(() => draw(example("mp.litmus"), options)).toThrow("the picture has more than 8 edges");
+});
+
+test("an index always means an element, and bytes are called bytes", () => {
+  const code = ["STRH W2,[X1]", "LDRB W4,[X1,#1]", "LDRH W5,[X1,#6]", "STR X2,[X1,#8]", "LDR W6,[X3,#4]"];
+  expect(eventsOf(pictureOf([code], "exists (true)", "uint16_t x[8]; uint64_t y;"))).toEqual([
+    "a: W x[0].byte(0)=0",
+    "b: W x[0].byte(1)=0",
+    "c: R x[0].byte(1)=0",
+    "d: R x[3]=0",
+    "e: W x[4..7]=0",
+    "f: R y.bytes(4..7)=0",
+  ]);
+  expect(eventsOf(pictureOf([["LDR W4,[X1]"]], "exists (true)", "int x[2];"))).toEqual(["a: R x[0]=0"]);
+});
+
+test("no event has the name of a location", () => {
+  const text = "AArch64 t\n{ p=c; d=0; 0:X1=a; 0:X3=p; }\nP0;\nSTR W0,[X1];\nLDR X2,[X3];\nexists (a=0 /\\ d=0)";
+  expect(eventsOf(draw(parse(text))[0])).toEqual(["b: W a=0", "e: R p=c"]);
+});
+
+test("an ordered pair that is seen half done has no arrow against its own order", () => {
+  const cores = [["MOV X2,#1", "STILP X2,X2,[X1]"], ["LDIAPP X4,X5,[X1]"]];
+  const edges = edgesOf(pictureOf(cores, "exists (1:X4=1 /\\ 1:X5=0)", "uint64_t x[2];"));
+  expect(edges.filter((edge) => /^[ab] .*> [ab]\b/.test(edge))).toEqual(["a -iico_order-> b not atomic"]);
+});
+
+test("a caption has the signs of logic", () => {
+  const { caption } = pictureOf([["LDR W4,[X1]"]], "exists (0:X4=0 /\\ (x=0 \\/ not (y=1)))");
+  expect(caption[0]).toBe("Allowed under arm: 0:X4=0 ∧ ([x]=0 ∨ ¬([y]=1))");
+});
+
+describe("a long execution", () => {
+  const lock = (options = {}) => draw(example("spinlock.litmus"), options)[0];
+  const asides = ({ graph }, kind) => graph.filterEdges((_, edge) => edge.kind === kind && !edge.onCycle);
+
+  test("shows its cycle, dims the rest, and says that co and fr are left out", () => {
+    const picture = lock();
+    expect([...asides(picture, "co"), ...asides(picture, "fr")]).toEqual([]);
+    expect(picture.graph.everyEdge((_, { onCycle, faint }) => onCycle === !faint)).toBe(true);
+    expect(picture.caption[1]).toMatch(/Some co and fr edges are left out\.$/);
+  });
+
+  test("is drawn whole on request, or with one relation whole", () => {
+    const whole = lock({ allEdges: true });
+    expect(asides(whole, "co")).toHaveLength(4);
+    expect(whole.graph.someEdge((_, { faint }) => faint)).toBe(false);
+    expect(whole.caption[1]).not.toContain("left out");
+    expect(asides(lock({ show: ["co"] }), "co")).toHaveLength(4);
+  });
+});
+
+test("a hidden relation loses its edges, and its name on those that it shares", () => {
+  const labels = (hide) => draw(example("spinlock.litmus"), { hide })[0].graph.mapEdges((_, { label }) => label);
+  expect(labels([])).toEqual(expect.arrayContaining(["rmw, ctrl", "rf", "data"]));
+  expect([...new Set(labels(["ctrl", "rf", "data"]))].sort()).toEqual(["fr", "po", "rmw"]);
+  expect(() => labels(["ctrll"])).toThrow(
+    "no edge of a picture is named ctrll, so it cannot be hidden; did you mean ctrl?",
+  );
+});
+
+test("cores keep their order unless the user gives one, or another spares detours", () => {
+  const columns = (name, options = {}) => threadsOf(draw(example(name), options)[0].graph).map(({ core }) => core);
+  expect(columns("wrc+stlr+ldapr.litmus")).toEqual([0, 1, 2]);
+  expect(columns("wrc+stlr+ldapr.litmus", { cores: [2] })).toEqual([2, 0, 1]);
+  expect(columns("iriw+ldaprs.litmus")).toEqual([2, 0, 1, 3]);
+  expect(() => columns("mp.litmus", { cores: [0, 2] })).toThrow("names P2, which the test lacks");
+  expect(() => columns("mp.litmus", { cores: [1, 1] })).toThrow("names P1 twice");
 });
 
 test("a data race is marked", () => {

@@ -21,6 +21,11 @@ test.each(EXAMPLES)("every label of %s stands clear, beside its edge", (name) =>
   expect(arrows.filter(({ crossed, leader }) => crossed || leader)).toEqual([]);
 });
 
+test("every edge of IRIW is straight", () => {
+  const { arrows } = layOutPicture(draw(example("iriw+ldaprs.litmus"))[0]);
+  expect(arrows.map(({ stretches }) => stretches.length)).toEqual(Array(8).fill(1));
+});
+
 test("nothing overlaps in pictures of random tests, with or without further relations", () => {
   const shown = fc.constantFrom([], [], ["ob"], ["loc", "W"], ["co0"]);
   let drawn = 0;

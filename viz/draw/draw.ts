@@ -10,12 +10,15 @@ import type { Proposition, Test } from "../../litmus/test.js";
 import type { Model, Term } from "../../model/model.js";
 import { explain } from "../explain/explain.js";
 import type { ExplainOptions, Explanation, Violation } from "../explain/explanation.js";
+import { elementNamer } from "../explain/members.js";
 import { describeShortfalls, equationsOf, showState } from "../text/words.js";
 import { type Emphasis, emphasiseViolation, emphasiseWitness } from "./emphasis.js";
 import { eventGraph } from "./graph.js";
-import type { EventGraph, Picture } from "./picture.js";
+import { USUAL_RELATIONS } from "./hide.js";
+import type { EventGraph, Picture, PictureView } from "./picture.js";
+import { inSymbols } from "./wording.js";
 
-export interface DrawOptions extends ExplainOptions {
+export interface DrawOptions extends ExplainOptions, PictureView {
   /** Further relations or sets of the model to draw, by name. */
   readonly show?: readonly string[];
 }
@@ -28,6 +31,25 @@ export function shownTerms(model: Model, names: readonly string[] = []): Map<str
     throw plainError(`the model ${model.name} has no relation ${name}${didYouMean(name, model.definitions.keys())}`);
   });
   return new Map([...model.shown, ...asked]);
+}
+
+/** Refuses options that name what is not there. It needs no search, so it can come before a long one. */
+export function checkDrawOptions(test: Test, model: Model, { show, hide = [], cores = [] }: DrawOptions): void {
+  const drawn = [...USUAL_RELATIONS, ...shownTerms(model, show).keys()];
+  const unknown = hide.find((name) => !drawn.includes(name) && !/^(d[ms]b\.[a-z]+|isb)$/.test(name));
+  if (unknown !== undefined) {
+    throw plainError(`no edge of a picture is named ${unknown}, so it cannot be hidden${didYouMean(unknown, drawn)}`);
+  }
+  for (const [i, core] of cores.entries()) {
+    if (test.cores[core] === undefined) throw plainError(`the order of the cores names P${core}, which the test lacks`);
+    if (cores.indexOf(core) < i) throw plainError(`the order of the cores names P${core} twice`);
+  }
+}
+
+/** A reader must not take a missing edge for a missing pair. */
+function omissions(graph: EventGraph): string[] {
+  const thinned = graph.getAttribute("thinned") ?? [];
+  return thinned.length === 0 ? [] : [`Some ${thinned.join(" and ")} edges are left out.`];
 }
 
 const HEADLINES = { allowed: "Allowed", forbidden: "Forbidden", undefined: "Undefined", unknown: "Not found" };
@@ -56,7 +78,7 @@ function anyExecution({ test, incomplete }: Explanation, options: DrawOptions): 
   if (incomplete.some((shortfall) => shortfall !== "unroll")) return undefined;
   let found: Execution | undefined;
   forEachExecution(test, options, { watcher: options.watcher }, (execution) => {
-    found = execution;
+    found = elementNamer(test)(execution);
     return true;
   });
   return found;
@@ -76,18 +98,17 @@ function withinLimit(graph: EventGraph, options: DrawOptions): EventGraph {
  */
 export function illustrate(explanation: Explanation, options: DrawOptions = {}): Picture[] {
   const { test, model, witness, race, groups, obstacles, incomplete } = explanation;
+  checkDrawOptions(test, model, options);
   const shown = shownTerms(model, options.show);
   const outcome = printProposition(explanation.outcome);
   const verdict = race ? "undefined" : witness ? "allowed" : incomplete.length > 0 ? "unknown" : "forbidden";
-  const headline = `${HEADLINES[verdict]} under ${model.name}${race ? "." : `: ${abridged(outcome)}`}`;
+  const headline = `${HEADLINES[verdict]} under ${model.name}${race ? "." : `: ${abridged(inSymbols(outcome))}`}`;
   const caveats = verdict === "unknown" ? [`The search is incomplete: ${describeShortfalls(incomplete)}.`] : [];
-  const picture = (execution: Execution, emphasis: Emphasis, ...remarks: string[]): Picture => ({
-    title: test.name,
-    verdict,
-    outcome,
-    caption: [headline, [...remarks, ...caveats].join(" ")].filter((line) => line !== ""),
-    graph: withinLimit(eventGraph(execution, emphasis, shown), options),
-  });
+  const picture = (execution: Execution, emphasis: Emphasis, ...remarks: string[]): Picture => {
+    const graph = withinLimit(eventGraph(execution, emphasis, shown, options), options);
+    const caption = [headline, [...remarks, ...omissions(graph), ...caveats].join(" ")].filter((line) => line !== "");
+    return { title: test.name, verdict, outcome, caption, graph };
+  };
   const ending = (execution: Execution): string[] =>
     execution.places.length === 0 ? [] : [`It ends with ${finalState(execution)}.`];
   const detail = (execution: Execution): string[] =>

@@ -1,13 +1,15 @@
 import type { Execution } from "../../executor/execution.js";
 import { printTerm } from "../../model/cat/print.js";
 import { COMMUNICATION, type Communication } from "../../model/vocabulary.js";
-import type { Link as Reason, Violation, Witness } from "../explain/explanation.js";
+import type { CycleEdge, Link as Reason, Violation, Witness } from "../explain/explanation.js";
 import { barrierNames, baseEdges, type Link, link, merged, sameInstruction } from "./links.js";
 
 /** What an explanation wants the reader to see. */
 export interface Emphasis {
   readonly links: readonly Link[];
   readonly events: readonly number[];
+  /** Edges that get no mark, but that the story is about: a long execution keeps them at full strength. */
+  readonly cycle?: readonly CycleEdge[];
 }
 
 const LONGEST_FORMULA = 20;
@@ -72,10 +74,14 @@ export function emphasiseViolation(execution: Execution, { axiom, shape, events,
 }
 
 /** The pairs that the model leaves unordered. */
-export function emphasiseWitness({ unordered }: Witness): Emphasis {
+export function emphasiseWitness({ execution, unordered, cycle }: Witness): Emphasis {
+  const inner = baseEdges(execution, "iico_order");
   const links = unordered.map(({ from, to, kind }) => {
+    // An arrow against the instruction's own order would seem to contradict it.
+    const forward = inner.find(([first, second]) => first === to && second === from);
+    if (forward !== undefined) return { ...link(forward, "po", "iico_order"), note: "not atomic" };
     const relation = COMMUNICATION.find((name) => name === kind) ?? "po";
     return { ...link([from, to], relation, relation), note: "unordered" };
   });
-  return { links, events: [] };
+  return { links, events: [], cycle };
 }

@@ -34,6 +34,7 @@ const BOLD_WIDTHS = [
   280, 389, 584,
 ];
 const MONO_WIDTH = 603;
+const CONNECTIVE_WIDTH = 740;
 
 /** Which font will draw a character beyond ASCII is unknown, so these allow for a wide one. */
 const FOREIGN_WIDTH = 1100;
@@ -42,7 +43,8 @@ const EMOJI_WIDTH = 1400;
 function characterWidth(character: string, { face }: Font): number {
   const index = character.charCodeAt(0) - 0x20;
   if (index < 0 || index >= REGULAR_WIDTHS.length) {
-    if (character === "×" || character === "–") return MONO_WIDTH;
+    if ("×–¬".includes(character)) return MONO_WIDTH;
+    if ("∧∨".includes(character)) return CONNECTIVE_WIDTH;
     return /\p{Extended_Pictographic}/u.test(character) ? EMOJI_WIDTH : FOREIGN_WIDTH;
   }
   if (face === "mono") return MONO_WIDTH;

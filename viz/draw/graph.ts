@@ -6,8 +6,10 @@ import { C_BOILERPLATE } from "../explain/narrator.js";
 import { type Bundle, bundle } from "./bundles.js";
 import { selectContent } from "./content.js";
 import type { Emphasis } from "./emphasis.js";
-
-import { type EventGraph, type EventNode, INITIAL_STATE } from "./picture.js";
+import { hideRelations } from "./hide.js";
+import { clearestOrder } from "./order.js";
+import { type EventGraph, type EventNode, INITIAL_STATE, type PictureView } from "./picture.js";
+import { tellStory } from "./story.js";
 import { eventText, runText } from "./wording.js";
 
 /** An instruction with more events than this shows only those that matter on their own. */
@@ -35,13 +37,19 @@ function rowsOf(
 }
 
 /** The execution's events, grouped by instruction, with the edges that tell something. */
-export function eventGraph(execution: Execution, emphasis: Emphasis, shown: ReadonlyMap<string, Term>): EventGraph {
+export function eventGraph(
+  execution: Execution,
+  emphasis: Emphasis,
+  shown: ReadonlyMap<string, Term>,
+  view: PictureView = {},
+): EventGraph {
   const { events } = execution;
   const content = selectContent(execution, emphasis, shown);
-  const { instructions, spine, marks } = content;
+  const { instructions, marks } = content;
+  const { links, spine, thinned } = tellStory(events, content, emphasis, (name) => view.allEdges || shown.has(name));
   const edges: Bundle[] = [
     ...spine.map((link) => ({ ...link, fromWhole: true, toWhole: true })),
-    ...bundle(events, content),
+    ...bundle(events, { ...content, links }),
   ];
   const ends = edges.flatMap(({ from, to, fromWhole, toWhole }) => [
     ...(fromWhole ? [] : [from]),
@@ -81,5 +89,11 @@ export function eventGraph(execution: Execution, emphasis: Emphasis, shown: Read
   for (const { from, to, fromWhole, toWhole, ...edge } of edges) {
     graph.addEdgeWithKey(graph.size, keyOf(from, fromWhole), keyOf(to, toWhole), edge);
   }
+  const { hide = [] } = view;
+  hideRelations(graph, hide);
+  graph.mergeAttributes({
+    cores: view.cores ?? clearestOrder(graph),
+    thinned: thinned.filter((name) => !hide.includes(name)),
+  });
   return graph;
 }

@@ -42,12 +42,21 @@ export interface PictureEdge {
   /** The model's names that lead to the clause, outermost first. */
   readonly clause?: string;
   readonly onCycle: boolean;
+  /** True if it is beside the point in a long execution, and so is drawn in a pale colour. */
+  readonly faint?: boolean;
+}
+
+interface GraphAttributes {
+  /** The cores from left to right. Any others follow in their own order. */
+  readonly cores?: readonly number[];
+  /** Those of `co` and `fr` that have edges which are not drawn, because the execution is long. */
+  readonly thinned?: readonly string[];
 }
 
 type PictureNode = EventNode | InstructionNode | InitialNode;
 
 /** Instructions are listed core by core, in program order. */
-export type EventGraph = MultiDirectedGraph<PictureNode, PictureEdge>;
+export type EventGraph = MultiDirectedGraph<PictureNode, PictureEdge, GraphAttributes>;
 
 export interface Picture {
   /** The test's name. */
@@ -66,11 +75,23 @@ export interface PictureStyle {
   readonly caption?: boolean;
 }
 
+/** What to leave out of a picture, and how to arrange the rest. */
+export interface PictureView {
+  /** Relations that are not to be drawn, such as `co`. */
+  readonly hide?: readonly string[];
+  /** The cores from left to right. By default their own order, unless another spares the edges long detours. */
+  readonly cores?: readonly number[];
+  /** Draw every edge at full strength, however long the execution. */
+  readonly allEdges?: boolean;
+}
+
 export function eventNode(graph: EventGraph, key: string): EventNode {
   return graph.getNodeAttributes(key) as EventNode;
 }
 
 export interface Thread {
+  /** Absent from the column of initial writes, which comes first. */
+  readonly core?: number;
   readonly heading: string;
   readonly instructions: [key: string, node: InstructionNode][];
 }
@@ -81,11 +102,12 @@ export function threadsOf(graph: EventGraph): Thread[] {
   graph.forEachNode((key, node) => {
     if (node.kind !== "instruction") return;
     const heading = node.core === undefined ? "Initial state" : `P${node.core}`;
-    const thread = threads.get(node.core) ?? { heading, instructions: [] };
+    const thread = threads.get(node.core) ?? { core: node.core, heading, instructions: [] };
     thread.instructions.push([key, node]);
     threads.set(node.core, thread);
   });
-  return [...threads.values()];
+  const order = new Set([undefined, ...(graph.getAttribute("cores") ?? []), ...threads.keys()]);
+  return [...order].flatMap((core) => threads.get(core) ?? []);
 }
 
 /** What to call the end of an edge in words. */

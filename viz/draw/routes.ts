@@ -153,6 +153,16 @@ function straights(from: Anchor, to: Anchor): Route[] {
   });
 }
 
+/** From low in one column, under the short columns between, to the foot of a card that is higher up. */
+function underpasses(from: Anchor, to: Anchor): Route[] {
+  const [upper, lower] = from.y < to.y ? [from, to] : [to, from];
+  const { box } = upper.card;
+  if (Math.abs(from.column - to.column) < 2 || !upper.ownsBottom || lower.y < box.bottom + STUB) return [];
+  const foot = at(centreOf(box).x + sideOf(upper, lower) * 20, box.bottom);
+  const routes = sidePorts(lower, sideOf(lower, upper)).map((port) => join(port, foot));
+  return lower === from ? routes : routes.map(reversed);
+}
+
 function detours(grid: Grid, from: Anchor, to: Anchor): Route[] {
   const [side, back] = [sideOf(from, to), sideOf(to, from)];
   const passed = grid.columns.slice(Math.min(from.column, to.column) + 1, Math.max(from.column, to.column));
@@ -191,7 +201,9 @@ export class Routes {
       this.listBent = () => [];
     } else {
       const isInColumn = from.column === to.column;
-      this.straight = cheapestFirst(isInColumn ? uprights(grid, from, to) : straights(from, to));
+      this.straight = cheapestFirst(
+        isInColumn ? uprights(grid, from, to) : [...straights(from, to), ...underpasses(from, to)],
+      );
       this.listBent = () => (isInColumn ? brackets(grid, from, to) : detours(grid, from, to));
     }
   }

@@ -70,7 +70,7 @@ function addEvents(svg: Selection, card: Card): void {
   }
 }
 
-function pathOf({ start, stretches }: Arrow): string {
+export function pathOf({ start, stretches }: Arrow): string {
   const steps = stretches.map(({ corner, to }) => (corner ? `Q${pair(corner)} ${pair(to)}` : `L${pair(to)}`));
   return `M${pair(start)}${steps.join("")}`;
 }
@@ -88,7 +88,7 @@ function addArrow(svg: Selection, graph: EventGraph, arrow: Arrow): void {
   const { key, edge, start, leader } = arrow;
   const { colour, width, dashes, hollowHead } = strokeOf(edge);
   const group = add(svg, "g", {
-    class: `edge ${edge.kind}${edge.onCycle ? " cycle" : ""}`,
+    class: `edge ${edge.kind}${edge.onCycle ? " cycle" : ""}${edge.faint ? " faint" : ""}`,
     "data-relation": relationsOf(arrow),
     "data-clause": edge.clause && drawable(edge.clause),
     "data-from": arrow.fromInitial ? undefined : nameOf(graph, graph.source(key)),
@@ -143,7 +143,11 @@ export function paintInto(svg: Selection, { picture, frame, cards, arrows, texts
 
 /** A whole SVG file. It needs no document, so it serves in a worker and in a browser alike. */
 export function toSvg(picture: Picture, style: PictureStyle = {}): string {
+  return svgOf(layOutPicture(picture, style));
+}
+
+export function svgOf(scene: Scene): string {
   const svg = new Markup("svg").attr("xmlns", "http://www.w3.org/2000/svg");
-  drawInto(svg, picture, style);
+  paintInto(svg, scene);
   return `${svg}\n`;
 }

@@ -11,6 +11,7 @@ export const HIGHLIGHT_WIDTH = 8;
 const CYCLE_FILL = "#fffae3";
 export const CORNER_RADIUS = 4;
 export const DOT_RADIUS = 2.6;
+export const POINTS_PER_PIXEL = 0.75;
 
 interface Stroke {
   readonly colour: string;
@@ -32,8 +33,18 @@ const STROKES: Readonly<Record<EdgeKind, Stroke>> = {
   other: { colour: MUTED_INK, width: 1.1, dashes: [3.5, 3.5], hollowHead: true },
 };
 
-export function strokeOf({ kind }: PictureEdge): Stroke {
-  return STROKES[kind];
+/** How much of its colour a faint edge keeps. */
+const FAINT_SHARE = 0.45;
+
+function paled(colour: string): string {
+  const pale = (channel: string): string =>
+    Math.round(255 - FAINT_SHARE * (255 - Number.parseInt(channel, 16))).toString(16);
+  return colour.replace(/\w\w/g, pale);
+}
+
+export function strokeOf({ kind, faint }: PictureEdge): Stroke {
+  const stroke = STROKES[kind];
+  return faint ? { ...stroke, colour: paled(stroke.colour), width: stroke.width * 0.8 } : stroke;
 }
 
 interface EventPaint {

@@ -13,11 +13,11 @@ import {
   INK,
   MUTED_INK,
   PAPER,
+  POINTS_PER_PIXEL,
   paintOf,
   strokeOf,
 } from "./theme.js";
 
-const POINTS_PER_PIXEL = 0.75;
 /** TeX's dimensions end at 16,384 points. */
 const LONGEST_SIDE = 14_000;
 
@@ -44,8 +44,12 @@ const COMMANDS: Readonly<Record<string, string>> = {
   "<": "\\textless{}",
   ">": "\\textgreater{}",
   "|": "\\textbar{}",
-  "×": "$\\times$",
+  "×": "\\ensuremath{\\times}",
   "–": "--",
+  "∧": "\\ensuremath{\\wedge}",
+  "∨": "\\ensuremath{\\vee}",
+  "¬": "\\ensuremath{\\neg}",
+  "⇒": "\\ensuremath{\\Rightarrow}",
 };
 
 function escapeCharacter(character: string, { face }: Font): string {

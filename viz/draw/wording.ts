@@ -1,6 +1,5 @@
-import type { EventAccess, ExecutionEvent } from "../../executor/execution.js";
-import { bytesOf } from "../explain/events.js";
-import { showValue } from "../text/words.js";
+import type { ExecutionEvent } from "../../executor/execution.js";
+import { contentOf } from "../explain/events.js";
 
 const LETTERS = { read: "R", write: "W", fence: "F" } as const;
 
@@ -16,11 +15,6 @@ const MARKS: Readonly<Record<string, string>> = {
 
 const C_ORDERS: ReadonlySet<string> = new Set(["RLX", "ACQ", "REL", "ACQ_REL", "SC"]);
 
-/** A large value in some bytes of a location is a bit pattern, which reads better in hexadecimal. */
-function contentOf({ value, whole }: EventAccess): string {
-  return !whole && typeof value === "bigint" && value > 255n ? `0x${value.toString(16)}` : showValue(value);
-}
-
 function withMarks(text: string, tags: readonly string[], sets: readonly string[]): string {
   // Beside an order of C's, A says only that the access is atomic.
   const telling = C_ORDERS.has(tags[0]) ? [tags[0]] : tags;
@@ -30,7 +24,7 @@ function withMarks(text: string, tags: readonly string[], sets: readonly string[
 
 /** Such as `W y=1 [rel]`. `sets` are further marks. */
 export function eventText({ kind, access, tags }: ExecutionEvent, sets: readonly string[]): string {
-  const subject = access === undefined ? "" : ` ${bytesOf(access)}=${contentOf(access)}`;
+  const subject = access === undefined ? "" : ` ${contentOf(access)}`;
   return withMarks(LETTERS[kind] + subject, tags, sets);
 }
 
@@ -38,4 +32,21 @@ export function eventText({ kind, access, tags }: ExecutionEvent, sets: readonly
 export function runText(run: readonly ExecutionEvent[]): string {
   const [{ kind, access, tags }] = run;
   return withMarks(`${run.length} × ${LETTERS[kind]} ${access?.location}`, tags, []);
+}
+
+const SYMBOLS: readonly (readonly [ascii: string, symbol: string])[] = [
+  [" /\\ ", " ∧ "],
+  [" \\/ ", " ∨ "],
+  [" => ", " ⇒ "],
+  ["not (", "¬("],
+];
+
+/** A printed condition as a paper sets it. */
+export function inSymbols(condition: string): string {
+  return SYMBOLS.reduce((text, [ascii, symbol]) => text.replaceAll(ascii, symbol), condition);
+}
+
+/** The reverse, for a terminal, and for pasting into a test. */
+export function inAscii(caption: string): string {
+  return SYMBOLS.reduce((text, [ascii, symbol]) => text.replaceAll(symbol, ascii), caption);
 }

@@ -4,6 +4,7 @@ import { nounFor } from "./events.js";
 import type { CycleEdge, NearMiss, UnorderedPair, Witness } from "./explanation.js";
 import { tagsFor } from "./misses.js";
 import { clausePath, listed, Narrator, table } from "./narrator.js";
+import { BASE } from "./relations.js";
 import { isWithinCore } from "./witness.js";
 
 /** The paragraphs that show a witness, and what the model leaves unordered in it. */
@@ -52,6 +53,12 @@ function describePair(narrator: Narrator, pair: UnorderedPair): string[] {
   const [first, second] = [from, to].map(
     (event) => `${nounFor(narrator.execution.events[event])} ${narrator.names[event]}`,
   );
+  if (pair.kind === "same-instruction" && narrator.relations.holds(BASE.withinInstruction, to, from)) {
+    const core = narrator.execution.events[from].origin?.core;
+    return [
+      `On P${core}, the ${second} comes before the ${first}, but their instruction is not atomic: another core can act between the two.`,
+    ];
+  }
   const later = pair.kind === "po" ? "later " : "";
   const sibling = pair.kind === "same-instruction" ? " of the same instruction" : "";
   const core = isWithinCore(pair) ? `On P${narrator.execution.events[from].origin?.core}, the` : "The";

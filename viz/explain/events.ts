@@ -30,10 +30,19 @@ export function nounFor({ kind, tags }: Pick<ExecutionEvent, "kind" | "tags">): 
   return adjective === "acquire" ? "load-acquire" : `${adjective} load`;
 }
 
-/** A letter for each event of a core, in order: `a` to `z`, then `aa`. An initial write is `init`. */
-export function eventNames({ events }: Execution): string[] {
+/**
+ * A letter for each event of a core, in order: `a` to `z`, then `aa`. An initial write is `init`.
+ * Letters that name a location are passed over.
+ */
+export function eventNames({ events, places, values }: Execution): string[] {
+  const accessed = events.flatMap(({ access }) => (access ? [access.location, showValue(access.value)] : []));
+  const taken = new Set([...accessed, ...places, ...values.map(showValue)].join().split(/\W+/));
   let count = 0;
-  return events.map(({ origin }) => (origin ? letters(count++) : "init"));
+  return events.map(({ origin }) => {
+    if (!origin) return "init";
+    while (taken.has(letters(count))) count++;
+    return letters(count++);
+  });
 }
 
 function letters(index: number): string {
@@ -41,15 +50,25 @@ function letters(index: number): string {
   return index < 26 ? last : letters(Math.floor(index / 26) - 1) + last;
 }
 
-/** `x`, or `x[4..7]` for some of its bytes. */
-export function bytesOf({ location, offset, size, whole }: EventAccess): string {
-  if (whole && offset === 0) return location;
-  return `${location}[${size === 1 ? offset : `${offset}..${offset + size - 1}`}]`;
+/** `x`, an element such as `t[1]`, or some bytes of either: `t[0].byte(1)`, `x.bytes(4..7)`. */
+export function placeOf({ location, offset, size, whole, member }: EventAccess): string {
+  const start = offset - (member?.offset ?? 0);
+  const name = member?.name ?? location;
+  if (start === 0 && (member ? size === member.size : whole)) return name;
+  return size === 1 ? `${name}.byte(${start})` : `${name}.bytes(${start}..${start + size - 1})`;
+}
+
+/** Such as `x=1`. A large value in a range of bytes or elements is a bit pattern, and is given in hexadecimal. */
+export function contentOf(access: EventAccess): string {
+  const { value } = access;
+  const place = placeOf(access);
+  const isPattern = place.includes("..") && typeof value === "bigint" && value > 255n;
+  return `${place}=${isPattern ? `0x${value.toString(16)}` : showValue(value)}`;
 }
 
 /** Such as `store-release of y=1`. */
 export function describeEvent(event: ExecutionEvent): string {
   const { access, origin } = event;
   if (!access) return nounFor(event);
-  return `${origin ? nounFor(event) : "initial value"} of ${bytesOf(access)}=${showValue(access.value)}`;
+  return `${origin ? nounFor(event) : "initial value"} of ${contentOf(access)}`;
 }

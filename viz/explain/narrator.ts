@@ -1,5 +1,5 @@
 import type { Execution } from "../../executor/execution.js";
-import { bytesOf, describeEvent, eventNames } from "./events.js";
+import { describeEvent, eventNames, placeOf } from "./events.js";
 import { BASE, Relations } from "./relations.js";
 
 const INDENT = "  ";
@@ -83,7 +83,7 @@ export class Narrator {
     return this.execution.events.flatMap(({ origin, access }, initial) => {
       if (origin || !access || later(initial).size === 0) return [];
       const writes = [initial, ...later(initial)].sort((a, b) => later(b).size - later(a).size);
-      return [{ place: bytesOf(access), writes }];
+      return [{ place: placeOf(access), writes }];
     });
   }
 

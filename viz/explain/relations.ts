@@ -9,6 +9,7 @@ export const BASE = {
   co: base("co"),
   fr: base("fr"),
   sameInstruction: base("same-instance"),
+  withinInstruction: base("iico_order"),
 } as const;
 
 export function closureOf(operand: Term): Term {

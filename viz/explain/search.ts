@@ -7,6 +7,7 @@ import { unlessRefused } from "../../litmus/diagnostic.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
 import type { ExplainOptions } from "./explanation.js";
+import { elementNamer } from "./members.js";
 
 export interface Query {
   readonly outcome?: Proposition;
@@ -77,7 +78,10 @@ export class Search {
     const timeout = this.secondsLeft(patience);
     if (this.interrupted) return ["interrupted"];
     if (timeout === 0) return ["timeout"];
-    return forEachExecution(this.test, { ...this.options, timeout }, { ...query, watcher: this.watcher }, visit);
+    const named = elementNamer(this.test);
+    return forEachExecution(this.test, { ...this.options, timeout }, { ...query, watcher: this.watcher }, (execution) =>
+      visit(named(execution)),
+    );
   }
 
   private secondsLeft(patience: number): number | undefined {

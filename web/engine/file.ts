@@ -1,5 +1,6 @@
+import { hideRelations } from "../../viz/draw/hide.js";
 import { toSvg } from "../../viz/draw/svg.js";
-import { deserialise, isSwitchedOff, type SerialisedPicture } from "./serialised.js";
+import { deserialise, type SerialisedPicture } from "./serialised.js";
 
 interface FileRequest {
   readonly serialised: SerialisedPicture;
@@ -12,9 +13,6 @@ export function pictureFile({ serialised, hiddenRelations }: FileRequest): {
   readonly svg: string;
 } {
   const picture = deserialise(serialised);
-  const { graph } = picture;
-  for (const key of graph.filterEdges((_, { relations }) => isSwitchedOff(relations, hiddenRelations))) {
-    graph.dropEdge(key);
-  }
+  hideRelations(picture.graph, hiddenRelations);
   return { name: picture.title, svg: toSvg(picture) };
 }

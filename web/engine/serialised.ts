@@ -14,8 +14,3 @@ export function deserialise(serialised: SerialisedPicture): Picture {
   const graph: EventGraph = new MultiDirectedGraph();
   return { ...serialised, graph: graph.import(serialised.graph) };
 }
-
-/** An edge that stands for several relations stays while one of them is on. */
-export function isSwitchedOff(relations: readonly string[], hiddenRelations: readonly string[]): boolean {
-  return relations.every((name) => hiddenRelations.includes(name));
-}

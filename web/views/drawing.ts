@@ -1,9 +1,9 @@
 import { create } from "d3-selection";
 import type { Position } from "../../litmus/diagnostic.js";
+import { isSwitchedOff } from "../../viz/draw/hide.js";
 import type { Scene } from "../../viz/draw/scene.js";
 import { paintInto } from "../../viz/draw/svg.js";
 import { arrowTarget, element, fill } from "../dom.js";
-import { isSwitchedOff } from "../engine/serialised.js";
 import { edgeWords } from "./glossary.js";
 import { capitalised } from "./wording.js";
 

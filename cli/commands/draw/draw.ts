@@ -4,8 +4,9 @@ import type { Shortfall } from "../../../executor/result.js";
 import { modelFor, run } from "../../../executor/run.js";
 import { LitmusError, plainError, printable } from "../../../litmus/diagnostic.js";
 import type { Test } from "../../../litmus/test.js";
-import { type DrawOptions, drawStates, illustrate, shownTerms } from "../../../viz/draw/draw.js";
+import { checkDrawOptions, type DrawOptions, drawStates, illustrate } from "../../../viz/draw/draw.js";
 import type { Picture } from "../../../viz/draw/picture.js";
+import { inAscii } from "../../../viz/draw/wording.js";
 import { explain } from "../../../viz/explain/explain.js";
 import type { Explanation } from "../../../viz/explain/explanation.js";
 import { describeShortfalls } from "../../../viz/text/words.js";
@@ -27,7 +28,7 @@ interface Destination {
 function destinationOf(test: Test, { output = ".", format, all }: DrawFlags): Destination {
   if (output === "-") {
     if (all) throw plainError("--all writes several files, so it needs a file or a folder after -o");
-    if (format === "png") throw plainError("a PNG needs a file after -o");
+    if (format === "png" || format === "pdf") throw plainError(`a ${format.toUpperCase()} needs a file after -o`);
     return { path: output, format: format ?? "svg" };
   }
   const isFolder = inspect(output)?.isDirectory() || output.endsWith("/") || output.endsWith(sep);
@@ -72,10 +73,11 @@ function* allPictures(explanation: Explanation, options: DrawOptions): Generator
 export async function drawTest(path: string, flags: DrawFlags): Promise<void> {
   const runOptions = runOptionsFrom(flags);
   const { test, outcome } = oneTest(path, flags);
-  const options = { ...runOptions, outcome, show: flags.show };
+  const { show, hide, cores, allEdges } = flags;
+  const options = { ...runOptions, outcome, show, hide, cores, allEdges };
   // Bad flags are refused before the search, which may be long.
   const destination = destinationOf(test, flags);
-  shownTerms(modelFor(test, options), flags.show);
+  checkDrawOptions(test, modelFor(test, options), options);
 
   const explanation = explain(test, options);
   if (!flags.all) noteShortfalls(test, explanation.incomplete);
@@ -86,7 +88,7 @@ export async function drawTest(path: string, flags: DrawFlags): Promise<void> {
     if (destination.folder !== undefined) makeFolder(destination.folder);
     const file = flags.all ? numbered(destination.path, count) : destination.path;
     await writePicture(file, picture, { caption: flags.caption }, destination.format);
-    if (file !== "-") print(`${printable(`${file}: ${picture.caption[0]}`)}\n`);
+    if (file !== "-") print(`${printable(`${file}: ${inAscii(picture.caption[0])}`)}\n`);
   }
   if (count === 0) throw nothingToDraw(explanation);
 }

@@ -1,6 +1,6 @@
 import type { EngineFlags } from "../../options.js";
 
-export const PICTURE_FORMATS = ["svg", "png", "dot", "tex"] as const;
+export const PICTURE_FORMATS = ["svg", "pdf", "png", "dot", "tex"] as const;
 
 export type PictureFormat = (typeof PICTURE_FORMATS)[number];
 
@@ -10,5 +10,8 @@ export interface DrawFlags extends EngineFlags {
   readonly outcome?: string;
   readonly all?: boolean;
   readonly show?: readonly string[];
+  readonly hide?: readonly string[];
+  readonly cores?: readonly number[];
+  readonly allEdges?: boolean;
   readonly caption: boolean;
 }
