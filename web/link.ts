@@ -97,6 +97,8 @@ const FIELDS: Readonly<Record<keyof Session, Check>> = {
   cycles: listOf(isCount),
   hiddenRelations: listOf(isName),
   addedRelations: listOf(isName),
+  allEdges: oneOf([true, false]),
+  cores: listOf(isCount),
 };
 
 /** Only `test` is needed. Unknown fields are passed over, so that one can be added without a new version. */

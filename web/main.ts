@@ -4,6 +4,7 @@ import { Task } from "./engine/task.js";
 import { FIRST_SESSION, type Session } from "./session.js";
 import { Store } from "./store.js";
 import { showAdvice } from "./views/advice.js";
+import { showEditingAids } from "./views/aids.js";
 import { showExplanations } from "./views/explanation.js";
 import { showPictures } from "./views/pictures.js";
 import { showProgress } from "./views/progress.js";
@@ -23,7 +24,10 @@ function connect(store: Store, states: Task<"states">, reasons: Task<"reasons">,
   const askForReasons = (): void => (states.status.kind === "answer" ? reasons.ask(store.session) : reasons.reset());
   states.watch(askForReasons);
   store.watch(setupOf, (session) => states.ask(session));
-  store.watch(({ outcome, cycles, addedRelations }) => [outcome, cycles, addedRelations], askForReasons);
+  store.watch(
+    ({ outcome, cycles, addedRelations, allEdges, cores }) => [outcome, cycles, addedRelations, allEdges, cores],
+    askForReasons,
+  );
   store.watch(
     (session) => [...setupOf(session), session.outcome],
     () => advice.reset(),
@@ -41,10 +45,11 @@ async function main(): Promise<void> {
   const sources = new Sources(store, states);
   showToolbar(store);
   showSettings(store);
+  showEditingAids(store, sources);
   showVerdicts(states, sources);
   showStates(store, states);
   showPictures(store, reasons, sources);
-  showExplanations(reasons);
+  showExplanations(reasons, sources);
   showAdvice(store, advice);
   showProgress(byId("search"), states, "Searching");
   showProgress(byId("reasons-status"), reasons, "Looking for the reasons");

@@ -1,5 +1,4 @@
 import type { Draft } from "immer";
-import { DEFAULT_UNROLL } from "../executor/options.js";
 import type { Source } from "../litmus/diagnostic.js";
 import { TEXTS as EXAMPLES } from "../litmus/examples.generated.js";
 import type { Test } from "../litmus/test.js";
@@ -25,7 +24,8 @@ export interface Setup {
   readonly ownModels: readonly Source[];
   readonly arch?: string;
   readonly features: readonly string[];
-  readonly unroll: number;
+  /** If absent, as with no `--unroll`. */
+  readonly unroll?: number;
 }
 
 /** The whole state of the page, which a link holds. */
@@ -37,13 +37,15 @@ export interface Session extends Setup {
   readonly cycles: readonly number[];
   readonly hiddenRelations: readonly string[];
   readonly addedRelations: readonly string[];
+  /** As `--all-edges` and `--cores`. */
+  readonly allEdges?: boolean;
+  readonly cores?: readonly number[];
 }
 
 export const FIRST_SESSION: Session = {
   test: EXAMPLES.get("sb+stlr-ldapurs.litmus") ?? "",
   ownModels: [],
   features: [],
-  unroll: DEFAULT_UNROLL,
   pane: "test",
   cycles: [],
   hiddenRelations: [],
@@ -102,6 +104,7 @@ export function openTest(session: Draft<Session>, text: string): void {
     session.rival = undefined;
   }
   session.pane = "test";
+  session.cores = undefined;
   editTest(session, text);
 }
 

@@ -33,7 +33,7 @@ test("a shared link brings back the whole state, on a static host's sub-path", a
   await sender.page.getByLabel("lse2").check();
   await sender.page.getByLabel("Extra loop turns").fill("5");
   await sender.page.getByRole("radio", { name: "1:X0=1 /\\ 1:X2=1" }).check();
-  await textOf(sender.captions).toContain("Allowed under arm: 1:X0=1 /\\ 1:X2=1");
+  await textOf(sender.captions).toContain("Allowed under arm: 1:X0=1 ∧ 1:X2=1");
   await sender.page.getByLabel("po", { exact: true }).uncheck();
   await sender.press("Copy link");
   await textOf(sender.notice).toContain("Link copied");
@@ -41,7 +41,7 @@ test("a shared link brings back the whole state, on a static host's sub-path", a
 
   const { page, editor, verdicts, captions, press } = await open(link);
   await textOf(verdicts).toBe("Forbidden under my-arm.cat\nAllowed under arm");
-  await textOf(captions).toContain("Allowed under my-arm.cat: 1:X0=1 /\\ 1:X2=1");
+  await textOf(captions).toContain("Allowed under my-arm.cat: 1:X0=1 ∧ 1:X2=1");
   expect(await page.title()).toContain("größe");
   expect(await editor.textContent()).toBe('include "sc.cat"');
   expect(await page.locator(".edge.po:visible").count()).toBe(0);

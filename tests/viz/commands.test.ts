@@ -115,6 +115,17 @@ describe("litmus report", () => {
   });
 });
 
+test("a test with no condition is called guaranteed by no command", () => {
+  const input = named("t").replace(/^exists.*/m, "");
+  expect(litmus(["explain", "-"], { input }).stdout).toBe(
+    "t: final states under arm\nThe test has no condition to judge.\n",
+  );
+  expect(litmus(["draw", "-", "-f", "dot", "-o", "-"], { input }).stdout).toContain("The test has no condition");
+  const page = litmus(["report", "-", "-o", "-"], { input }).stdout;
+  expect(page).toContain('data-status="no-condition"');
+  expect(page).toContain("<th>1:X0</th><th>1:X2</th>");
+});
+
 test("litmus run loads none of the drawing libraries", () => {
   const cwd = scratchFolder({
     "list.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join()));',

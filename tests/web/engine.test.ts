@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { TEXTS } from "../../litmus/examples.generated.js";
 import { SHIPPED_MODELS } from "../../model/shipped.js";
+import { clausesOf } from "../../web/engine/clauses.js";
 import { findFinalStates } from "../../web/engine/findings.js";
 import { findReasons } from "../../web/engine/reasons.js";
 import { FIRST_SESSION, SHIPPED_NAMES, usualModel } from "../../web/session.js";
@@ -52,6 +53,32 @@ test("of too many states, the one that meets the condition is listed", () => {
   expect(unlisted).toBeGreaterThan(0);
   expect(rows.length + unlisted).toBe(512);
   expect(rows.at(-1).meetsCondition).toBe(true);
+});
+
+test("a clause has the comment above it or beside it, or else its section's heading", () => {
+  const text = [
+    "(** Section **)",
+    "",
+    "(* Two\n   lines. *)",
+    "let above = po",
+    "let beside = rf (* Beside. *)",
+    "let bare = co",
+    "// Slashes,\n// twice.",
+    "acyclic above | beside | bare as order",
+  ].join("\n");
+  const clauses = [...clausesOf("m.cat", [{ name: "m.cat", text }])];
+  expect(clauses.map(([name, { line, comment }]) => [name, line, comment])).toEqual([
+    ["above", 5, "Two lines."],
+    ["beside", 6, "Beside."],
+    ["bare", 7, "Section"],
+    ["order", 10, "Slashes, twice."],
+  ]);
+});
+
+test("of two definitions of a name, an explanation leads to the one that its axiom uses", () => {
+  const ownModels = [{ name: "m.cat", text: 'include "arm.cat"\nlet bob = po' }];
+  const [{ clauses }] = findReasons({ ...FIRST_SESSION, model: "m.cat", ownModels });
+  expect(clauses.get("bob").source.name).toBe("arm.cat");
 });
 
 test("one of the user's models can include another, and is compiled again when that changes", () => {

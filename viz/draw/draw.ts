@@ -101,8 +101,15 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
   checkDrawOptions(test, model, options);
   const shown = shownTerms(model, options.show);
   const outcome = printProposition(explanation.outcome);
-  const verdict = race ? "undefined" : witness ? "allowed" : incomplete.length > 0 ? "unknown" : "forbidden";
-  const headline = `${HEADLINES[verdict]} under ${model.name}${race ? "." : `: ${abridged(inSymbols(outcome))}`}`;
+  const asksNothing = test.condition.implied === true;
+  const verdict = race
+    ? "undefined"
+    : witness || asksNothing
+      ? "allowed"
+      : incomplete.length > 0
+        ? "unknown"
+        : "forbidden";
+  const headline = `${HEADLINES[verdict]} under ${model.name}${race || asksNothing ? "." : `: ${abridged(inSymbols(outcome))}`}`;
   const caveats = verdict === "unknown" ? [`The search is incomplete: ${describeShortfalls(incomplete)}.`] : [];
   const picture = (execution: Execution, emphasis: Emphasis, ...remarks: string[]): Picture => {
     const graph = withinLimit(eventGraph(execution, emphasis, shown, options), options);
@@ -129,9 +136,15 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
   }
   const other = anyExecution(explanation, options);
   if (other === undefined) return [];
-  const excuse = obstacles.length > 0 ? "No candidate execution gives this outcome" : "There is no cycle to show";
+  const lack = obstacles.length > 0 ? "No candidate execution gives this outcome" : "There is no cycle to show";
+  const excuse = asksNothing ? "The test has no condition" : lack;
   return [
-    picture(other, { links: [], events: [] }, `${excuse}, so an allowed execution is drawn instead.`, ...ending(other)),
+    picture(
+      other,
+      { links: [], events: [] },
+      `${excuse}, so an allowed execution is drawn${asksNothing ? "" : " instead"}.`,
+      ...ending(other),
+    ),
   ];
 }
 

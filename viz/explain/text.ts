@@ -13,10 +13,11 @@ export function renderExplanation(explanation: Explanation, { colour = false } =
   const { test, race, witness, abridged } = explanation;
   const reasons = [...preamble(explanation), ...(witness ? reasonsFor(witness) : reasonsAgainst(explanation))];
   if (abridged) reasons.push([ABRIDGED]);
-  const asksOnlyAboutRaces = race && test.condition.proposition.kind === "constant";
-  const paragraphs = [...(race ? [describeRace(race)] : []), ...(asksOnlyAboutRaces ? [] : reasons)];
+  const { implied, proposition } = test.condition;
+  const asksNothingElse = implied || (race && proposition.kind === "constant");
+  const paragraphs = [...(race ? [describeRace(race)] : []), ...(asksNothingElse ? [] : reasons)];
   const body = paragraphs.map((lines) => `\n${lines.map(oneLine).join("\n")}\n`).join("");
-  return renderPretty(verdictOf(explanation), { colour }) + body;
+  return renderPretty(verdictOf(explanation), { colour, hasCondition: !implied }) + body;
 }
 
 function oneLine(text: string): string {

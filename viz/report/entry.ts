@@ -12,12 +12,14 @@ export interface Findings {
   readonly file: string;
   readonly source?: string;
   readonly result?: Result;
+  /** True if the test has no condition, so that its verdict says nothing unless there is a race. */
+  readonly asksNothing?: boolean;
   readonly explanation?: string;
   readonly picture?: Picture;
   readonly fault?: Diagnostic;
 }
 
-export type Status = Verdict | "error";
+export type Status = Verdict | "no-condition" | "error";
 
 /** One test's part of the page. Plain data, so that a worker can make it. */
 export interface Entry {
@@ -45,9 +47,9 @@ function listedStates({ states, quantifier }: Result): readonly State[] {
   return states.filter((state) => kept.has(state));
 }
 
-function statesSection(result: Result): string {
+function statesSection(result: Result, asksNothing = false): string {
   const { places, states, incomplete, flags } = result;
-  const listed = listedStates(result);
+  const listed = listedStates(result).map((state) => (asksNothing ? { ...state, meetsCondition: false } : state));
   const rows = listed.map(({ values, executions, meetsCondition }) => {
     const row = cells("td", [meetsCondition ? "*" : "", ...values.map(showValue), String(executions)]);
     return `<tr${meetsCondition ? ' class="meets"' : ""}>${row}</tr>`;
@@ -67,14 +69,14 @@ function section(heading: string, body: string, kind = "plain"): string {
   return `<section class="${kind}"><h2>${html(heading)}</h2>${body}</section>`;
 }
 
-function details({ file, source, result, explanation, picture, fault }: Findings): string {
+function details({ file, source, result, asksNothing, explanation, picture, fault }: Findings): string {
   const preformatted = (text: string): string => `<pre>${html(text.trimEnd())}</pre>`;
   return [
     fault &&
       section(result ? "Not all of this test could be shown" : "Error", preformatted(formatDiagnostic(fault)), "wide"),
     source !== undefined && section(file, preformatted(source), "source"),
     picture && section("Picture", toSvg(picture), "picture"),
-    result && statesSection(result),
+    result && statesSection(result, asksNothing),
     explanation !== undefined && section("Explanation", preformatted(explanation), "wide"),
   ]
     .filter(Boolean)
@@ -82,11 +84,12 @@ function details({ file, source, result, explanation, picture, fault }: Findings
 }
 
 export function entryOf(findings: Findings): Entry {
-  const { file, result, fault } = findings;
-  const status = result?.verdict ?? "error";
+  const { file, result, asksNothing, fault } = findings;
+  const verdict = result?.verdict ?? "error";
+  const status = asksNothing && verdict !== "undefined" ? "no-condition" : verdict;
   const incomplete = result !== undefined && result.incomplete.length > 0;
   const counts = result ? [result.states.length, result.positive + result.negative] : ["", ""];
-  const summary = result ? `${result.quantifier} (${result.condition})` : (fault?.message ?? "");
+  const summary = result && !asksNothing ? `${result.quantifier} (${result.condition})` : (fault?.message ?? "");
   const row = [
     `<td><button type="button" aria-expanded="false">${html(result?.name ?? file)}</button></td>`,
     `<td><span class="${status}">${status}</span>${incomplete ? ' <span class="incomplete">incomplete</span>' : ""}</td>`,

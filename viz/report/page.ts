@@ -9,7 +9,16 @@ interface Heading {
   readonly remarks: readonly string[];
 }
 
-const STATUSES: readonly Status[] = ["allowed", "forbidden", "guaranteed", "violated", "undefined", "unknown", "error"];
+const STATUSES: readonly Status[] = [
+  "allowed",
+  "forbidden",
+  "guaranteed",
+  "violated",
+  "undefined",
+  "unknown",
+  "no-condition",
+  "error",
+];
 const COLUMNS = ["Test", "Verdict", "Model", "States", "Executions", "Condition"];
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 

@@ -1,6 +1,7 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, type Language, syntaxHighlighting } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { highlightSelectionMatches, openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { Annotation, EditorState, type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
@@ -50,17 +51,20 @@ export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
 
-  /** `onEdit` hears only of what the user does. Tab is left unbound, so that it moves on through the page. */
-  constructor(parent: HTMLElement, label: string, language: Language, onEdit: (text: string) => void) {
+  /** `onEdit` hears only of what the user does; without it the text is read-only. Tab is left unbound, so that it moves on through the page. */
+  constructor(parent: HTMLElement, label: string, language: Language, onEdit?: (text: string) => void) {
     const report = ({ docChanged, transactions, state }: ViewUpdate): void => {
-      if (docChanged && !transactions.some((each) => each.annotation(fromOutside))) onEdit(state.doc.toString());
+      if (docChanged && !transactions.some((each) => each.annotation(fromOutside))) onEdit?.(state.doc.toString());
     };
     this.extensions = [
       lineNumbers(),
       lintGutter(),
       history(),
       bracketMatching(),
-      keymap.of([...defaultKeymap, ...historyKeymap]),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+      search({ top: true }),
+      highlightSelectionMatches(),
+      EditorState.readOnly.of(onEdit === undefined),
       language,
       syntaxHighlighting(classHighlighter),
       pointedField,
@@ -101,6 +105,18 @@ export class Editor {
     const { scrollTop, clientHeight } = view.scrollDOM;
     const isInView = top >= scrollTop && bottom + view.defaultLineHeight <= scrollTop + clientHeight;
     if (!isInView) view.scrollDOM.scrollTop = top - clientHeight / 2;
+  }
+
+  openSearch(): void {
+    openSearchPanel(this.view);
+  }
+
+  /** Marks a whole line, and puts it in the middle of the editor with the cursor on it. */
+  reveal(position: Position): void {
+    const { from, to } = rangeAt(this.view.state.doc, { line: position.line }, /.*/);
+    const effects = [pointAt.of({ from, to }), EditorView.scrollIntoView(from, { y: "center" })];
+    this.view.dispatch({ selection: { anchor: from }, effects });
+    this.view.focus();
   }
 
   goTo(position: Partial<Position>): void {

@@ -29,6 +29,8 @@ export interface StateRow {
 }
 
 export interface Findings extends Pick<Result, "name" | "quantifier" | "condition" | "places"> {
+  /** False if the test has none, and so gets no verdict unless it has a race. */
+  readonly hasCondition: boolean;
   readonly judgements: readonly Judgement[];
   readonly rows: readonly StateRow[];
   readonly unlisted: number;
@@ -74,16 +76,18 @@ function judgementOf(result: Result): Judgement {
 
 /** The verdict under each model, and their final states in one table. */
 export function findFinalStates(setup: Setup, watcher?: Watcher): Findings {
-  const { test, sides } = inputsOf(setup);
+  const { shown: test, sides } = inputsOf(setup);
   const results = sides.map((options) => run(test, options, watcher));
   const { name, quantifier, condition, places } = results[0];
-  const all = rowsOf(results);
+  const hasCondition = !test.condition.implied;
+  const all = rowsOf(results).map((row) => (hasCondition ? row : { ...row, meetsCondition: false }));
   const rows = listed(all, results[0]);
   return {
     name,
     quantifier,
     condition,
     places,
+    hasCondition,
     judgements: results.map(judgementOf),
     rows,
     unlisted: all.length - rows.length,

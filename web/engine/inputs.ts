@@ -1,6 +1,7 @@
 import type { RunOptions } from "../../executor/options.js";
 import type { Source } from "../../litmus/diagnostic.js";
 import { parse } from "../../litmus/parse.js";
+import { observesTooLittle, showingLoads } from "../../litmus/slips.js";
 import type { Test } from "../../litmus/test.js";
 import { compileModel } from "../../model/cat/compile.js";
 import type { Model } from "../../model/model.js";
@@ -10,6 +11,8 @@ import { TEST_FILE } from "../session.js";
 
 interface Inputs {
   readonly test: Test;
+  /** The test, with the loaded registers in its final states if they would otherwise show too little. */
+  readonly shown: Test;
   /** One for each model. */
   readonly sides: readonly RunOptions[];
 }
@@ -37,8 +40,10 @@ function modelNamed(name: string | undefined, ownModels: readonly Source[]): Mod
 export function inputsOf({ test, model, rival, ownModels, arch, features, unroll }: Setup): Inputs {
   const names = rival === undefined ? [model] : [model, rival];
   const compiled = models.get([names, ownModels], () => names.map((name) => modelNamed(name, ownModels)));
+  const parsed = parse(test, { name: TEST_FILE, arch, features });
   return {
-    test: parse(test, { name: TEST_FILE, arch, features }),
+    test: parsed,
+    shown: observesTooLittle(parsed) ? showingLoads(parsed) : parsed,
     sides: compiled.map((each) => ({ model: each, arch, features, unroll })),
   };
 }

@@ -10,6 +10,7 @@ import { explain } from "../../viz/explain/explain.js";
 import type { Explanation } from "../../viz/explain/explanation.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import type { Session } from "../session.js";
+import { type Clause, clausesOf } from "./clauses.js";
 import { inputsOf, Memo } from "./inputs.js";
 import { type SerialisedPicture, serialise } from "./serialised.js";
 
@@ -33,6 +34,7 @@ export interface Reasons {
   readonly lines: readonly string[];
   /** The formula of each relation that the model defines. */
   readonly definitions: ReadonlyMap<string, string>;
+  readonly clauses: ReadonlyMap<string, Clause>;
 }
 
 const explanations = new Memo<readonly Explanation[]>();
@@ -61,9 +63,19 @@ function figureOf(pictures: readonly Picture[], wanted = 0): Figure | undefined 
 }
 
 export function findReasons(session: Session, watcher?: Watcher): readonly Reasons[] {
-  const { test, sides } = inputsOf(session);
+  const { shown: test, sides } = inputsOf(session);
   const outcome = session.outcome === undefined ? undefined : parseProposition(session.outcome, test);
-  const { cycles, addedRelations, hiddenRelations: _hidden, pane: _pane, ...question } = session;
+  const {
+    cycles,
+    addedRelations,
+    allEdges,
+    cores: order,
+    hiddenRelations: _hidden,
+    pane: _pane,
+    ...question
+  } = session;
+  // The order may have been chosen before an edit took cores away.
+  const cores = order && [...new Set(order)].filter((core) => core < test.cores.length);
   const all = explanations.get([question], () => sides.map((side) => explain(test, { ...side, outcome, watcher })));
   return all.map((whole, side) => {
     // Whoever chooses a state wants to see that state, even in a test with a race.
@@ -72,9 +84,10 @@ export function findReasons(session: Session, watcher?: Watcher): readonly Reaso
     const show = addedRelations.filter((name) => definitions.has(name));
     return {
       model: explanation.model.name,
-      figure: figureOf(illustrate(explanation, { ...sides[side], show, watcher }), cycles[side]),
+      figure: figureOf(illustrate(explanation, { ...sides[side], show, allEdges, cores, watcher }), cycles[side]),
       lines: linesOf(whole),
       definitions,
+      clauses: clausesOf(whole.model.name, session.ownModels, (whole.groups[0] ?? whole.witness?.unordered[0])?.axiom),
     };
   });
 }

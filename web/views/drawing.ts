@@ -1,17 +1,19 @@
 import { create } from "d3-selection";
 import type { Position } from "../../litmus/diagnostic.js";
+import { textWidth } from "../../viz/draw/font.js";
 import { isSwitchedOff } from "../../viz/draw/hide.js";
 import type { Scene } from "../../viz/draw/scene.js";
 import { paintInto } from "../../viz/draw/svg.js";
 import { arrowTarget, element, fill } from "../dom.js";
-import { edgeWords } from "./glossary.js";
+import { edgeWords, type ModelWords } from "./glossary.js";
 import { capitalised } from "./wording.js";
 
 /** A picture is made for print, and is easier to read on a screen if it is larger. */
 const LARGEST_SCALE = 1.25;
-const SMALLEST_SCALE = 0.7;
+/** Two pictures stand side by side if each then has this much of its size. */
+const SMALLEST_SCALE = 0.6;
 
-const HINT = "Point at an event for its instruction, or at an edge for its clause.";
+const HINT = "Point at an event or an edge to read it.";
 
 /** Something in the picture that can be pointed at. */
 interface Part {
@@ -22,25 +24,37 @@ interface Part {
   readonly position?: Position;
 }
 
+/** A reader who has none of the fonts that the picture was laid out for would see words run out of their boxes. */
+function holdToItsWidth(node: SVGTextElement): void {
+  const words = node.textContent;
+  if (!/^[ -~]+$/.test(words)) return;
+  const face = node.hasAttribute("font-family") ? "mono" : node.hasAttribute("font-weight") ? "bold" : "regular";
+  node.setAttribute("textLength", String(textWidth(words, { face, size: Number(node.getAttribute("font-size")) })));
+  node.setAttribute("lengthAdjust", "spacingAndGlyphs");
+}
+
 /** One picture on the page, with a line under it about the part that is pointed at. */
 export class Drawing {
   readonly nodes: readonly HTMLElement[];
+  readonly leastWidth: number;
   private readonly svg: SVGSVGElement;
   private readonly readout = element("p", { className: "readout" }, HINT);
   private readonly parts: readonly Part[];
   private readonly onPoint: (position: Position | undefined) => void;
 
-  constructor(scene: Scene, definitions: ReadonlyMap<string, string>, onPoint: (position?: Position) => void) {
+  constructor(scene: Scene, words: ModelWords, onPoint: (position?: Position) => void) {
     const svg = create("svg");
     paintInto(svg, scene);
     const width = scene.frame.right - scene.frame.left;
-    svg.style("max-width", `${width * LARGEST_SCALE}px`).style("min-width", `${width * SMALLEST_SCALE}px`);
+    svg.style("--width", `${width * LARGEST_SCALE}px`);
+    this.leastWidth = width * SMALLEST_SCALE;
     svg.attr("role", "group").attr("aria-label", "Event graph; the arrow keys move through its events and edges");
     // The readout says what these tooltips would.
     svg.selectAll("title").remove();
     this.svg = svg.node() as SVGSVGElement;
+    for (const text of this.svg.querySelectorAll("text")) holdToItsWidth(text);
     this.onPoint = onPoint;
-    this.parts = [...this.eventsOf(scene), ...this.edgesOf(scene, definitions)];
+    this.parts = [...this.eventsOf(scene), ...this.edgesOf(scene, words)];
     for (const part of this.parts) this.listenTo(part);
     this.nodes = [element("div", { className: "canvas" }, this.svg), this.readout];
   }
@@ -63,12 +77,12 @@ export class Drawing {
     }));
   }
 
-  private edgesOf({ arrows, picture }: Scene, definitions: ReadonlyMap<string, string>): Part[] {
+  private edgesOf({ arrows, picture }: Scene, words: ModelWords): Part[] {
     return Array.from(this.svg.querySelectorAll<SVGElement>(".edge"), (node, i) => {
       const target = node.querySelector(".line")?.cloneNode() as SVGElement;
       target.setAttribute("class", "target");
       node.prepend(target);
-      return { node, ...edgeWords(picture.graph, arrows[i].key, definitions) };
+      return { node, ...edgeWords(picture.graph, arrows[i].key, words) };
     });
   }
 

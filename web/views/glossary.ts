@@ -1,4 +1,7 @@
 import { describeEdge, type EventGraph } from "../../viz/draw/picture.js";
+import type { Reasons } from "../engine/reasons.js";
+
+export type ModelWords = Pick<Reasons, "definitions" | "clauses">;
 
 /** What the relations that no model defines mean. */
 export const MEANINGS: ReadonlyMap<string, string> = new Map([
@@ -16,12 +19,15 @@ export const MEANINGS: ReadonlyMap<string, string> = new Map([
 export function edgeWords(
   graph: EventGraph,
   key: string,
-  definitions: ReadonlyMap<string, string>,
+  { definitions, clauses }: ModelWords,
 ): { readonly sentence: string; readonly formula?: string; readonly meaning?: string } {
   const { relations, clause, note } = graph.getEdgeAttributes(key);
   const sentence = describeEdge(graph, key);
   if (note === "unordered") return { sentence, meaning: "no clause of the model keeps these two in order" };
+  if (note === "not atomic")
+    return { sentence, meaning: "the two are in order, but another core can act between them" };
   const name = [clause?.split(" > ").at(-1), ...relations].find((each) => each !== undefined && definitions.has(each));
-  if (name !== undefined) return { sentence, formula: `let ${name} = ${definitions.get(name)}` };
+  if (name !== undefined)
+    return { sentence, formula: `let ${name} = ${definitions.get(name)}`, meaning: clauses.get(name)?.comment };
   return { sentence, meaning: relations.map((each) => MEANINGS.get(each)).find(Boolean) };
 }

@@ -44,16 +44,24 @@ export function showPictures(store: Store, reasons: Task<"reasons">, sources: So
   const file = fileTask();
   let drawings: Drawing[] = [];
 
-  const figureView = ({ model, figure, definitions }: Reasons, side: number): HTMLElement => {
+  const figureView = (answer: Reasons, side: number): HTMLElement => {
+    const { model, figure } = answer;
     if (figure === undefined) return remark(`Under ${model} there is no execution to draw.`);
     const { serialised, scene } = figure;
     const [headline, ...grounds] = serialised.caption;
     const drawing =
       scene &&
-      new Drawing({ ...scene, picture: deserialise(serialised) }, definitions, (at) => sources.pointAtInstruction(at));
+      new Drawing({ ...scene, picture: deserialise(serialised) }, answer, (at) => sources.pointAtInstruction(at));
     if (drawing) drawings.push(drawing);
     const save = (): void => file.ask({ serialised, hiddenRelations: store.session.hiddenRelations });
-    return element(
+    const zoom = button(
+      "⤢",
+      () => {
+        zoom.ariaPressed = String(view.classList.toggle("enlarged"));
+      },
+      { ariaLabel: "Full size", title: "Full size", ariaPressed: "false" },
+    );
+    const view: HTMLElement = element(
       "figure",
       { className: serialised.verdict },
       figure.count > 1 && pager(store, figure, side),
@@ -61,10 +69,13 @@ export function showPictures(store: Store, reasons: Task<"reasons">, sources: So
         "figcaption",
         {},
         element("p", {}, element("strong", {}, headline), forPage(grounds.join(" "))),
+        drawing && zoom,
         button("↓ SVG", save, { id: `download-${side}`, ariaLabel: "Download SVG", title: "Download as SVG" }),
       ),
       ...(drawing?.nodes ?? [remark("This picture is too large to show here, but you can download it.")]),
     );
+    view.style.setProperty("--least-width", `${drawing?.leastWidth ?? 0}px`);
+    return view;
   };
 
   const showRelations = (): void => {
@@ -79,6 +90,11 @@ export function showPictures(store: Store, reasons: Task<"reasons">, sources: So
     drawings = [];
     sources.pointAtInstruction(undefined);
     fill(parent, ...(status.kind === "fault" ? [faultView(status.diagnostic)] : status.answer.map(figureView)));
+    // Wide pictures take a row of their own, above the states.
+    byId("pictures").style.setProperty(
+      "--least-width",
+      `${Math.max(0, ...drawings.map(({ leastWidth }) => leastWidth))}px`,
+    );
     if (status.kind === "fault") fill(legend);
     else showRelations();
   });

@@ -1,4 +1,5 @@
 import { create } from "d3-selection";
+import { DEFAULT_LIMITS } from "../../litmus/limits.js";
 import type { PictureEdge } from "../../viz/draw/picture.js";
 import { strokeOf } from "../../viz/draw/theme.js";
 import { element } from "../dom.js";
@@ -11,7 +12,8 @@ function drawnRelations(all: readonly Reasons[]): Map<string, PictureEdge> {
   const edges = all.flatMap(({ figure }) => figure?.scene?.arrows.map(({ edge }) => edge) ?? []);
   const drawn = new Map<string, PictureEdge>();
   for (const edge of edges) {
-    for (const name of edge.relations) drawn.set(name, name === "po" ? { ...edge, kind: "po" } : edge);
+    for (const name of edge.relations)
+      drawn.set(name, name === "po" ? { ...edge, kind: "po", faint: false } : { ...edge, faint: false });
   }
   return drawn;
 }
@@ -50,6 +52,39 @@ function adder(store: Store, names: readonly string[]): HTMLElement {
   return menu;
 }
 
+function allEdgesToggle(store: Store): HTMLElement {
+  const box = element("input", { type: "checkbox", id: "all-edges", checked: store.session.allEdges === true });
+  box.onchange = () =>
+    store.change((session) => {
+      session.allEdges = box.checked || undefined;
+    });
+  return element("label", { className: "chip", title: "Draw a long execution whole" }, box, "All edges");
+}
+
+/** An empty field leaves the order to the picture. */
+function orderField(store: Store, drawn: readonly number[]): HTMLElement {
+  const value = store.session.cores?.join(" ") ?? "";
+  const field = element("input", { id: "core-order", value, placeholder: drawn.join(" "), size: 2 * drawn.length });
+  field.onchange = () =>
+    store.change((session) => {
+      session.cores = field.value
+        .match(/\d{1,3}/g)
+        ?.slice(0, DEFAULT_LIMITS.cores)
+        .map(Number);
+    });
+  return element("label", { className: "chip", title: "The cores from left to right" }, "Core order", field);
+}
+
+function viewControls(store: Store, all: readonly Reasons[]): HTMLElement[] {
+  const graphs = all.flatMap(({ figure }) => figure?.serialised.graph.attributes ?? []);
+  const isThinned = graphs.some(({ thinned = [] }) => thinned.length > 0);
+  const { cores = [] } = graphs[0] ?? {};
+  return [
+    ...(isThinned || store.session.allEdges ? [allEdgesToggle(store)] : []),
+    ...(cores.length > 1 || store.session.cores ? [orderField(store, cores)] : []),
+  ];
+}
+
 /** The legend, whose entries switch their relations on and off. */
 export function relationControls(store: Store, all: readonly Reasons[]): HTMLElement[] {
   if (all.every(({ figure }) => figure?.scene === undefined)) return [];
@@ -60,5 +95,5 @@ export function relationControls(store: Store, all: readonly Reasons[]): HTMLEle
   const names = new Set([...basic, ...drawn.keys(), ...added]);
   const further = [...defined].filter((name) => !added.includes(name)).sort();
   const toggles = [...names].map((name) => toggle(store, name, drawn.get(name)));
-  return further.length === 0 ? toggles : [...toggles, adder(store, further)];
+  return [...toggles, ...(further.length > 0 ? [adder(store, further)] : []), ...viewControls(store, all)];
 }

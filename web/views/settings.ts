@@ -74,13 +74,13 @@ function showMachine(store: Store): void {
 function showUnrolling(store: Store): void {
   const field = byId<HTMLInputElement>("unroll");
   const show = (): void => {
-    field.valueAsNumber = store.session.unroll;
+    field.value = String(store.session.unroll ?? "");
   };
   field.max = String(DEFAULT_LIMITS.unroll);
   field.onblur = show;
   field.oninput = () =>
     store.change((session) => {
-      if (field.validity.valid) session.unroll = field.valueAsNumber;
+      if (field.validity.valid) session.unroll = field.value === "" ? undefined : field.valueAsNumber;
     });
   store.watch(({ unroll }) => [unroll], show);
 }

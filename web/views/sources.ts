@@ -9,6 +9,7 @@ import {
   discardModel,
   editModel,
   editTest,
+  headerOf,
   modelName,
   modelSource,
   PANES,
@@ -38,13 +39,16 @@ function fileIn(session: Session, pane: Pane): string | undefined {
 export class Sources {
   private readonly store: Store;
   private readonly sheets: readonly Sheet[];
+  /** Shows a file that a model includes. It is no part of the session, and closes when another tab is chosen. */
+  private readonly included: Omit<Sheet, "pane">;
 
   constructor(store: Store, states: Task<"states">) {
     this.store = store;
     this.sheets = PANES.map((pane) => this.addSheet(pane));
+    this.included = this.addIncludedSheet();
     byId("discard").onclick = () => this.discard();
     store.watch(
-      (session) => [session.pane, modelName(session, "model"), session.rival],
+      (session) => [session.pane, modelName(session, "model"), session.rival, headerOf(session.test).language],
       (session) => this.showTabs(session),
     );
     states.watch((status) => this.mark(status));
@@ -52,6 +56,22 @@ export class Sources {
 
   pointAtInstruction(position: Position | undefined): void {
     this.sheets[0].editor.pointAtInstruction(position);
+  }
+
+  /** Shows a line of a model, or of a file that one includes. */
+  reveal({ name, text }: Source, position: Position): void {
+    const sheet = this.sheets.find(({ pane }) => this.holds(pane, { file: name, ...position }));
+    if (sheet !== undefined) this.choose(sheet.pane);
+    else {
+      this.included.tab.textContent = `${name} (read-only)`;
+      this.included.editor.open(text);
+      this.showTabs(this.store.session, true);
+    }
+    (sheet ?? this.included).editor.reveal(position);
+  }
+
+  openSearch(): void {
+    [...this.sheets, this.included].find(({ panel }) => !panel.hidden)?.editor.openSearch();
   }
 
   /** What shows the place of a diagnostic, if it is in a file that has a tab. */
@@ -64,7 +84,7 @@ export class Sources {
     };
   }
 
-  private holds(pane: Pane, { file, line }: Diagnostic): boolean {
+  private holds(pane: Pane, { file, line }: Pick<Diagnostic, "file" | "line">): boolean {
     return line !== undefined && file === fileIn(this.store.session, pane);
   }
 
@@ -72,22 +92,33 @@ export class Sources {
     this.store.change((session) => {
       session.pane = pane;
     });
+    this.showTabs(this.store.session);
   }
 
-  private addSheet(pane: Pane): Sheet {
-    const { store } = this;
-    const tab = button("", () => this.choose(pane), { role: "tab" });
-    const panel = element("div", { id: `${pane}-panel`, role: "tabpanel", ariaLabel: LABELS[pane] });
+  private addTab(id: string, ariaLabel: string, onChoose: () => void): Pick<Sheet, "tab" | "panel"> {
+    const tab = button("", onChoose, { role: "tab" });
+    const panel = element("div", { id: `${id}-panel`, role: "tabpanel", ariaLabel });
     tab.setAttribute("aria-controls", panel.id);
     tab.onkeydown = (event) => {
-      const tabs = this.sheets.map((sheet) => sheet.tab).filter(({ hidden }) => !hidden);
+      const tabs = [...this.sheets, this.included].map((sheet) => sheet.tab).filter(({ hidden }) => !hidden);
       const next = arrowTarget(event, tabs, tab);
       next?.click();
       next?.focus();
     };
     byId("tabs").append(tab);
     byId("editors").append(panel);
+    return { tab, panel };
+  }
 
+  private addIncludedSheet(): Omit<Sheet, "pane"> {
+    const { tab, panel } = this.addTab("included", "Included file", () => undefined);
+    tab.ariaSelected = "true";
+    return { tab, panel, editor: new Editor(panel, "Included file", CAT_LANGUAGE) };
+  }
+
+  private addSheet(pane: Pane): Sheet {
+    const { store } = this;
+    const { tab, panel } = this.addTab(pane, LABELS[pane], () => this.choose(pane));
     const editor = new Editor(panel, LABELS[pane], pane === "test" ? TEST_LANGUAGE : CAT_LANGUAGE, (text) =>
       store.change((session) => (pane === "test" ? editTest(session, text) : editModel(session, pane, text))),
     );
@@ -101,16 +132,20 @@ export class Sources {
     return { pane, tab, panel, editor };
   }
 
-  private showTabs(session: Session): void {
+  private showTabs(session: Session, showsIncluded = false): void {
+    this.included.tab.hidden = this.included.panel.hidden = !showsIncluded;
+    const shown = showsIncluded || session.pane !== "test" ? "cat" : headerOf(session.test).language;
+    for (const aid of byId("sources").querySelectorAll<HTMLElement>("[data-for]"))
+      aid.hidden = aid.dataset.for !== shown;
     for (const { pane, tab, panel } of this.sheets) {
-      const isChosen = pane === session.pane;
+      const isChosen = pane === session.pane && !showsIncluded;
       tab.textContent = pane === "test" ? "Test" : (fileIn(session, pane) ?? "");
       tab.hidden = tab.textContent === "";
       tab.ariaSelected = String(isChosen);
       tab.tabIndex = isChosen ? 0 : -1;
       panel.hidden = !isChosen;
     }
-    byId("discard").hidden = this.ownModelShown() === undefined;
+    byId("discard").hidden = showsIncluded || this.ownModelShown() === undefined;
   }
 
   private ownModelShown(): Source | undefined {

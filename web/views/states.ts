@@ -62,11 +62,15 @@ function comparison(findings: Findings): string {
 }
 
 function remarks(findings: Findings): string[] {
-  const { rows, unlisted } = findings;
+  const { rows, unlisted, hasCondition } = findings;
   if (rows.length === 0) return ["No final state was found."];
   const none = `None ${isComplete(findings) ? "" : "found so far "}meets the condition.`;
   return [
-    rows.some(({ meetsCondition }) => meetsCondition) ? "★ meets the condition." : unlisted > 0 ? "" : none,
+    rows.some(({ meetsCondition }) => meetsCondition)
+      ? "★ meets the condition."
+      : unlisted > 0 || !hasCondition
+        ? ""
+        : none,
     comparison(findings),
     unlisted > 0 ? `${figures(unlisted)} more are not listed; litmus run lists all.` : "",
     "Choose a state to see how it comes about.",
@@ -86,12 +90,12 @@ export function showStates(store: Store, states: Task<"states">): void {
   store.watch(({ outcome }) => [outcome], showChoice);
   states.watch((status) => {
     if (status.kind !== "answer") return;
-    const { quantifier, condition, rows, unlisted } = status.answer;
+    const { quantifier, condition, hasCondition, rows, unlisted } = status.answer;
     const words = element("span", {}, "The condition", element("code", {}, `${quantifier} (${condition})`));
     fill(
       parent,
       element("h2", {}, "Final states ", element("span", { className: "tally" }, figures(rows.length + unlisted))),
-      element("label", { className: "condition" }, choice(CONDITION), words),
+      hasCondition && element("label", { className: "condition" }, choice(CONDITION), words),
       rows.length > 0 && table(status.answer),
       element("p", { className: "remark" }, remarks(status.answer).join(" ")),
     );

@@ -38,6 +38,16 @@ function verdictCard({ verdict, model, sentence, incomplete, flags }: Judgement,
   );
 }
 
+function unjudgedCard({ model, incomplete }: Judgement): HTMLElement {
+  return card(
+    "pending",
+    "No condition",
+    `under ${model}`,
+    element("p", {}, "End the test with a question about its final state, or choose one of the states."),
+    incomplete.length > 0 && caveat(`Incomplete: ${describeShortfalls(incomplete)}.`),
+  );
+}
+
 function faultCard(diagnostic: Diagnostic, sources: Sources): HTMLElement {
   const { kind, file, line, column, message } = diagnostic;
   const where = file === undefined ? "" : `in ${file === TEST_FILE ? "the test" : file}`;
@@ -66,9 +76,11 @@ export function showVerdicts(states: Task<"states">, sources: Sources): void {
     details.inert = status.kind === "fault";
     details.hidden = status.kind !== "answer" && (status.kind !== "fault" || details.hidden);
     if (status.kind === "answer") {
-      const { name, judgements, condition, warnings } = status.answer;
+      const { name, judgements, condition, hasCondition, warnings } = status.answer;
       const doubts = warnings.slice(0, 3).map(({ line, message }) => caveat(`Line ${line}: ${message}`));
-      show(...judgements.map((judgement) => verdictCard(judgement, condition)), ...doubts);
+      const cardOf = (judgement: Judgement): HTMLElement =>
+        hasCondition || judgement.verdict === "undefined" ? verdictCard(judgement, condition) : unjudgedCard(judgement);
+      show(...judgements.map(cardOf), ...doubts);
       document.title = `${name} · litmus playground`;
     } else if (status.kind === "fault") {
       show(faultCard(status.diagnostic, sources));

@@ -5,7 +5,7 @@ import type { Result, Shortfall } from "../../../executor/result.js";
 import { run } from "../../../executor/run.js";
 import type { Diagnostic } from "../../../litmus/diagnostic.js";
 import { parse } from "../../../litmus/parse.js";
-
+import { observesTooLittle, showingLoads } from "../../../litmus/slips.js";
 import { illustrate } from "../../../viz/draw/draw.js";
 import { explain } from "../../../viz/explain/explain.js";
 import { renderExplanation } from "../../../viz/explain/text.js";
@@ -47,8 +47,8 @@ export function createJob(options: RunOptions): Job<TestFile, ReportOutcome> {
         const { name, text } = sourceOf(file, limits);
         findings = { ...findings, source: text };
         const test = parse(text, { ...options, name });
-        const result = run(test, options, watcher);
-        findings = { ...findings, result };
+        const result = run(observesTooLittle(test) ? showingLoads(test) : test, options, watcher);
+        findings = { ...findings, result, asksNothing: test.condition.implied };
         if (isWorthExplaining(result)) {
           const explanation = explain(test, { ...options, watcher });
           findings = { ...findings, explanation: renderExplanation(explanation) };
