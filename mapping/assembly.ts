@@ -15,6 +15,14 @@ export interface ThreadCode {
   readonly outputs: ReadonlyMap<string, readonly string[]>;
 }
 
+/** How a compiled test's memory differs from that of its source. */
+export interface CompiledMemory {
+  /** The locations that an optimiser did away with, whose final values cannot be observed. */
+  readonly lost: ReadonlySet<string>;
+  /** Those that it made up. */
+  readonly extra: readonly Initialiser[];
+}
+
 /** Built tests have no text for a position to point into. */
 export const NOWHERE: Position = { line: 1, column: 1 };
 
@@ -35,7 +43,7 @@ export function codeLine(text: string): CodeLine {
 export function assembleTest(
   source: CTest,
   threads: readonly ThreadCode[],
-  { lse2 }: { readonly lse2: boolean },
+  { lse2, memory }: { readonly lse2: boolean; readonly memory?: CompiledMemory },
 ): Pick<Program, "test" | "holders"> {
   const declarations = new Declarations(source);
   const observed = observedPlaces(source);
@@ -52,7 +60,7 @@ export function assembleTest(
     return new Map(entries);
   });
   const holders = observed.map((place): Place[] => {
-    if (place.kind === "memory") return [place];
+    if (place.kind === "memory") return memory?.lost.has(place.name) ? [] : [place];
     const names = threads[place.core].outputs.get(place.name) ?? [];
     const type = names.length > 1 ? HALF : inAssembly(declarations.typeOf(place));
     return names.map((name) => {
@@ -67,7 +75,7 @@ export function assembleTest(
     name: source.name,
     source: { name: source.source.name, text: "" },
     info: variants.length > 0 ? ([["Variant", variants.join(",")]] as const) : [],
-    initial: [...initial, ...registers.flatMap((own) => [...own.values()])],
+    initial: [...initial, ...(memory?.extra ?? []), ...registers.flatMap((own) => [...own.values()])],
     cores: threads.map(({ code }) => code),
     locations: holders.flat(),
     condition: { quantifier: "exists", proposition: { kind: "constant", holds: true } },

@@ -9,7 +9,7 @@ import { NOWHERE } from "./assembly.js";
 import { READ_ONLY_MAPPING, REFERENCE_MAPPING } from "./blame.js";
 import { shrink } from "./shrink.js";
 import { shippedMapping } from "./table/parse.js";
-import type { FaultyRow, Passage, Translator } from "./translator.js";
+import type { Blame, Passage, Translator } from "./translator.js";
 import { type Failure, judge, sourceOptions, targetOptions, type VerifyOptions } from "./verdict.js";
 
 /** One side of a counterexample. With an explanation, its test has the outcome as its condition. */
@@ -19,15 +19,13 @@ interface Side {
 }
 
 /** A shrunk test, and something that its compiled program does and C forbids. */
-export interface Counterexample {
+export interface Counterexample extends Blame {
   /** The name of the test that it was shrunk from, which it keeps. */
   readonly name: string;
   readonly symptom: Failure["symptom"];
   /** For any symptom but an outcome, which has explanations instead. */
   readonly description?: string;
   readonly listing: readonly (readonly Passage[])[];
-  /** Absent for a real compiler, and empty if no row is to blame. */
-  readonly faults?: readonly FaultyRow[];
   readonly source: Side;
   readonly compiled: Side;
 }
@@ -44,7 +42,7 @@ export function examine(failure: Failure, translator: Translator, options: Verif
     name: test.name,
     symptom,
     listing: program.listing(),
-    faults: program.blame?.(reference, goesWrong),
+    ...program.blame(reference, goesWrong),
   };
   if (smallest.symptom !== "outcome") {
     return { ...common, description: smallest.description, source: { test }, compiled: { test: program.test } };
@@ -62,10 +60,11 @@ export function examine(failure: Failure, translator: Translator, options: Verif
 }
 
 /** The test with one final state as its condition, read from its own text so that positions point into that. */
-function askingFor(test: Test, values: readonly FinalValue[], { limits }: VerifyOptions): Test {
-  const operands = observedPlaces(test).map(
-    (place, i) => ({ kind: "equals", place, value: literalOf(values[i]), position: NOWHERE }) as const,
-  );
+function askingFor(test: Test, values: readonly (FinalValue | undefined)[], { limits }: VerifyOptions): Test {
+  const operands = observedPlaces(test).flatMap((place, i) => {
+    const value = values[i];
+    return value === undefined ? [] : ({ kind: "equals", place, value: literalOf(value), position: NOWHERE } as const);
+  });
   const condition = { quantifier: "exists", proposition: { kind: "and", operands } } as const;
   return parse(printTest({ ...test, locations: [], condition }), { name: test.name, limits });
 }

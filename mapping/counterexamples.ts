@@ -35,8 +35,8 @@ export class CounterexampleSet {
     const counterexample = repeats || this.known.length >= MOST_EXAMINED ? undefined : this.examine(test);
     if (counterexample === undefined) return undefined;
     this.known.push(operationsOf(counterexample.source.test as CTest));
-    const rows = rowsOf(counterexample);
-    if (rows !== "" && this.shown.some((earlier) => rowsOf(earlier) === rows)) return undefined;
+    const culprits = culpritsOf(counterexample);
+    if (culprits !== "" && this.shown.some((earlier) => culpritsOf(earlier) === culprits)) return undefined;
     this.shown.push(counterexample);
     return counterexample;
   }
@@ -47,8 +47,9 @@ export class CounterexampleSet {
   }
 }
 
-function rowsOf({ faults = [] }: Counterexample): string {
-  return [...new Set(faults.map(({ file, line }) => `${file}:${line}`))].sort().join();
+function culpritsOf({ faults = [], faultyOperations = [] }: Counterexample): string {
+  const rows = faults.map(({ file, line }) => `${file}:${line}`);
+  return [...new Set([...rows, ...faultyOperations.map(({ operation }) => operation)])].sort().join();
 }
 
 /** Leaves out relaxed loads and stores of up to 64 bits, which only carry the outcome. */

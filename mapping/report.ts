@@ -6,7 +6,7 @@ import { counted, indented } from "../viz/text/words.js";
 import type { Counterexample } from "./counterexample.js";
 import type { Coverage } from "./coverage.js";
 import type { Summary } from "./summary.js";
-import type { FaultyRow, Passage } from "./translator.js";
+import type { Blame, FaultyRow, Passage } from "./translator.js";
 
 /** What a run of `verify` looked at, and what it found. */
 export interface Report {
@@ -14,6 +14,8 @@ export interface Report {
   readonly subjects: readonly string[];
   readonly sourceModel: string;
   readonly targetModel: string;
+  /** The library whose code stood for the outline-atomics helpers, if a compiler calls them. */
+  readonly helpers?: string;
   /** For generated tests, how many of each family were reached. */
   readonly families: readonly { readonly description: string; readonly tests: number }[];
   readonly shard?: { readonly part: number; readonly of: number };
@@ -28,7 +30,7 @@ const SHOWN_DOUBTS = 10;
 const SHOWN_OUTSIDE = 12;
 
 export function renderCounterexample(counterexample: Counterexample, { colour = false } = {}): string {
-  const { name, listing, faults, description = "" } = counterexample;
+  const { name, listing, description = "" } = counterexample;
   const [source, compiled] = [counterexample.source.explanation, counterexample.compiled.explanation];
   const symptom =
     source && compiled
@@ -44,7 +46,8 @@ export function renderCounterexample(counterexample: Counterexample, { colour = 
     "",
     ...renderListing(listing),
     ...symptom,
-    ...(faults === undefined ? [] : ["", ...renderFaults(faults)]),
+    "",
+    ...renderBlame(counterexample),
     ...why("Why the compiled program has it", compiled),
     ...why("Why C forbids it", source),
   ];
@@ -64,6 +67,20 @@ function renderListing(threads: readonly (readonly Passage[])[]): string[] {
   ]);
 }
 
+function renderBlame({ faults, faultyOperations = [], faultyLibrary }: Blame): string[] {
+  if (faults !== undefined) return renderFaults(faults);
+  if (faultyOperations.length === 0) {
+    return ["No operation is singled out: the test also goes wrong with the rows of armv8 in their places."];
+  }
+  return [
+    faultyOperations.length === 1 ? "Operation at fault" : "Operations at fault",
+    ...faultyOperations.flatMap(({ core, operation, c }) => [`  P${core}: ${operation}`, `    ${c}`]),
+    ...(faultyLibrary === undefined
+      ? []
+      : [`The fault is in the helper of ${faultyLibrary}, and not in the compiler's code.`]),
+  ];
+}
+
 function renderFaults(faults: readonly FaultyRow[]): string[] {
   if (faults.length === 0) return ["No row is singled out: the test also goes wrong with the rows of armv8."];
   return [
@@ -77,7 +94,7 @@ function renderFaults(faults: readonly FaultyRow[]): string[] {
 
 /** Says how far the search went, and never that the mapping is right. */
 export function renderSummary(report: Report): string {
-  const { subjects, sourceModel, targetModel, families, shard, summary } = report;
+  const { subjects, sourceModel, targetModel, helpers, families, shard, summary } = report;
   const { tests, programs, counts, doubts } = summary;
   const width = String(tests).length;
   const figure = (count: number, words: string): string => `  ${String(count).padStart(width)}  ${words}`;
@@ -109,6 +126,9 @@ export function renderSummary(report: Report): string {
       ? [`  and for ${doubts.length - SHOWN_DOUBTS} more reasons: see --format json`]
       : []),
     ...renderCoverage(report),
+    ...(helpers === undefined
+      ? []
+      : [`Assumed: the outline-atomics helpers that you link are those of ${helpers}; --helpers chooses`]),
     conclusionOf(report),
   ];
   return `${lines.join("\n")}\n`;
@@ -168,6 +188,7 @@ export function reportToJson(report: Report): object {
     subjects,
     sourceModel,
     targetModel,
+    helpers: report.helpers,
     families,
     shard,
     end,
@@ -178,11 +199,16 @@ export function reportToJson(report: Report): object {
     coverage,
     doubts: summary.doubts,
     failures: summary.failures,
-    counterexamples: counterexamples.map(({ name, symptom, description, listing, faults, source, compiled }) => ({
-      ...{ name, symptom, description, listing, faults },
-      source: sideToJson(source),
-      compiled: sideToJson(compiled),
-    })),
+    counterexamples: counterexamples.map(counterexampleToJson),
+  };
+}
+
+function counterexampleToJson(counterexample: Counterexample): object {
+  const { name, symptom, description, listing, faults, faultyOperations, faultyLibrary } = counterexample;
+  return {
+    ...{ name, symptom, description, listing, faults, faultyOperations, faultyLibrary },
+    source: sideToJson(counterexample.source),
+    compiled: sideToJson(counterexample.compiled),
   };
 }
 

@@ -30,12 +30,30 @@ export function orReason<T>(work: () => T): T | { readonly reason: string } {
 export interface Program {
   /** It observes just the places below, and says `Variant=lse2` if it counts on FEAT_LSE2. */
   readonly test: AArch64Test;
-  /** For each of the C test's `observedPlaces`, the one place that holds it, or two for its low and high 64 bits. */
+  /** For each of the C test's `observedPlaces`, the one place that holds it; two for its low and high 64 bits; or none, if an optimiser did away with it. */
   readonly holders: readonly (readonly Place[])[];
   /** For each thread, its C beside its assembly. */
   listing(): readonly (readonly Passage[])[];
-  /** The rows of tables that are at fault, found by asking whether programs with those of `reference` go wrong too. */
-  blame?(reference: Table, goesWrong: (other: Program) => boolean): readonly FaultyRow[];
+  /** What is at fault, found by asking whether programs with the rows of `reference` in its place go wrong too. */
+  blame(reference: Table, goesWrong: (other: Program) => boolean): Blame;
+}
+
+/** A list is empty if nothing can be singled out. */
+export interface Blame {
+  /** For tables. */
+  readonly faults?: readonly FaultyRow[];
+  /** For compilers. */
+  readonly faultyOperations?: readonly FaultyOperation[];
+  /** The library of outline-atomics helpers, if the fault is in that and not in the compiler's code. */
+  readonly faultyLibrary?: string;
+}
+
+export interface FaultyOperation {
+  readonly core: number;
+  /** Such as `load seq_cst 32`. */
+  readonly operation: string;
+  /** The call, in C. */
+  readonly c: string;
 }
 
 /** Some lines of C and the lines of assembly that they became. It may be a whole thread. */

@@ -24,8 +24,8 @@ export interface VerifyOptions extends Omit<RunOptions, "verdictOnly"> {
 export type Symptom =
   | {
       readonly symptom: "outcome";
-      /** For the `observedPlaces` of the C test. */
-      readonly values: readonly FinalValue[];
+      /** For the `observedPlaces` of the C test. One that the compiled test does not hold has none. */
+      readonly values: readonly (FinalValue | undefined)[];
       /** For those of the compiled test. */
       readonly compiledValues: readonly FinalValue[];
     }
@@ -105,7 +105,11 @@ export function judge(test: CTest, translation: Translation, options: VerifyOpti
   if (source.incomplete.length > 0) {
     return { kind: "incomplete", reason: `in C, ${describeShortfalls(source.incomplete)}`, programs: 0 };
   }
-  const allowed = new Set(source.states.map(({ values }) => keyOf(values)));
+  const whole = new Set(source.states.map(({ values }) => keyOf(values)));
+  const allowedIn = ({ holders }: Program): ReadonlySet<string> =>
+    holders.every((places) => places.length > 0)
+      ? whole
+      : new Set(source.states.map(({ values }) => keyOf(values.map((value, i) => holders[i][0] && value))));
   const constants = constantsOf(test).filter((name) => !findStore(test, [name], sourceOptions(options), watcher));
   let programs = 0;
   let doubt: Doubt | undefined;
@@ -113,6 +117,7 @@ export function judge(test: CTest, translation: Translation, options: VerifyOpti
     programs++;
     try {
       const translate = sourceValuesOf(program, test);
+      const allowed = allowedIn(program);
       const isForbidden = ({ values }: State): boolean => !allowed.has(keyOf(translate(values)));
       const compiled = runCompiled(program, options, isForbidden, watcher);
       const { states, incomplete, unroll } = compiled;
@@ -165,12 +170,15 @@ function runCompiled(
   }
 }
 
-function keyOf(values: readonly FinalValue[]): string {
+function keyOf(values: readonly (FinalValue | undefined)[]): string {
   return values.join(" ");
 }
 
 /** Turns a final state of the compiled test into one of the C test. */
-function sourceValuesOf({ test, holders }: Program, source: CTest): (values: readonly FinalValue[]) => FinalValue[] {
+function sourceValuesOf(
+  { test, holders }: Program,
+  source: CTest,
+): (values: readonly FinalValue[]) => (FinalValue | undefined)[] {
   const keys = observedPlaces(test).map(placeKey);
   const indices = holders.map((places) => places.map((place) => keys.indexOf(placeKey(place))));
   const signed = observedPlaces(source).map(

@@ -11,7 +11,7 @@ const SCRATCH = "%scratch";
  * Gives each slot of the stack a symbolic register, and turns loads of constants into moves. Dependencies pass through
  * a register as they do through memory, so no ordering is gained, and a loop that spills is still seen only to wait.
  */
-export function withoutFrame({ lines, constants }: Omit<Linked, "listing">): string[] {
+export function withoutFrame({ lines, constants }: Pick<Linked, "lines" | "constants">): string[] {
   const transfers = privateTransfers(statementsOf(lines));
   const frame = new Frame(
     transfers.flatMap((own) => own ?? []),

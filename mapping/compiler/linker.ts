@@ -1,99 +1,176 @@
-import { type HelperPath, helperCode } from "../../litmus/outline-atomics.js";
+import { asSymbolAndOffset } from "../../compiler/assembly/expression.js";
+import {
+  bytesOf,
+  type Item,
+  isTemporary,
+  itemsOf,
+  type ObjectFile,
+  type WrittenInstruction,
+} from "../../compiler/object.js";
 import { refuse } from "../lowering/assembler.js";
-import { markOn, type Routine, type Unit } from "./unit.js";
+import type { Routine } from "./batch.js";
+import { type Helpers, helperRoutine } from "./helpers.js";
+import { type Mark, markIn } from "./marks.js";
 
 /** A function with all its calls replaced by their code. It ends by running off its last line. */
 export interface Linked {
   readonly lines: readonly string[];
   /** By the labels that `ADR` takes in `lines`. */
   readonly constants: ReadonlyMap<string, readonly number[]>;
+  /** The variables that it names. Each one's address is taken to start in its `addressRegister`. */
+  readonly variables: readonly string[];
   /** The compiler's own lines, with the code of each call set in beneath it. */
-  readonly listing: readonly string[];
+  readonly listing: readonly ListedLine[];
 }
 
-/** Finds a function that is not in the caller's unit. It is asked once for each call, always in the same order. */
+export interface ListedLine {
+  readonly text: string;
+  /** The line of C that it came from, if the compiler said. */
+  readonly line?: number;
+  readonly mark?: Mark;
+}
+
+/** Finds a function that is not in the caller's file. It is asked once for each call, always in the same order. */
 type Library = (name: string) => Routine | undefined;
 
 const DEEPEST_CALL = 4;
-const CALL = /^(bl?) ([A-Za-z_][\w.$]*)$/;
-const RETURN = /^ret(?:a[ab])?$/;
+const RETURN = /^ret(?:a[ab])?$/i;
 /** Branch targets and signed return addresses, and the hints that spell them, do nothing that a test can see. */
 const PROTECTION = /^(?:bti\b|(?:pac|aut)i[ab]sp$|hint #?(?:25|27|29|31|32|34|36|38)$)/;
-const LOCAL_LABEL = /\.L[\w.$]+/g;
-const LOW_BITS = /#?:lo12:\.L[\w.$]+(?=\]|$)/;
 
 /** The symbolic register that takes an observed value. */
 export function outputRegister(index: number): string {
   return `%output${index}`;
 }
 
-export function link(routine: Routine, path: HelperPath, library: Library = () => undefined): Linked {
-  const linker = new Linker(path, library);
+export function addressRegister(index: number): string {
+  return `%address${index}`;
+}
+
+export function link(routine: Routine, helpers: Helpers, library: Library = () => undefined): Linked {
+  const linker = new Linker((name) => helperRoutine(name, helpers) ?? library(name));
   linker.enter(routine, 0);
   return linker;
+}
+
+/** For a function that stores its marked values in an array, which is then put on the stack and read at the end. */
+export function withResultsInArray(linked: Linked, count: number): Linked {
+  const indices = Array.from({ length: count }, (_, index) => index);
+  const lines = ["mov x0, sp", ...linked.lines, ...indices.map((i) => `ldr ${outputRegister(i)}, [sp, #${8 * i}]`)];
+  const marks = indices.map((index) => ({ text: "", mark: { index, register: `[x0, #${8 * index}]` } }));
+  return { ...linked, lines, listing: [...linked.listing, ...marks] };
+}
+
+/** One call of one function. */
+interface Activation {
+  readonly object: ObjectFile;
+  readonly depth: number;
+  /** For each of its labels that a branch names, the label in `lines`. */
+  readonly labels: ReadonlyMap<string, string>;
+  readonly end: string;
 }
 
 class Linker implements Linked {
   readonly lines: string[] = [];
   readonly constants = new Map<string, readonly number[]>();
-  readonly listing: string[] = [];
-  private readonly path: HelperPath;
+  readonly variables: string[] = [];
+  readonly listing: ListedLine[] = [];
   private readonly library: Library;
   private labels = 0;
 
-  constructor(path: HelperPath, library: Library) {
-    this.path = path;
+  constructor(library: Library) {
     this.library = library;
   }
 
-  enter({ name, unit, origin }: Routine, depth: number): void {
-    const code = unit.functions.get(name) ?? refuse("the compiler's assembly lacks a function that it was given");
-    if (origin !== undefined) this.listing.push(`${"  ".repeat(depth)}// ${origin}`);
-    this.include(code, unit, depth);
-  }
-
-  private include(code: readonly string[], unit: Unit, depth: number): void {
+  enter({ name, object, origin }: Routine, depth: number): void {
     if (depth > DEEPEST_CALL) refuse("the compiled code has calls inside calls, too deep to follow");
-    const named = new Set(code.flatMap((line) => (line.endsWith(":") ? [] : (line.match(LOCAL_LABEL) ?? []))));
-    const labels = new Map(Array.from(named, (label) => [label, this.newLabel(unit.constants.get(label))]));
-    const end = this.newLabel();
-    for (const line of code) {
-      if (line.endsWith(":") && !named.has(line.slice(0, -1))) continue;
-      this.listing.push("  ".repeat(depth) + line);
-      const [, branch, callee] = CALL.exec(line) ?? [];
-      if (callee !== undefined) this.call(callee, unit, depth + 1);
-      if (branch === "b" || RETURN.test(line)) this.lines.push(`b ${end}`);
-      else if (callee === undefined) this.lines.push(...rewrite(line, labels));
-    }
-    if (this.lines.at(-1) === `b ${end}`) this.lines.pop();
-    if (this.lines.includes(`b ${end}`)) this.lines.push(`${end}:`);
+    const definition = object.symbols.get(name) ?? refuse("the compiler's assembly lacks a function that it was given");
+    const items = itemsOf(definition);
+    const activation = { object, depth, labels: this.labelsFor(items), end: this.newLabel() };
+    if (origin !== undefined) this.list(depth, { text: `// ${origin}` });
+    for (const item of items) this.include(item, activation);
+    const leave = `b ${activation.end}`;
+    if (this.lines.at(-1) === leave) this.lines.pop();
+    if (this.lines.includes(leave)) this.lines.push(`${activation.end}:`);
   }
 
-  private newLabel(bytes: readonly number[] = []): string {
-    const label = `L${this.labels++}`;
-    if (bytes.length > 0) this.constants.set(label, bytes);
-    return label;
+  private labelsFor(items: readonly Item[]): Map<string, string> {
+    const named = new Set(
+      items.map((item) =>
+        "reference" in item && item.reference && !/^adr/i.test(item.text) && item.reference.modifier === undefined
+          ? asSymbolAndOffset(item.reference.value)?.symbol
+          : undefined,
+      ),
+    );
+    const own = items.flatMap((item) => (item.kind === "label" && named.has(item.name) ? [item.name] : []));
+    return new Map(own.map((name) => [name, this.newLabel()]));
   }
 
-  private call(name: string, unit: Unit, depth: number): void {
-    const helper = helperCode(name, this.path);
-    if (helper !== undefined) {
-      this.include(helper, unit, depth);
+  private newLabel(): string {
+    return `L${this.labels++}`;
+  }
+
+  private list(depth: number, { text, line, mark }: ListedLine): void {
+    this.listing.push({ text: "  ".repeat(depth) + text, line: depth === 0 ? line : undefined, mark });
+  }
+
+  private include(item: Item, activation: Activation): void {
+    const { depth, labels } = activation;
+    if (item.kind === "instruction") {
+      this.list(depth, { text: item.written, line: item.origin?.line });
+      this.instruction(item, activation);
+    } else if (item.kind === "label") {
+      if (!labels.has(item.name)) return;
+      this.list(depth, { text: `${item.name}:` });
+      this.lines.push(`${labels.get(item.name)}:`);
+    } else if (item.kind === "comment") {
+      const mark = markIn(item.text);
+      if (mark === undefined) return;
+      this.list(depth, { text: `// ${item.text}`, mark });
+      this.lines.push(`mov ${outputRegister(mark.index)}, ${mark.register}`);
+    } else if (!this.lines.at(-1)?.startsWith("b "))
+      refuse("the compiled code has data in its way, which cannot be run");
+  }
+
+  private instruction({ text, written, reference }: WrittenInstruction, activation: Activation): void {
+    const { object, depth, labels, end } = activation;
+    if (reference === undefined) {
+      if (!PROTECTION.test(text)) this.lines.push(RETURN.test(text) ? `b ${end}` : text);
       return;
     }
-    const callee = unit.functions.has(name) ? { name, unit } : this.library(name);
+    const unknown = (): never => refuse(`the compiled code has an instruction that cannot be run: ${written}`);
+    const { symbol, offset } = asSymbolAndOffset(reference.value) ?? unknown();
+    const [mnemonic, target] = text.toLowerCase().split(/[ ,]/);
+    // An address is built from its page and its low bits. Here the first step gives the symbol's own address.
+    if (reference.modifier === "lo12") this.lines.push(`${text}#${offset}${reference.rest}`);
+    else if (reference.modifier !== undefined || /^(?:ld|prfm)/.test(mnemonic)) unknown();
+    else if (mnemonic === "adrp" || mnemonic === "adr") {
+      this.lines.push(this.addressInto(target, symbol, object));
+      if (mnemonic === "adr" && offset !== 0) this.lines.push(`add ${target}, ${target}, #${offset}`);
+    } else if (offset !== 0) unknown();
+    else if (labels.has(symbol)) this.lines.push(text + labels.get(symbol));
+    else if (mnemonic === "b" || mnemonic === "bl") {
+      this.call(symbol, object, depth + 1);
+      if (mnemonic === "b") this.lines.push(`b ${end}`);
+    } else refuse("the compiled code branches out of its function");
+  }
+
+  private addressInto(register: string, symbol: string, { symbols }: ObjectFile): string {
+    const definition = symbols.get(symbol);
+    if (definition !== undefined && (!isTemporary(symbol) || definition.section.kind === "data")) {
+      if (!this.variables.includes(symbol)) this.variables.push(symbol);
+      return `mov ${register}, ${addressRegister(this.variables.indexOf(symbol))}`;
+    }
+    const label = this.newLabel();
+    this.constants.set(label, (definition && bytesOf(definition)) ?? []);
+    return `adr ${register}, ${label}`;
+  }
+
+  private call(name: string, object: ObjectFile, depth: number): void {
+    const callee = object.symbols.has(name) ? { name, object } : this.library(name);
     if (callee === undefined) {
       refuse(`the compiled code calls ${name}${name.startsWith("__atomic_") ? " in libatomic" : ""}`);
     }
     this.enter(callee, depth);
   }
-}
-
-function rewrite(line: string, labels: ReadonlyMap<string, string>): string[] {
-  if (PROTECTION.test(line)) return [];
-  const mark = markOn(line);
-  if (mark !== undefined) return [`mov ${outputRegister(mark.index)}, ${mark.register}`];
-  // A constant's address is built from its page and its low bits. Here the first step gives all of it.
-  const whole = line.replace(/^adrp /, "adr ").replace(LOW_BITS, "#0");
-  return [whole.replace(LOCAL_LABEL, (label) => labels.get(label) ?? label)];
 }

@@ -1,6 +1,6 @@
 import { isMinOrMax, operatorOf, ordersOf } from "../../litmus/c/operation.js";
 import type { CType, Fence, MemoryOrder } from "../../litmus/c/syntax.js";
-import { bitsOf, integerType, isSigned } from "../../litmus/c/types.js";
+import { bitsOf, integerType, isSigned, unqualified } from "../../litmus/c/types.js";
 import type { Access } from "../../litmus/c/walk.js";
 import { refuse } from "../lowering/assembler.js";
 
@@ -30,6 +30,15 @@ export function typeName(type: CType): string {
   if (type.kind === "pointer") return `${typeName(type.target)} *${volatile}`;
   if (type.boolean) return `_Bool${volatile}`;
   return `${type.signed ? "signed" : "unsigned"} ${INTEGER_NAMES[type.bits]}${volatile}`;
+}
+
+export function cast(type: CType, operand: string): string {
+  return `((${typeName(unqualified(type))})${operand})`;
+}
+
+export function number(value: bigint, type: CType): string {
+  const [low, high] = [value, value >> 64n].map((half) => `${BigInt.asUintN(64, half)}ULL`);
+  return cast(type, bitsOf(type) < 128 ? low : `((unsigned __int128)${high} << 64 | ${low})`);
 }
 
 /** The type of the object that it accesses. */

@@ -1,20 +1,22 @@
-import { operationOf, printOperation } from "../../litmus/c/operation.js";
-import type { CExpression, CStatement, CType, Fence, Variable } from "../../litmus/c/syntax.js";
+import { type Operation, operationOf } from "../../litmus/c/operation.js";
+import type { CExpression, CStatement, Fence, Variable } from "../../litmus/c/syntax.js";
 import { bitsOf, LONG, unqualified } from "../../litmus/c/types.js";
 import { type Access, expressionsIn } from "../../litmus/c/walk.js";
 import { observedPlaces } from "../../litmus/places.js";
 import type { CTest, Literal } from "../../litmus/test.js";
+import { MARK } from "./marks.js";
 import {
   type Atomic,
   builtinCall,
+  cast,
   NAME,
+  number,
   objectType,
   typeName,
   type Wrapper,
   wrapperOf,
   wrapperParameters,
 } from "./operations.js";
-import { MARK } from "./unit.js";
 
 /** A thread as a C function. None of the test's own names is in its text. */
 export interface ThreadSource {
@@ -24,65 +26,85 @@ export interface ThreadSource {
   /** The local that each marked value belongs to. One of 128 bits has two, the low half first. */
   readonly marked: readonly string[];
   readonly wrappers: readonly Wrapper[];
-  /** By `printOperation`. */
-  readonly operations: readonly string[];
+  readonly uses: readonly Use[];
 }
 
-/** With `wrapped`, each atomic operation is a call of a function that is left to be linked. */
-export function writeThread(test: CTest, core: number, { wrapped = false } = {}): ThreadSource {
+/** An atomic operation of a thread. */
+export interface Use {
+  readonly node: Atomic;
+  readonly operation: Operation;
+}
+
+export interface Style {
+  /** Each atomic operation is a call of a function that is left to be linked. */
+  readonly wrapped?: boolean;
+  /**
+   * The locations are variables, and this gives their addresses. The function's one parameter is an array for the marked
+   * values, since an `asm` would keep an optimiser from reasoning about the whole function.
+   */
+  readonly addressOf?: (address: Literal & { kind: "address" }) => string;
+  /** Gives other C for an operation, if it is to have any. */
+  readonly replacing?: (use: Use, operands: readonly string[]) => string | undefined;
+}
+
+/** The line that the first statement is said to be on. Each other has the next, and all else lies before. */
+export const FIRST_STATEMENT_LINE = 1_000_000;
+
+/** Stands for the name of a function over static variables. */
+export const THREAD_NAME = "THREAD";
+
+export function writeThread(test: CTest, core: number, style: Style = {}): ThreadSource {
   const { parameters, locals, body } = test.cores[core];
   const observed = observedPlaces(test).flatMap((place) =>
     place.kind === "register" && place.core === core ? [place.name] : [],
   );
   const named = new Set([...observed, ...expressionsIn(body).flatMap((node) => ("name" in node ? [node.name] : []))]);
-  const writer = new Writer(wrapped);
-  for (const parameter of parameters.filter(({ name }) => named.has(name))) {
-    writer.pass(parameter, { kind: "address", name: parameter.name, offset: 0 });
-  }
+  const writer = new Writer(style);
+  const pointers = parameters
+    .filter(({ name }) => named.has(name))
+    .flatMap((parameter) => writer.declare(parameter, { kind: "address", name: parameter.name, offset: 0 }));
   const undeclared = observed.filter((name) => ![...parameters, ...locals].some((variable) => variable.name === name));
   const declarations = [...locals, ...undeclared.map((name) => ({ name, type: LONG }))].flatMap((local) => {
     const isOwn = ({ place }: CTest["initial"][number]): boolean =>
       place.kind === "register" && place.core === core && place.name === local.name;
     return writer.declare(local, test.initial.findLast((entry) => isOwn(entry) && entry.value)?.value);
   });
-  const statements = [...declarations, ...writer.block(body), ...observed.flatMap((name) => writer.mark(name))];
-  const { inputs, marked, operations } = writer;
+  const statements = [
+    ...pointers,
+    ...declarations,
+    ...body.map((statement, i) => `#line ${FIRST_STATEMENT_LINE + i}\n${writer.block([statement]).join(" ")}`),
+    "#line 1",
+    ...observed.flatMap((name) => writer.mark(name)),
+  ];
+  const { inputs, marked, uses } = writer;
   const wrappers = [...writer.wrappers.values()];
-  const heading = `void ${NAME}(${writer.parameters.join(", ") || "void"}) {`;
+  const heading = `void ${style.addressOf ? THREAD_NAME : NAME}(${writer.parameters.join(", ") || "void"}) {`;
   const text = [...wrappers.map(({ declaration }) => declaration), heading, ...statements, "}"].join("\n");
-  return { text, inputs, marked, wrappers, operations };
-}
-
-function cast(type: CType, operand: string): string {
-  return `((${typeName(unqualified(type))})${operand})`;
-}
-
-function number(value: bigint, type: CType): string {
-  const [low, high] = [value, value >> 64n].map((half) => `${BigInt.asUintN(64, half)}ULL`);
-  return cast(type, bitsOf(type) < 128 ? low : `((unsigned __int128)${high} << 64 | ${low})`);
+  return { text, inputs, marked, wrappers, uses };
 }
 
 class Writer {
   readonly parameters: string[] = [];
   readonly inputs: Literal[] = [];
   readonly marked: string[] = [];
-  readonly operations: string[] = [];
+  readonly uses: Use[] = [];
   readonly wrappers = new Map<string, Wrapper>();
   private readonly variables = new Map<string, Variable>();
-  private readonly wrapped: boolean;
+  private readonly style: Style;
 
-  constructor(wrapped: boolean) {
-    this.wrapped = wrapped;
-  }
-
-  pass(variable: Variable, address: Literal): void {
-    this.parameters.push(this.introduce(variable));
-    this.inputs.push(address);
+  constructor(style: Style) {
+    this.style = style;
+    if (style.addressOf) this.parameters.push("volatile long long *out");
   }
 
   declare(local: Variable, value: Literal = { kind: "integer", value: 0n }): string[] {
     if (value.kind === "integer") return [`${this.introduce(local)} = ${number(value.value, local.type)};`];
-    this.pass(local, value);
+    const { addressOf } = this.style;
+    if (addressOf && value.kind === "address") {
+      return [`${this.introduce(local)} = ${cast(local.type, addressOf(value))};`];
+    }
+    this.parameters.push(this.introduce(local));
+    this.inputs.push(value);
     return [];
   }
 
@@ -90,7 +112,11 @@ class Writer {
   mark(local: string): string[] {
     const { name, type } = this.variable(local);
     const halves = bitsOf(type) < 128 ? [name] : [name, `(${name} >> 64)`].map((half) => cast(LONG, half));
-    return halves.map((half) => `__asm__ volatile("${MARK} ${this.marked.push(local) - 1} %x0" : : "r"(${half}));`);
+    return halves.map((half) => {
+      const index = this.marked.push(local) - 1;
+      if (this.style.addressOf) return `out[${index}] = (long long)${half};`;
+      return `__asm__ volatile("${MARK} ${index} %x0" : : "r"(${half}));`;
+    });
   }
 
   block(body: readonly CStatement[]): string[] {
@@ -157,8 +183,11 @@ class Writer {
   private access(node: Access | Fence, unused: boolean): string {
     const operands = node.kind === "fence" ? [] : this.operands(node);
     if (node.order === "plain") return node.kind === "load" ? `(*${operands[0]})` : `*${operands.join(" = ")}`;
-    this.operations.push(printOperation(operationOf(node as Atomic, unused)));
-    if (!this.wrapped) return builtinCall(node as Atomic, operands);
+    const use = { node: node as Atomic, operation: operationOf(node as Atomic, unused) };
+    this.uses.push(use);
+    const replacement = this.style.replacing?.(use, operands);
+    if (replacement !== undefined) return replacement;
+    if (!this.style.wrapped) return builtinCall(node as Atomic, operands);
     const wrapper = wrapperOf(node as Atomic, unused);
     this.wrappers.set(wrapper.name, wrapper);
     const values = wrapperParameters(node as Atomic).map((type, i) => cast(type, operands[i]));

@@ -82,7 +82,7 @@ function compile(
     ...assembleTest(source, threads, { lse2 }),
     uses,
     listing: () => threads.map((thread) => thread.listing()),
-    blame: (reference, goesWrong) => blame(source, lse2, uses, reference, goesWrong),
+    blame: (reference, goesWrong) => ({ faults: blame(source, lse2, uses, reference, goesWrong) }),
   };
 }
 

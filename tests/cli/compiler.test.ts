@@ -9,7 +9,10 @@ const source = fs.readFileSync(0, "utf8");
 fs.appendFileSync("runs.log", JSON.stringify(process.argv.slice(2)) + "\\n");
 if (source.includes("13ULL")) { console.error("x.c:1:1: internal compiler error: unlucky"); process.exit(4); }
 console.log("trial:\\n// litmus 0 x0");
-for (const [name] of source.matchAll(/\\bf\\d+(?=\\()/g)) console.log(name + ":\\nmov w1, 1\\nstr w1, [x0]\\nret");`;
+for (const [name] of source.matchAll(/\\bf\\d+(?=\\()/g)) {
+  console.log(name + ":; mov w1, 1; str w1, [x0]; ret; .comm " + name + "_x0,4");
+  console.log(name + "_P0:; adrp x0, " + name + "_x0; b " + name);
+}`;
 
 const storing = (value: number) => `C store-${value}\n{}\nP0(int* x) { *x = ${value}; }\nlocations [x;]`;
 const FAKE = `'${process.execPath}' 'my cc.cjs'`;

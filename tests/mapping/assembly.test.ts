@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { readAssembly } from "../../compiler/assembly/reader.js";
 import { run } from "../../executor/run.js";
 import { type HelperPath, helperCode } from "../../litmus/outline-atomics.js";
 import { parse } from "../../litmus/parse.js";
@@ -7,14 +8,17 @@ import { spell } from "../../mapping/compiler/flow.js";
 import { link } from "../../mapping/compiler/linker.js";
 import { writeThread } from "../../mapping/compiler/source.js";
 import { threadOf } from "../../mapping/compiler/thread.js";
-import { readUnit } from "../../mapping/compiler/unit.js";
 
 const PATHS = ["lse", "exclusive"] as const;
 
 /** The function `f` of the assembly, where `;` ends a line. */
 function compiled(assembly: string, { path = "lse" as HelperPath, pointers = 1 } = {}) {
-  const unit = readUnit(assembly.replaceAll(";", "\n"));
-  return threadOf(link({ name: "f", unit }, path), pointers, new Set(assembly.match(/litmus \d/g)).size);
+  const object = readAssembly({ name: "f.s", text: assembly.replaceAll(";", "\n") });
+  return threadOf(
+    link({ name: "f", object }, { library: "libgcc-14", path }),
+    pointers,
+    new Set(assembly.match(/litmus \d/g)).size,
+  );
 }
 
 const spelt = (assembly: string) =>
@@ -35,31 +39,6 @@ function outcome(assembly: string, { path = "lse" as HelperPath, pointers = 1, x
 }
 
 describe("reading assembly", () => {
-  test("directives and comments go, and each function keeps its own lines", () => {
-    const { functions } = readUnit(
-      [
-        '\t.file\t"a // b"',
-        "f:  // @f",
-        ".LFB0:",
-        "\t.cfi_startproc",
-        "#APP",
-        "\t// litmus 0 x8",
-        '// 0 "" 2',
-        ".L2:\tldr\tw8, [x0, #4]   // 4-byte Reload",
-        "\t.p2align 2,,3",
-        "\t.inst 0xd5033bbf",
-        "\t.size\tf, .-f",
-        ".LC0:",
-        "g:",
-        "\tret",
-      ].join("\r\n"),
-    );
-    expect([...functions]).toEqual([
-      ["f", [".LFB0:", "// litmus 0 x8", ".L2:", "ldr w8, [x0, #4]", ".inst 0xd5033bbf"]],
-      ["g", ["ret"]],
-    ]);
-  });
-
   test("a return in the middle leaves the thread", () => {
     const assembly = "f: ldr w1, [x0]; cbz w1, .L3; str wzr, [x0]; ret; .L3: mov w1, 7; str w1, [x0]; ret";
     expect(outcome(assembly, { x: 5n })).toEqual([0n]);
@@ -89,7 +68,14 @@ describe("reading assembly", () => {
     for (const code of [gcc, clang]) expect(outcome(`${code}; ${data}`)).toEqual([value]);
   });
 
+  test("a variable's address starts in a register, and its offset is added where the low bits are", () => {
+    const assembly = "f: adrp x1, v+4; mov w2, 7; str w2, [x1, :lo12:v+4]; adr x1, v+8; str w2, [x1]; ret; .comm v,16";
+    expect(compiled(assembly).variables).toEqual(["v"]);
+    expect(outcome(assembly)).toEqual([(7n << 64n) | (7n << 32n)]);
+  });
+
   test.each([
+    ["f: adrp x1, :got:v; ret", "cannot be run: adrp x1, :got:v"],
     ["f: bl __atomic_load_16; ret", "calls __atomic_load_16 in libatomic"],
     ["f: b __aarch64_swp16_acq", "calls __aarch64_swp16_acq"],
     ["f: frobnicate x0; ret", 'unknown instruction "frobnicate"'],
@@ -177,10 +163,10 @@ describe.each(PATHS)("the %s path of a helper", (path) => {
 
   test("its order is in its instructions", () => {
     const accesses = (order: string) => spell(helperCode(`__aarch64_swp2_${order}`, path) ?? []).match(/\w+H\b/g);
-    expect(["relax", "acq", "rel", "acq_rel"].map((order) => accesses(order)?.join(" "))).toEqual(
+    expect(["relax", "acq", "rel", "acq_rel", "sync"].map((order) => accesses(order)?.join(" "))).toEqual(
       path === "lse"
-        ? ["SWPH", "SWPAH", "SWPLH", "SWPALH"]
-        : ["LDXRH STXRH", "LDAXRH STXRH", "LDXRH STLXRH", "LDAXRH STLXRH"],
+        ? ["SWPH", "SWPAH", "SWPLH", "SWPALH", "SWPAH"]
+        : ["LDXRH STXRH", "LDAXRH STXRH", "LDXRH STLXRH", "LDAXRH STLXRH", "LDXRH STXRH ISH"],
     );
   });
 });

@@ -80,7 +80,7 @@ export function hunt(mutant: Mutant): "caught" | "survived" | "left open" {
   const translator = tableTranslator(tables);
   let isOpen = false;
   for (const { text } of guaranteeTests(tableScope(tables), "suspects")) {
-    const [{ kind }] = verifyTests([parse(text) as CTest], translator);
+    const [{ kind }] = verifyTests([parse(text) as CTest], translator, { timeout: 2 });
     if (kind === "failed") return "caught";
     isOpen ||= kind !== "passed";
   }

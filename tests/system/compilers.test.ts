@@ -4,10 +4,18 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { helperCode } from "../../litmus/outline-atomics.js";
 import { litmus, scratchFolder } from "../command.js";
-import { PROGRAMS, UNUSED_EXCHANGE, WIDE_PROGRAM, WIDE_STORE_BUFFERING } from "./sources.js";
+import {
+  NEWER_OPERATIONS,
+  ONE_FUNCTION,
+  PROGRAMS,
+  UNUSED_EXCHANGE,
+  WIDE_PROGRAM,
+  WIDE_STORE_BUFFERING,
+} from "./sources.js";
 
 const CLANG_16 = "clang-16 --target=aarch64-linux-gnu";
 const CLANG_19 = "clang-19 --target=aarch64-linux-gnu";
+const APPLE = "clang-19 --target=arm64-apple-macos";
 const GCC = "aarch64-linux-gnu-gcc";
 const SUITE = "../shared/suites/c";
 
@@ -33,7 +41,11 @@ test("clang-16 turns an unused exchange into a store, and clang-19 and GCC do no
   const out = join(scratchFolder(), "out");
   const { status, counterexamples } = verify([`${CLANG_16} -O2 -march=armv8.4-a`], file, "--out", out);
   expect(status).toBe(1);
-  expect(counterexamples[0].listing[1][0].assembly).toContain("stlr w8, [x1]");
+  expect(counterexamples[0].listing[1].slice(0, 2)).toEqual([
+    { c: [expect.stringContaining("atomic_exchange")], assembly: ["mov w8, #2", "stlr w8, [x1]"] },
+    { c: [expect.stringContaining("atomic_thread_fence")], assembly: ["dmb ishld"] },
+  ]);
+  expect(counterexamples[0].faultyOperations).toMatchObject([{ core: 1, operation: "exchange release 32 unused" }]);
   const saved = readdirSync(out).filter((name) => name.endsWith(".litmus"));
   const verdicts = saved.map(
     (name) => litmus(["run", "-f", "herd", join(out, name)]).stdout.match(/Sometimes|Never/)?.[0],
@@ -54,6 +66,8 @@ test.each([
   [[`${CLANG_19} -O0 -g`]],
   [[`${CLANG_19} -Oz -mbranch-protection=standard`]],
   [[`${CLANG_19} -O3 -march=armv9.4-a+rcpc3+lse128`]],
+  [[`${APPLE} -O0`]],
+  [[`${APPLE} -O3`]],
   [[`${GCC} -O0`]],
   [[`${GCC} -O2 -g -fPIC -mno-outline-atomics`]],
   [[`${GCC} -Os -march=armv8.4-a`]],
@@ -71,19 +85,35 @@ test.each([`${CLANG_19} -O2`, `${GCC} -O0`])("%s passes each test of the C suite
 
 test("128 bits are checked on both paths of clang's helpers, and not checked in libatomic", () => {
   const folder = folderOf({ wide: WIDE_PROGRAM });
-  const { programs, counterexamples } = verify([`${CLANG_19} -O0`], folder);
-  expect(programs).toBe(2);
+  expect(verify([`${CLANG_19} -O0`], folder)).toMatchObject({ status: 0, programs: 4, helpers: "libgcc-14" });
+  const [torn] = verify([`${CLANG_19} -O0`], folder, "--helpers", "libgcc-12").counterexamples;
   // The LSE path passes. The other returns what an LDXP read with no STXP after it, which may be torn.
-  expect(counterexamples[0].listing[1][0].assembly).toContain("  ldxp x0, x1, [x4]");
+  expect(JSON.stringify(torn.listing[1])).toContain("  ldxp x0, x1, [x4]");
+  expect(torn).toMatchObject({ faultyLibrary: "libgcc-12", faultyOperations: [{ operation: "load relaxed 128" }] });
   expect(verify([`${CLANG_19} -O0 -mno-outline-atomics`], folder)).toMatchObject({ status: 0, passed: 1 });
   const doubts = [{ reason: expect.stringContaining("in libatomic") }];
   expect(verify([`${GCC} -O2`], folder)).toMatchObject({ status: 3, passed: 0, notChecked: 1, doubts });
 });
 
-test("FEAT_LSE2 follows -march, or else what the compiler counts on", () => {
+test("FEAT_LSE2 follows -march, and the processor as the compiler knows it", () => {
   const folder = folderOf({ wide: WIDE_PROGRAM });
+  expect(verify([`${CLANG_19} -O2 -march=armv8.2-a -mcpu=neoverse-v2`], folder).passed).toBe(1);
+  expect(verify([`${APPLE} -O2 -march=armv8.2-a`], folder).passed).toBe(1);
   expect(verify([`${CLANG_19} -O2 -mcpu=neoverse-v1`], folder).passed).toBe(1);
   expect(verify([`${CLANG_19} -O2 -march=armv8.2-a -Xclang -target-feature -Xclang +lse2`], folder).failed).toBe(1);
+});
+
+test("over static variables, clang-19 makes a local of one that only one function uses", () => {
+  const folder = folderOf({ turns: ONE_FUNCTION });
+  const { failed, counterexamples } = verify([`${CLANG_19} -O2`], folder);
+  expect([failed, counterexamples[0].faultyOperations]).toMatchObject([1, [{ c: expect.stringContaining("(x, ") }]]);
+  for (const compiler of [`${CLANG_19} -O0`, `${GCC} -O2`]) expect(verify([compiler], folder).passed).toBe(1);
+});
+
+test("C++26's operations are checked where the compiler has them", () => {
+  const folder = folderOf({ newer: NEWER_OPERATIONS });
+  expect(verify([`${CLANG_19} -O2 -march=armv8.1-a`], folder).passed).toBe(1);
+  expect(verify([GCC], folder).doubts).toMatchObject([{ reason: expect.stringContaining("no __atomic_fetch_min") }]);
 });
 
 test("two settings that pass alone fail when their operations are linked together", () => {
@@ -115,16 +145,16 @@ test.each([
   expect(litmus(["verify", "--cc", compiler])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 
-test("each helper has the instructions of the one in libgcc", () => {
+test("each helper has the instructions of the one in libgcc 12", () => {
   const library = execFileSync(GCC, ["-print-libgcc-file-name"], { encoding: "utf8" }).trim();
   const options = { encoding: "utf8", maxBuffer: 1 << 26 } as const;
   const dump = execFileSync("aarch64-linux-gnu-objdump", ["-d", "--no-show-raw-insn", library], options);
-  const helpers = [...dump.matchAll(/<(__aarch64_\w+_(?:relax|acq|rel))>:\n(.*?)\n\n/gs)];
-  expect(helpers).toHaveLength(100);
+  const helpers = [...dump.matchAll(/<(__aarch64_\w+_(?:relax|acq|rel|sync))>:\n(.*?)\n\n/gs)];
+  expect(helpers).toHaveLength(125);
   for (const [, name, body] of helpers) {
     const mnemonics = body.split("\n").map((line) => line.split("\t")[1]);
     const theirs = mnemonics.slice(mnemonics.indexOf("cbz") + 1).filter((mnemonic) => mnemonic !== "ret");
-    const ours = [...(helperCode(name, "lse") ?? []), ...(helperCode(name, "exclusive") ?? [])];
+    const ours = [...(helperCode(name, "lse") ?? []), ...(helperCode(name, "exclusive", "libgcc-12") ?? [])];
     expect(ours.filter((line) => !line.endsWith(":")).map((line) => line.split(" ")[0])).toEqual(theirs);
   }
 });

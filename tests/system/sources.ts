@@ -36,6 +36,19 @@ export const PROGRAMS: Record<string, string> = {
       *a = 1; *b = 2; *c = 3; *d = 4; *e = 5; *f = 6; *g = 7; *h = 8; *i = 9; *j = 10;
     }
     locations [a; h; i; j;]`,
+  reshaped: `{ int a[4] = {1, 2, 3, 4}; int64_t k = 9; }
+    P0(int* a, int* flag, uint8_t* byte, int64_t* k, atomic_int* y) {
+      a[2] = *k; *flag = 77; *byte = 5; atomic_store_explicit(y, 1, memory_order_release);
+    }
+    P1(int* a, int* flag, uint8_t* byte, atomic_int* y) {
+      int r = 0;
+      if (atomic_load_explicit(y, memory_order_acquire)) r = a[2] + a[3] + *flag + *byte;
+    }
+    locations [1:r; flag; byte; k;]`,
+  builtins: `{ x=3; }
+    P0(int* x) { int a = __sync_fetch_and_add(x, 2); int b = __sync_val_compare_and_swap(x, 5, 1); }
+    P1(int* x) { int a = __atomic_nand_fetch(x, 6, __ATOMIC_ACQUIRE); int b = a < 0 ? 1 : 2; }
+    locations [0:a; 0:b; 1:b; x;]`,
   constants: `{}
     P0(__int128* x, int64_t* y) { *x = 0x123456789abcdef0fedcba9876543211; *y = 0x123456789abcdef; }
     locations [x; y;]`,
@@ -64,3 +77,17 @@ export const WIDE_STORE_BUFFERING = `{}
   P0(_Atomic __int128* x, _Atomic __int128* y) { atomic_store(x, 1); __int128 r = atomic_load(y); }
   P1(_Atomic __int128* x, _Atomic __int128* y) { atomic_store(y, 1); __int128 r = atomic_load(x); }
   exists (0:r=0 /\\ 1:r=0)`;
+
+const TAKING_TURNS = `(atomic_int* x, atomic_int* c) {
+    int r0 = atomic_load(c); atomic_store(x, r0); atomic_store(c, r0 + 1); int r1 = atomic_load(c); int r2 = atomic_load(x);
+  }`;
+
+export const ONE_FUNCTION = `{}
+  P0${TAKING_TURNS}
+  P1${TAKING_TURNS}
+  locations [0:r0; 0:r1; 0:r2; 1:r0; 1:r1; 1:r2;]`;
+
+export const NEWER_OPERATIONS = `{ x=-2; y=7; }
+  P0(_Atomic int8_t* x, _Atomic uint16_t* y) { int a = atomic_fetch_max(x, 1); atomic_store_min(y, 65535); }
+  P1(_Atomic int8_t* x, _Atomic uint16_t* y) { int a = atomic_fetch_min(x, -3); atomic_store_add(y, 1); }
+  locations [0:a; 1:a; x; y;]`;

@@ -1,4 +1,5 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { DEFAULT_HELPER_LIBRARY, HELPER_LIBRARIES } from "../../../litmus/outline-atomics.js";
 import { addCampaignOptions } from "../../campaign/options.js";
 import { addEngineOptions, addExamples, repeated, wholeNumber } from "../../options.js";
 import type { VerifyFlags } from "./flags.js";
@@ -17,6 +18,12 @@ export function addVerify(program: Command): void {
       "--cc <command>",
       "a C compiler for AArch64 with its flags, in place of a mapping; repeat it to mix",
       repeated,
+    )
+    .addOption(
+      new Option(
+        "--helpers <library>",
+        `whose outline-atomics helpers are linked (default: ${DEFAULT_HELPER_LIBRARY})`,
+      ).choices(HELPER_LIBRARIES),
     )
     .option("-m, --model <name|file>", "the model for C (default: c20)")
     .option("--target-model <name|file>", "the model for the compiled programs (default: arm)")

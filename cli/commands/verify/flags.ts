@@ -1,3 +1,4 @@
+import type { HelperLibrary } from "../../../litmus/outline-atomics.js";
 import type { CampaignFlags } from "../../campaign/options.js";
 import type { EngineFlags } from "../../options.js";
 
@@ -5,6 +6,7 @@ import type { EngineFlags } from "../../options.js";
 export interface Question extends EngineFlags {
   readonly mapping?: readonly string[];
   readonly cc?: readonly string[];
+  readonly helpers?: HelperLibrary;
   readonly targetModel?: string;
   readonly threads?: number;
   readonly accesses?: number;

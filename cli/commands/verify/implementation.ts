@@ -1,11 +1,12 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { inspect } from "../../../batch/system.js";
+import { type Compiler, openCompiler } from "../../../compiler/compiler.js";
 import type { RunOptions } from "../../../executor/options.js";
 import type { Scope } from "../../../generate/c/suite.js";
 import { plainError, type Source } from "../../../litmus/diagnostic.js";
 import type { Limits } from "../../../litmus/limits.js";
+import { DEFAULT_HELPER_LIBRARY, type HelperLibrary } from "../../../litmus/outline-atomics.js";
 import { REFERENCE_MAPPING } from "../../../mapping/blame.js";
-import { type Compiler, openCompiler } from "../../../mapping/compiler/compiler.js";
 import { compilerScope } from "../../../mapping/compiler/scope.js";
 import { compilerTranslator } from "../../../mapping/compiler/translator.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../../mapping/table/parse.js";
@@ -21,17 +22,31 @@ export interface Implementation {
   readonly names: readonly string[];
   readonly tables: readonly Table[];
   readonly compilers?: readonly Compiler[];
+  /** Only if a compiler calls outline-atomics helpers. */
+  readonly helpers?: HelperLibrary;
 }
 
-export function implementationOf({ mapping, cc, limit }: Question): Implementation {
+export function implementationOf({ mapping, cc, helpers, limit }: Question): Implementation {
   if (cc && mapping) throw plainError("--cc and --mapping cannot be used together");
+  if (helpers && !cc) throw plainError("--helpers is for the code that a compiler calls, and needs --cc");
   const names = [...new Set(cc ?? mapping ?? [REFERENCE_MAPPING])];
-  if (cc) return { names, tables: [], compilers: names.map(openCompiler) };
-  return { names, tables: names.map((name) => loadMapping(name, limit)) };
+  if (!cc) return { names, tables: names.map((name) => loadMapping(name, limit)) };
+  const compilers = names.map(openCompiler);
+  if (new Set(compilers.map(({ isApple }) => isApple)).size > 1) {
+    throw plainError("code for one of Apple's systems cannot be linked with code for another, so they cannot be mixed");
+  }
+  const callsHelpers = compilers.some((compiler) => compiler.callsHelpers);
+  return { names, tables: [], compilers, helpers: callsHelpers ? (helpers ?? DEFAULT_HELPER_LIBRARY) : undefined };
 }
 
-export function translatorFor({ tables, compilers }: Implementation, options: RunOptions): Translator {
-  return compilers ? compilerTranslator(compilers, options) : tableTranslator(tables, options.limits);
+/** `withLines` costs a compiler time, and only a listing needs it. */
+export function translatorFor(
+  { tables, compilers, helpers }: Implementation,
+  options: RunOptions,
+  { withLines = false } = {},
+): Translator {
+  if (compilers === undefined) return tableTranslator(tables, options.limits);
+  return compilerTranslator(compilers, { ...options, helpers, withLines });
 }
 
 export function scopeOf({ tables, compilers }: Implementation): Scope {

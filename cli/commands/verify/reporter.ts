@@ -66,6 +66,7 @@ export function createReporter(
         subjects: stated.subjects,
         sourceModel: stated.sourceModelName,
         targetModel: stated.targetModelName,
+        helpers: stated.assumedHelpers,
         families: Array.from(families, ([description, tests]) => ({ description, tests })),
         shard: shard.of === 1 ? undefined : shard,
         summary,
@@ -81,12 +82,13 @@ export function createReporter(
 /** A failed test is stored as its text, so a merge needs the mappings and the models again to shrink it. */
 function restoredSettings(stated: VerifySummary): VerifySettings {
   const settings = settingsFrom(stated);
-  if (summaryOf(stated, settings).digest !== stated.digest) {
+  // The first release's digest took in shipped rows and models that have grown since. The test is checked again anyway.
+  if (stated.extent !== undefined && summaryOf(stated, settings).digest !== stated.digest) {
     throw plainError("cannot show a counterexample: a mapping or a model has changed since the tests were checked");
   }
   return settings;
 }
 
 function counterexampleSetFor({ implementation, options }: VerifySettings): CounterexampleSet {
-  return new CounterexampleSet(translatorFor(implementation, options), options);
+  return new CounterexampleSet(translatorFor(implementation, options, { withLines: true }), options);
 }

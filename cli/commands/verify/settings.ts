@@ -18,6 +18,7 @@ export interface VerifySummary extends Question {
   readonly subjects: readonly string[];
   readonly sourceModelName: string;
   readonly targetModelName: string;
+  readonly assumedHelpers?: string;
   /** Of the mappings and the models. */
   readonly digest: string;
   /** Absent from the results of the first release. */
@@ -39,6 +40,7 @@ export function summaryOf(
     subjects: implementation.names,
     sourceModelName: model.name,
     targetModelName: targetModel.name,
+    assumedHelpers: implementation.helpers,
     digest,
     extent: extentOf(scopeOf(implementation), implementation.tables),
   };

@@ -1,5 +1,5 @@
 import type { Source } from "../../../litmus/diagnostic.js";
-import { actionOf, type Call, nameOfCall, partnerOf } from "./call.js";
+import { actionOf, type Call, nameOfCall, partnerOf, showsRead } from "./call.js";
 import { argumentsFor, effectsOf, filled, valuesFor } from "./effects.js";
 import { type Arguments, TestWriter } from "./writer.js";
 
@@ -21,7 +21,10 @@ export function* atomicityTests(call: Call): Generator<Source> {
 
   yield race("store", usual, store, { value: beyond });
   yield besideNeighbours(call, usual);
-  if (action === "load") return;
+  if (action === "load") {
+    if (showsRead(call) && call.operation.width < 128) yield inOneFunction(call);
+    return;
+  }
   yield race("load", usual, load, {});
   yield race("exchange", usual, exchange, { value: other });
   if (action === "store") return;
@@ -48,4 +51,23 @@ function besideNeighbours(call: Call, own: Arguments): Source {
   // Nothing else touches them, so they can be plain, and take no row.
   rival.lines.push(...[1, 3].map((index) => `x[${index}] = ${other};`));
   return test.write("atomic", nameOfCall(call), "neighbours");
+}
+
+/**
+ * Two threads run one function, which stores and then loads. An optimiser that sees no other function use the object
+ * may take it for a local. The counter shows when the other thread's store lies between the two.
+ */
+function inOneFunction(call: Call): Source {
+  const test = new TestWriter();
+  test.declareFor("x", call, 0n);
+  test.declare("c", "_Atomic int", 0n);
+  test.overlook("x");
+  for (const thread of [test.thread(), test.thread()]) {
+    const turn = thread.local("int", "atomic_load_explicit(c, memory_order_acquire)");
+    thread.call(partnerOf(call, "store"), "x", { value: turn });
+    thread.lines.push(`atomic_store_explicit(c, ${turn} + 1, memory_order_release);`);
+    thread.local("int", "atomic_load_explicit(c, memory_order_acquire)");
+    thread.call(call, "x");
+  }
+  return test.write("atomic", nameOfCall(call), "one-function");
 }

@@ -74,8 +74,13 @@ function pairsFor(call: Call, random: () => bigint): Pair[] {
     [a & ~bit, a | bit],
     [b | bit, b & ~bit],
   ]);
+  // Of one sign and in each order, since a comparison may extend one side otherwise than the other.
+  const ordered = [0n, sign].flatMap((top): Pair[] => [
+    [top | 1n, top | 2n],
+    [top | 2n, top | 1n],
+  ]);
   const compares = action === "compare" || action === "min" || action === "max";
-  return [...common, ...carries, ...unchanged, ...(compares ? [...equal, ...close, [a, b] as const] : [])];
+  return [...common, ...carries, ...unchanged, ...(compares ? [...equal, ...close, ...ordered] : [])];
 }
 
 /** A linear congruential generator, seeded with a text so that every run has the same tests. */

@@ -18,11 +18,12 @@ export function typeOf({ operation: { width, signed = true } }: Call): string {
   return printType(integerType(width, signed));
 }
 
-/** Puts a C test together. It observes every location and every result, so it needs no condition. */
+/** Puts a C test together. It observes its locations and every result, so it needs no condition. */
 export class TestWriter {
   /** By name, the type that a parameter points to. */
   private readonly locations = new Map<string, string>();
   private readonly initial: string[] = [];
+  private readonly overlooked = new Set<string>();
   private readonly threads: ThreadWriter[] = [];
 
   /** With several values it is an array. */
@@ -40,6 +41,11 @@ export class TestWriter {
     this.declare(name, `_Atomic ${typeOf(call)}`, ...values);
   }
 
+  /** Leaves a location out of the final state. */
+  overlook(name: string): void {
+    this.overlooked.add(name);
+  }
+
   thread(): ThreadWriter {
     const thread = new ThreadWriter();
     this.threads.push(thread);
@@ -54,7 +60,8 @@ export class TestWriter {
       return [`P${core}(${parameters.join(", ")}) {`, ...lines.map((line) => `  ${line}`), "}"].join("\n");
     });
     const results = this.threads.flatMap(({ results }, core) => results.map((local) => `${core}:${local}`));
-    const ending = `locations [${[...results, ...this.locations.keys()].join("; ")};]\nexists (true)`;
+    const observed = [...this.locations.keys()].filter((each) => !this.overlooked.has(each));
+    const ending = `locations [${[...results, ...observed].join("; ")};]\nexists (true)`;
     return { name, text: `C ${name}\n{ ${this.initial.join(" ")} }\n\n${threads.join("\n\n")}\n\n${ending}\n` };
   }
 }

@@ -1,0 +1,66 @@
+import type { WrittenInstruction } from "../object.js";
+import { type Expression, parseExpression } from "./expression.js";
+
+/** Everything up to the last operand, of an instruction whose last operand is a label. */
+const BEFORE_LABEL =
+  /^(?:(?:bl?|bc?\.?(?:eq|ne|cs|hs|cc|lo|mi|pl|vs|vc|hi|ls|ge|lt|gt|le|al|nv)) |(?:cbn?z|adrp?) \w+ ?, ?|tbn?z \w+ ?,[^,]+, ?|(?:ldr|ldrsw|prfm) \w+ ?, ?(?=[^ [=]))/i;
+const ELF_MODIFIER = /(?:# ?)?:(\w+):([^,\]]+)/;
+const APPLE_MODIFIER = /#?(\(?(?:[\w.$\u0080-\uffff]+|"[^"]*"))@(\w+)([^,\]]*)/;
+
+const APPLE_MODIFIERS: ReadonlyMap<string, string | undefined> = new Map([
+  ["PAGE", undefined],
+  ["PAGEOFF", "lo12"],
+  ["GOTPAGE", "got"],
+  ["GOTPAGEOFF", "got_lo12"],
+  ["TLVPPAGE", "got"],
+  ["TLVPPAGEOFF", "got_lo12"],
+]);
+
+/** Finds the operand that names a symbol. Whether the rest is an instruction is left to whoever runs it. */
+export function readInstruction(
+  command: string,
+  nameOf: (word: string) => string,
+): Pick<WrittenInstruction, "written" | "text" | "reference"> {
+  const written = command.replace(/\s+/g, " ");
+  const text = withArmVectors(written);
+  const around = ({ index, 0: whole }: RegExpExecArray, modifier: string | undefined, value: Expression) => ({
+    written,
+    text: text.slice(0, index),
+    reference: { modifier, value, rest: text.slice(index + whole.length) },
+  });
+  const elf = ELF_MODIFIER.exec(text);
+  if (elf) return around(elf, elf[1].toLowerCase(), parseExpression(elf[2], nameOf));
+  const apple = text.includes("@") ? APPLE_MODIFIER.exec(text) : null;
+  if (apple) {
+    const name = apple[2].toUpperCase();
+    const modifier = APPLE_MODIFIERS.has(name) ? APPLE_MODIFIERS.get(name) : name;
+    return around(apple, modifier, parseExpression(apple[1] + apple[3], nameOf));
+  }
+  const [before] = BEFORE_LABEL.exec(text) ?? [];
+  if (before === undefined) return { written, text };
+  const destination = text.slice(before.length).replace(/^#/, ".+");
+  return { written, text: before, reference: { value: parseExpression(destination, nameOf), rest: "" } };
+}
+
+const APPLE_VECTORS = /^(\w+)\.(\d*)([bhsd]) (.*)/;
+const HALVES: Readonly<Record<string, string>> = { h: "b", s: "h", d: "s" };
+const DOUBLES: Readonly<Record<string, string>> = { b: "8h", h: "4s", s: "2d" };
+
+/** Apple writes `add.4s v0, v1, v2` for `add v0.4s, v1.4s, v2.4s`, and names only the first operand's arrangement. */
+function withArmVectors(text: string): string {
+  const [, mnemonic, lanes, size, operands] = APPLE_VECTORS.exec(text) ?? [];
+  if (mnemonic === undefined) return text;
+  let index = 0;
+  const spelt = operands.replace(/\bv\d+\b(?!\.)(?=(\[)?)/g, (register, lane?: string) =>
+    lane ? `${register}.${size}` : `${register}.${arrangementOf(mnemonic, index++, lanes, size)}`,
+  );
+  return `${mnemonic} ${spelt}`;
+}
+
+/** The sources of an instruction that widens or narrows have another arrangement than its target. */
+function arrangementOf(mnemonic: string, operand: number, lanes: string, size: string): string {
+  const isNarrow =
+    /^[su](?:shll|addl|subl|mull)2?$/.test(mnemonic) || (operand > 1 && /^[su](?:add|sub)w2?$/.test(mnemonic));
+  if (operand > 0 && isNarrow) return `${Number(lanes) * (mnemonic.endsWith("2") ? 2 : 1)}${HALVES[size]}`;
+  return operand > 0 && /^(?:xtn|shrn)2?$/.test(mnemonic) ? DOUBLES[size] : lanes + size;
+}

@@ -1,0 +1,84 @@
+import { plainError } from "../../litmus/diagnostic.js";
+import type { Definition } from "../object.js";
+import { stringText } from "./data.js";
+import { type Expression, evaluate } from "./expression.js";
+import type { GrowingSection } from "./sections.js";
+import type { Dialect } from "./statements.js";
+
+/** The symbols of a file that is being read. */
+export class Symbols {
+  readonly definitions = new Map<string, Definition>();
+  readonly aliases = new Map<string, Expression>();
+  readonly bindings = new Map<string, "global" | "weak">();
+  private readonly dialect: Dialect;
+  /** How many times each label such as `1:` has come. */
+  private readonly numbered = new Map<string, number>();
+  /** GCC gives an object's size before its label. */
+  private readonly sizes = new Map<string, Expression>();
+  private places = 0;
+
+  constructor(dialect: Dialect) {
+    this.dialect = dialect;
+  }
+
+  /** `1b` is the latest `1:`, and `1f` the next. */
+  nameOf(word: string): string {
+    if (/^\d+[bf]$/.test(word)) {
+      const digits = word.slice(0, -1);
+      return `.L${digits}.${(this.numbered.get(digits) ?? 0) + Number(word.endsWith("f"))}`;
+    }
+    const name = word.startsWith('"') ? stringText(word) : word;
+    return this.dialect === "apple" ? name.replace(/^(?=l)|^L/, ".L").replace(/^_/, "") : name;
+  }
+
+  label(word: string, section: GrowingSection, size?: number): void {
+    const isNumber = /^\d+$/.test(word);
+    if (isNumber) this.numbered.set(word, (this.numbered.get(word) ?? 0) + 1);
+    this.define(this.nameOf(isNumber ? `${word}b` : word), section, size);
+  }
+
+  /** A new symbol for `.`, the place that is being written. */
+  here(section: GrowingSection): string {
+    const name = `.L.${this.places++}`;
+    this.define(name, section);
+    return name;
+  }
+
+  alias(name: string, value: Expression): void {
+    this.requireNew(name);
+    this.aliases.set(name, value);
+  }
+
+  bind(name: string, binding: "global" | "weak"): void {
+    if (this.bindings.get(name) !== "weak") this.bindings.set(name, binding);
+  }
+
+  setSize(name: string, size: Expression): void {
+    const definition = this.definitions.get(name);
+    if (definition === undefined) this.sizes.set(name, size);
+    else this.definitions.set(name, { ...definition, size: Number(this.compute(size)) });
+  }
+
+  /** An expression whose labels have all come, and stand for their offsets. */
+  compute(expression: Expression, depth = 0): bigint {
+    return evaluate(expression, (name) => {
+      const alias = this.aliases.get(name);
+      if (alias !== undefined && depth <= this.aliases.size) return this.compute(alias, depth + 1);
+      const definition = this.definitions.get(name);
+      if (definition === undefined) throw plainError(`the value of ${name} is needed here, and is not yet known`);
+      return BigInt(definition.offset);
+    });
+  }
+
+  private define(name: string, section: GrowingSection, given?: number): void {
+    this.requireNew(name);
+    const early = this.sizes.get(name);
+    const size = given ?? (early && Number(this.compute(early)));
+    this.definitions.set(name, { section, offset: section.size, index: section.items.length, size });
+    section.items.push({ kind: "label", offset: section.size, name });
+  }
+
+  private requireNew(name: string): void {
+    if (this.definitions.has(name) || this.aliases.has(name)) throw plainError(`${name} is defined twice`);
+  }
+}
