@@ -10,3 +10,13 @@ export const WHOLE: Shard = { part: 1, of: 1 };
 export function inShard({ part, of }: Shard, index: number): boolean {
   return index % of === part - 1;
 }
+
+export function* inBatches<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let batch: T[] = [];
+  for (const item of items) {
+    if (batch.push(item) < size) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}

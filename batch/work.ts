@@ -1,5 +1,6 @@
 import { type PoolProgress, runPool } from "./pool/pool.js";
 import type { ItemRecord } from "./records.js";
+import { inBatches } from "./shard.js";
 
 export interface Work<Item> {
   /** A job module (batch/pool/job.ts) whose outcomes are JSON objects with no `index`, `input` or `interrupted`. */
@@ -59,14 +60,4 @@ export async function* recordsOf<Item>(
     }
     underWay.delete(position);
   }
-}
-
-function* inBatches<T>(items: Iterable<T>, size: number): Generator<T[]> {
-  let batch: T[] = [];
-  for (const item of items) {
-    if (batch.push(item) < size) continue;
-    yield batch;
-    batch = [];
-  }
-  if (batch.length > 0) yield batch;
 }

@@ -16,6 +16,7 @@ const quoted = JSON.stringify;
 const urlFromBin = (path) => relative(bin, path).replaceAll("\\", "/");
 
 const jobModules = readdirSync(dist, { recursive: true })
+  .filter((name) => name.startsWith("cli"))
   .map((name) => join(dist, name))
   .filter((path) => path.endsWith(".js") && /^export (async )?function createJob\b/m.test(readFileSync(path, "utf8")));
 

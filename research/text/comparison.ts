@@ -1,6 +1,7 @@
 import type { Shortfall, Verdict } from "../../executor/result.js";
+import type { ExplanationData } from "../../viz/explain/data.js";
 import type { Explanation } from "../../viz/explain/explanation.js";
-import { type ExplanationJson, explanationToJson } from "../../viz/explain/json.js";
+import { explanationToJson } from "../../viz/explain/json.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import { type ValueJson, valueToJson } from "../../viz/text/json.js";
 import { describeShortfalls, indented, showState } from "../../viz/text/words.js";
@@ -21,7 +22,7 @@ export interface ComparisonJson {
   readonly places: readonly string[];
   /** In the order of the models. */
   readonly sides: Both<SideJson>;
-  readonly explanations: readonly (ExplanationJson & { readonly text: string })[];
+  readonly explanations: readonly (ExplanationData & { readonly text: string })[];
 }
 
 export function comparisonToJson(

@@ -10,6 +10,13 @@ export const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name)
 
 export const readPage = (page: string) => readFileSync(join(ROOT, page), "utf8");
 
+/** The examples of docs/api.md as one program, and what its comments say that it prints. */
+export function libraryProgram(upTo = "\0") {
+  const [page] = readPage("docs/api.md").split(upTo);
+  const program = Array.from(page.matchAll(/^```ts\n(.*?)^```/gms), ([, block]) => block).join("");
+  return { program, output: Array.from(program.matchAll(/; \/\/ (.*\n)/g), ([, line]) => line).join("") };
+}
+
 /** A `sh` block, with the line that leads into it and the `text` block that directly follows it. */
 const SHELL_BLOCK = /(?<=^(?<lead>[^\n]+)\n+)```sh\n(?<script>.*?)^```\n(?:\n```text\n(?<output>.*?)^```)?/gms;
 

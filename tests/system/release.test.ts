@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { ENDLESS } from "../cli/samples.js";
 import { environment, ROOT, scratchFolder } from "../command.js";
-import { readPage } from "../docs/manual.js";
+import { libraryProgram, readPage } from "../docs/manual.js";
 import { type Installation, installGlobally, installLocally, pack, serve } from "./package.js";
 
 function checkCommands({ command }: Installation) {
@@ -16,7 +16,8 @@ function checkCommands({ command }: Installation) {
   const ran = litmus("run", "--jobs", "2", "--timeout", "2", "endless.litmus", "mp+stlr+ldapur");
   expect(ran.stdout).toContain("2 tests: 1 forbidden, 1 unknown; 1 incomplete.");
 
-  for (const file of ["mp.svg", "mp.png"]) expect(litmus("draw", "mp+stlr+ldapur", "-o", file).status).toBe(0);
+  for (const file of ["mp.svg", "mp.png", "mp.pdf"])
+    expect(litmus("draw", "mp+stlr+ldapur", "-o", file).status).toBe(0);
   expect(readFileSync(join(cwd, "mp.svg"), "utf8")).toBe(readPage("docs/images/mp.svg"));
   expect(readFileSync(join(cwd, "mp.png")).toString("latin1", 1, 4)).toBe("PNG");
 
@@ -34,7 +35,7 @@ async function checkPlayground(installation: Installation) {
 
 /** The manual's program, with neither Node's types nor `skipLibCheck`. Its comments say what it prints. */
 function checkLibrary({ folder }: Installation) {
-  const [, program] = /^```ts\n(.*?)^```/ms.exec(readPage("docs/api.md")) ?? [];
+  const { program, output } = libraryProgram();
   const compilerOptions = { strict: true, module: "NodeNext", lib: ["ES2022", "DOM"], types: [], skipLibCheck: false };
   writeFileSync(join(folder, "program.mts"), program);
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["program.mts"] }));
@@ -45,7 +46,7 @@ function checkLibrary({ folder }: Installation) {
     env: environment(),
     encoding: "utf8",
   });
-  expect(printed).toBe(Array.from(program.matchAll(/; \/\/ (.*\n)/g), ([, line]) => line).join(""));
+  expect(printed).toBe(output);
 }
 
 test.each([
@@ -62,7 +63,7 @@ test.each([
 test("the tarball holds the command, the site, the library and what the manual links to, and no more", () => {
   const { files } = pack();
   const sourceOf = (path: string) => path.replace(/^dist\/(.*?)\.(d\.ts|js)$/, "$1.ts");
-  const isModule = (path: string) => /^dist\/(index|litmus|model|executor|viz)\b/.test(path);
+  const isModule = (path: string) => /^dist\/(?!bin|web|cli|bench)/.test(path);
   const wanted = /^(package\.json|README\.md|LICENSE)$|^(dist\/(bin|web)|docs|examples)\/|\.(cat|map)$/;
   expect(files.filter((path) => !wanted.test(path) && !isModule(path))).toEqual([]);
   expect(files.filter((path) => isModule(path) && !existsSync(join(ROOT, sourceOf(path))))).toEqual([]);

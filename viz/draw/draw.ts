@@ -1,7 +1,7 @@
 import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
 import type { Result } from "../../executor/result.js";
-import { plainError } from "../../litmus/diagnostic.js";
+import { LitmusError, plainError } from "../../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, pastLimit } from "../../litmus/limits.js";
 import { parseProposition } from "../../litmus/parse.js";
 import { printProposition } from "../../litmus/print.js";
@@ -23,14 +23,15 @@ export interface DrawOptions extends ExplainOptions, PictureView {
   readonly show?: readonly string[];
 }
 
+export function termNamed(model: Model, name: string): Term {
+  const term = model.definitions.get(name) ?? model.shown.get(name);
+  if (term !== undefined) return term;
+  throw plainError(`the model ${model.name} has no relation ${name}${didYouMean(name, model.definitions.keys())}`);
+}
+
 /** What the model's own `show` asks for, and what the user does. */
 export function shownTerms(model: Model, names: readonly string[] = []): Map<string, Term> {
-  const asked = names.map((name): [string, Term] => {
-    const term = model.definitions.get(name) ?? model.shown.get(name);
-    if (term !== undefined) return [name, term];
-    throw plainError(`the model ${model.name} has no relation ${name}${didYouMean(name, model.definitions.keys())}`);
-  });
-  return new Map([...model.shown, ...asked]);
+  return new Map([...model.shown, ...names.map((name) => [name, termNamed(model, name)] as const)]);
 }
 
 /** Refuses options that name what is not there. It needs no search, so it can come before a long one. */
@@ -146,6 +147,14 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
       ...ending(other),
     ),
   ];
+}
+
+/** Why `illustrate` gave no picture. */
+export function nothingToDraw({ test, incomplete }: Explanation): LitmusError {
+  const file = test.source.name;
+  if (incomplete.length > 0) return new LitmusError({ kind: "limit", file, message: "nothing to draw was found" });
+  const message = "nothing to draw: no execution ends, passes the filter and is allowed by the model";
+  return new LitmusError({ kind: "input", file, message });
 }
 
 /** A witness of each of the result's final states, one at a time. */

@@ -3,16 +3,24 @@ import { printProposition } from "../../litmus/print.js";
 import { printTerm } from "../../model/cat/print.js";
 import type { Axiom } from "../../model/model.js";
 import { valueToJson } from "../text/json.js";
+import type {
+  AxiomData,
+  EdgeData,
+  ExecutionData,
+  ExplanationData,
+  ObstacleData,
+  UnorderedData,
+  ViolationData,
+  WitnessData,
+} from "./data.js";
+import { placeOf } from "./events.js";
 import type { Explanation, Link, Obstacle, Race, UnorderedPair, Witness } from "./explanation.js";
 import { printAxiom } from "./forbidden.js";
 import { Narrator } from "./narrator.js";
 import { BASE } from "./relations.js";
 
-/** docs/explain.md describes the fields. One whose value is `undefined` is left out of the text. */
-export type ExplanationJson = Readonly<Record<string, unknown>>;
-
 /** Lists the fields one by one, because they are a stored format. */
-export function explanationToJson(explanation: Explanation): ExplanationJson {
+export function explanationToJson(explanation: Explanation): ExplanationData {
   const { test, model, outcome, verdict, incomplete } = explanation;
   const { witness, groups, cut, obstacles, thinAir, abridged, race } = explanation;
   return {
@@ -35,7 +43,7 @@ export function explanationToJson(explanation: Explanation): ExplanationJson {
   };
 }
 
-function executionToJson(execution: Execution): object {
+export function executionToJson(execution: Execution): ExecutionData {
   const narrator = new Narrator(execution);
   const events = execution.events.map(({ kind, tags, access, origin }, i) => ({
     name: narrator.names[i],
@@ -46,6 +54,7 @@ function executionToJson(execution: Execution): object {
       location: access.location,
       offset: access.offset,
       size: access.size,
+      place: placeOf(access),
       value: valueToJson(access.value),
     }),
   }));
@@ -59,15 +68,15 @@ function executionToJson(execution: Execution): object {
   };
 }
 
-function axiomToJson(axiom: Axiom): object {
+function axiomToJson(axiom: Axiom): AxiomData {
   return { name: axiom.name, text: printAxiom(axiom), file: axiom.file, line: axiom.position.line };
 }
 
-function linkToJson({ from, to, label, clauses, term, steps }: Link): object {
+function linkToJson({ from, to, label, clauses, term, steps }: Link): EdgeData {
   return { from, to, label, clauses, definition: printTerm(term), steps: steps.map(linkToJson) };
 }
 
-function violationToJson({ axiom, shape, events, edges, execution }: Race): object {
+function violationToJson({ axiom, shape, events, edges, execution }: Race): ViolationData {
   return {
     axiom: axiomToJson(axiom),
     shape,
@@ -77,7 +86,7 @@ function violationToJson({ axiom, shape, events, edges, execution }: Race): obje
   };
 }
 
-function witnessToJson({ execution, cycle, unordered }: Witness): object {
+function witnessToJson({ execution, cycle, unordered }: Witness): WitnessData {
   return {
     execution: executionToJson(execution),
     cycle: cycle.map(({ from, to, kind }) => ({ from, to, kind })),
@@ -85,7 +94,7 @@ function witnessToJson({ execution, cycle, unordered }: Witness): object {
   };
 }
 
-function pairToJson({ from, to, kind, axiom, order, nearMisses }: UnorderedPair): object {
+function pairToJson({ from, to, kind, axiom, order, nearMisses }: UnorderedPair): UnorderedData {
   return {
     from,
     to,
@@ -101,7 +110,7 @@ function pairToJson({ from, to, kind, axiom, order, nearMisses }: UnorderedPair)
   };
 }
 
-function obstacleToJson({ parts, possible, unwritten }: Obstacle): object {
+function obstacleToJson({ parts, possible, unwritten }: Obstacle): ObstacleData {
   return {
     parts: parts.map(printProposition),
     possible: possible?.map(valueToJson),

@@ -2,9 +2,9 @@ import { extname, join, sep } from "node:path";
 import { inspect } from "../../../batch/system.js";
 import type { Shortfall } from "../../../executor/result.js";
 import { modelFor, run } from "../../../executor/run.js";
-import { LitmusError, plainError, printable } from "../../../litmus/diagnostic.js";
+import { plainError, printable } from "../../../litmus/diagnostic.js";
 import type { Test } from "../../../litmus/test.js";
-import { checkDrawOptions, type DrawOptions, drawStates, illustrate } from "../../../viz/draw/draw.js";
+import { checkDrawOptions, type DrawOptions, drawStates, illustrate, nothingToDraw } from "../../../viz/draw/draw.js";
 import type { Picture } from "../../../viz/draw/picture.js";
 import { inAscii } from "../../../viz/draw/wording.js";
 import { explain } from "../../../viz/explain/explain.js";
@@ -40,13 +40,6 @@ function destinationOf(test: Test, { output = ".", format, all }: DrawFlags): De
 function numbered(path: string, number: number): string {
   const ending = extname(path);
   return `${path.slice(0, path.length - ending.length)}-${number}${ending}`;
-}
-
-function nothingToDraw({ test, incomplete }: Explanation): LitmusError {
-  const file = test.source.name;
-  if (incomplete.length > 0) return new LitmusError({ kind: "limit", file, message: "nothing to draw was found" });
-  const message = "nothing to draw: no execution ends, passes the filter and is allowed by the model";
-  return new LitmusError({ kind: "input", file, message });
 }
 
 function noteShortfalls({ source }: Test, shortfalls: readonly Shortfall[]): void {
