@@ -84,6 +84,7 @@ export function step(processor: Processor, code: Code, index: number): number {
     case "vector-extract":
     case "vector-alu":
     case "vector-sum":
+    case "vector-lanes":
       processor.write(instruction.target, vectorResult(processor, instruction));
       break;
     default:

@@ -72,6 +72,10 @@ function operandUsage(instruction: Instruction): [reads: readonly Resource[], wr
     }
     case "vector-alu":
       return [[instruction.left, instruction.right], [instruction.target]];
+    case "vector-lanes": {
+      const { left, right, target, keepsTarget, registers = [] } = instruction;
+      return [[left, right, ...registers, ...(keepsTarget ? [target] : [])], [target]];
+    }
     case "multiply":
       return [[instruction.left, instruction.right, instruction.addend], [instruction.target]];
     case "extract":

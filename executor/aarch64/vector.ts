@@ -5,6 +5,7 @@ import { apply, concatenate, constant, extract, signExtend, type Value } from ".
 import { accessesFor, advance, loadAll, resolveAddress, storeAll } from "./access.js";
 import { insert, split } from "./bits.js";
 import { calculate } from "./integer.js";
+import { lanesResult } from "./lanes.js";
 import type { Processor } from "./processor.js";
 
 const VECTOR_WIDTH = 128;
@@ -36,6 +37,8 @@ export function vectorResult(processor: Processor, instruction: VectorInstructio
       const results = split(left, width, lanes).map((lane, i) => apply(operation, width, lane, rightLanes[i]));
       return concatenate(results, width);
     }
+    case "vector-lanes":
+      return lanesResult(processor, instruction);
     case "vector-sum": {
       const lanes = split(processor.read(instruction.source), width, instruction.lanes);
       return lanes.reduce((sum, lane) => apply("add", width, sum, lane));

@@ -6,6 +6,7 @@ import { BARRIERS } from "./table/barriers.js";
 import { BITS } from "./table/bits.js";
 import { CONTROL } from "./table/control.js";
 import { EXCLUSIVES } from "./table/exclusives.js";
+import { LANES } from "./table/lanes.js";
 import { PAIRS } from "./table/pairs.js";
 import { SINGLE_ACCESSES } from "./table/single.js";
 import { STRUCTURES } from "./table/structures.js";
@@ -53,6 +54,7 @@ export const TABLE: readonly Group[] = [
   new Group("Shifts and bit fields", BITS),
   new Group("Vector structures", STRUCTURES),
   new Group("Vector moves and arithmetic", VECTORS),
+  new Group("Vectorised loops", LANES),
 ];
 
 function* formsFor(key: string): Generator<Form> {

@@ -54,6 +54,28 @@ const TEMPLATES = [
   "<LD1R {V#.8B|LD1R {V#.2D|LD2R {V0.4H,V1.4H>},[X4]",
   "<ADD|SUB> <V#.8B,V#.8B,V#.8B|V#.8H,V#.8H,V#.8H|V#.2D,V#.2D,V#.2D|D#,D#,D#>",
   "<AND|BIC|ORR|ORN|EOR> <V#.8B,V#.8B,V#.8B|V#.16B,V#.16B,V#.16B>",
+  "<CMEQ|CMGT|CMGE|CMHI|CMHS|CMTST|USHL|SSHL> <V#.16B,V#.16B,V#.16B|V#.4H,V#.4H,V#.4H|V#.2D,V#.2D,V#.2D|D#,D#,D#>",
+  "<CMEQ|CMGT|CMGE|CMLT|CMLE> <V#.8B,V#.8B|V#.4S,V#.4S|D#,D#>,#0",
+  "<MUL|MLA|MLS|SMAX|SMIN|UMAX|UMIN|SMAXP|SMINP|UMAXP|UMINP> <V#.8B,V#.8B,V#.8B|V#.4S,V#.4S,V#.4S>",
+  "<ADDP|UZP1|UZP2|ZIP1|ZIP2|TRN1|TRN2> <V#.8B,V#.8B,V#.8B|V#.8H,V#.8H,V#.8H|V#.2D,V#.2D,V#.2D>",
+  "<NEG|ABS|CLZ|REV64> <V#.16B,V#.16B|V#.2S,V#.2S>",
+  "<CNT|MVN|NOT|REV16|REV32> <V#.8B,V#.8B|V#.16B,V#.16B>",
+  "<BSL|BIT|BIF> <V#.8B,V#.8B,V#.8B|V#.16B,V#.16B,V#.16B>",
+  "<ORR|BIC|MVNI> <V#.4H,#0x81|V#.4S,#7,LSL #16>",
+  "<SHL|USHR|SSHR|USRA|SSRA> <V#.8H,V#.8H|V#.2S,V#.2S|D#,D#>,#<1|15>",
+  "<USHR|SSHR|SSRA> V#.16B,V#.16B,#8",
+  "EXT <V#.8B,V#.8B,V#.8B|V#.16B,V#.16B,V#.16B>,#<0|3|7>",
+  "<S|U><XTL V#.8H,V#.8B|XTL2 V#.2D,V#.4S|SHLL V#.2D,V#.2S,#31|SHLL2 V#.4S,V#.8H,#3>",
+  "<S|U><ADDL|SUBL|MULL|MLAL>< V#.4S,V#.4H,V#.4H|2 V#.2D,V#.4S,V#.4S>",
+  "<S|U><ADDW|SUBW>< V#.2D,V#.2D,V#.2S|2 V#.8H,V#.8H,V#.16B>",
+  "<XTN V#.2S,V#.2D|XTN2 V#.16B,V#.8H|SHRN V#.4H,V#.4S,#16|SHRN2 V#.4S,V#.2D,#5>",
+  "<SMAXV|SMINV|UMAXV|UMINV> <B#,V#.16B|H#,V#.4H|S#,V#.4S>",
+  "<SADDLV H#,V#.8B|UADDLV H#,V#.16B|SADDLV D#,V#.4S|ADDP D#,V#.2D>",
+  "<MUL|MLA|MLS> <V#.2S,V#.2S,V#.S[3]|V#.8H,V#.8H,V#.H[0]>",
+  "<S|U><ADDLP|ADALP> <V#.4H,V#.8B|V#.1D,V#.2S|V#.4S,V#.8H>",
+  "<S|U>DOT <V#.2S,V#.8B,V#.8B|V#.4S,V#.16B,V#.16B>",
+  "EOR3 V#.16B,V#.16B,V#.16B,V#.16B",
+  "USHR V3.16B,V3.16B,#2; TBL <V#.8B,{V#.16B},V3.8B|V#.16B,{V0.16B-V2.16B},V3.16B>",
   "ADDV <B#,V#.16B|H#,V#.4H|S#,V#.4S>",
   "MOVI <V#.8B,#0x81|V#.8H,#3,LSL #8|V#.2S,#5,MSL #8|V#.2D,#0xff00ff0000ffff00|D#,#0xff>",
   "DUP <V#.16B,W#|V#.2S,W#|V#.2D,X#|V#.4H,V#.H[6]|S#,V#.S[3]>",
@@ -104,7 +126,7 @@ function runOnQemu(programs: { code: string; memory: bigint[] }[]): Buffer {
   const folder = mkdtempSync(join(tmpdir(), "litmus-qemu-"));
   try {
     writeFileSync(join(folder, "all.s"), `${assembly.join("\n")}\n`);
-    execFileSync("aarch64-linux-gnu-gcc", ["-march=armv8.4-a", "-nostdlib", "-static", "all.s"], { cwd: folder });
+    execFileSync("aarch64-linux-gnu-gcc", ["-march=armv8.4-a+sha3", "-nostdlib", "-static", "all.s"], { cwd: folder });
     return execFileSync("qemu-aarch64", ["-cpu", "max", "a.out"], { cwd: folder, maxBuffer: 1 << 28 });
   } finally {
     rmSync(folder, { recursive: true });

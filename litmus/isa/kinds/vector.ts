@@ -1,7 +1,7 @@
 import type { Register } from "../register.js";
 
 export type VectorInstruction =
-  VectorImmediate | VectorDuplicate | VectorInsert | VectorExtract | VectorAlu | VectorSum;
+  VectorImmediate | VectorDuplicate | VectorInsert | VectorExtract | VectorAlu | VectorSum | VectorLanes;
 
 /** The low `lanes` elements of a vector register, of `size` bytes each. A scalar such as D0 has one lane. */
 export interface Arrangement {
@@ -54,9 +54,44 @@ export interface VectorAlu extends Arrangement {
   readonly right: Register;
 }
 
-/** ADDV: the sum of the lanes of `source`, cut to `size` bytes. */
+/** ADDV, and ADDP into a D register: the sum of the lanes of `source`, cut to `size` bytes. */
 export interface VectorSum extends Arrangement {
   readonly kind: "vector-sum";
   readonly target: Register;
   readonly source: Register;
+}
+
+type Signed<Name extends string> = `${"s" | "u"}${Name}`;
+
+/** By mnemonic. SXTL is `sshll` and XTN `shrn`, by no bits; CMLT and CMLE are `cmgt` and `cmge` with zero on the left. */
+export type LaneOperation =
+  | ("cmeq" | "cmgt" | "cmge" | "cmhi" | "cmhs" | "cmtst")
+  | ("mul" | "mla" | "mls" | Signed<"max" | "min"> | "neg" | "abs" | "clz" | "cnt")
+  | ("not" | "bsl" | "bit" | "bif" | "mvni" | "orr" | "bic" | "shl" | Signed<"shr" | "sra" | "shl">)
+  | (`${"uzp" | "zip" | "trn"}${1 | 2}` | "ext" | `rev${16 | 32 | 64}`)
+  | (Signed<"shll" | "addl" | "subl" | "mull" | "mlal" | "addw" | "subw"> | "shrn")
+  | ("addp" | Signed<"maxp" | "minp" | "maxv" | "minv" | "addlv" | "addlp" | "adalp" | "dot"> | "tbl" | "eor3");
+
+/**
+ * The other integer instructions on vectors. A source that one lacks is XZR. Where lanes change width, the arrangement
+ * is that of the wide ones; where they are combined into one, that of `left`.
+ */
+export interface VectorLanes extends Arrangement {
+  readonly kind: "vector-lanes";
+  readonly operation: LaneOperation;
+  readonly target: Register;
+  readonly left: Register;
+  readonly right: Register;
+  /** The result depends on what `target` held. */
+  readonly keepsTarget: boolean;
+  /** The narrow lanes are the upper half of their vector. */
+  readonly upper: boolean;
+  /** The bits of a shift, or the first byte for EXT. */
+  readonly amount?: number;
+  /** A multiplication takes this lane of `right` for all of them. */
+  readonly sourceLane?: number;
+  /** The table of TBL, whose indices are in `left`; or the third source of EOR3. */
+  readonly registers?: readonly Register[];
+  /** For each lane of `mvni`, `orr` and `bic`. */
+  readonly value?: bigint;
 }

@@ -4,7 +4,7 @@ import { numberIn, type Written } from "../operands.js";
 import { registerNamed } from "../register.js";
 import { bareText } from "./registers.js";
 
-type NumberField = "sourceBit" | "targetBit" | "length" | "lowBit" | "flags" | "bit";
+type NumberField = "sourceBit" | "targetBit" | "length" | "lowBit" | "flags" | "bit" | "amount";
 
 /** A bare number from `lowest` to `highest`. */
 export function numberBetween(operand: Written, lowest: number, highest: number): number | undefined {

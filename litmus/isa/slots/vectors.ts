@@ -70,7 +70,7 @@ export function vector(field: RegisterField, role: string, among: readonly Arran
 }
 
 /** One lane of a vector, of the size that the form or an earlier operand has settled. */
-export function element(field: "target" | "source", role: string): Slot {
+export function element(field: "target" | "source" | "right", role: string): Slot {
   const laneField = field === "target" ? "lane" : "sourceLane";
   return {
     syntax: `V${role}.E[i]`,
