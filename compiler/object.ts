@@ -11,7 +11,7 @@ export interface ObjectFile {
   readonly sections: readonly Section[];
   readonly symbols: ReadonlyMap<string, Definition>;
   /** The symbols of `.set` and `=`. */
-  readonly aliases: ReadonlyMap<string, Expression>;
+  readonly aliases: ReadonlyMap<string, Alias>;
   /** The symbols that other files see, or that may stay undefined. Any other is the file's own. */
   readonly bindings: ReadonlyMap<string, "global" | "weak">;
   /** How the compiler signed it. */
@@ -38,6 +38,11 @@ export interface Definition {
   /** Where its label is among the section's items. */
   readonly index: number;
   /** Apple's assembly gives none, but for objects that start as zero. */
+  readonly size?: number;
+}
+
+export interface Alias {
+  readonly value: Expression;
   readonly size?: number;
 }
 
@@ -78,6 +83,9 @@ export interface SourceLine {
 
 export const INSTRUCTION_BYTES = 4;
 
+/** Begins the name of a symbol that stands for `.`, and so only marks a place. */
+export const PLACE = ".L here ";
+
 export function isTemporary(symbol: string): boolean {
   return symbol.startsWith(".L");
 }
@@ -115,7 +123,8 @@ export function sizeOf({ section, offset, index, size }: Definition): number {
   if (size !== undefined) return size;
   for (let next = index + 1; next < section.items.length; next++) {
     const item = section.items[next];
-    if ((item.kind === "label" || item.kind === "padding") && item.offset > offset) return item.offset - offset;
+    if ((item.kind === "padding" || (item.kind === "label" && !item.name.startsWith(PLACE))) && item.offset > offset)
+      return item.offset - offset;
   }
   return section.size - offset;
 }

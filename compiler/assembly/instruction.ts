@@ -42,6 +42,11 @@ export function readInstruction(
   return { written, text: before, reference: { value: parseExpression(destination, nameOf), rest: "" } };
 }
 
+/** Branch targets and signed return addresses, and the hints that spell them, do nothing that a right program can see. */
+export function isBranchProtection(text: string): boolean {
+  return /^(?:bti\b|(?:pac|aut)i[ab]sp$|hint #?(?:25|27|29|31|32|34|36|38)$)/i.test(text);
+}
+
 const APPLE_VECTORS = /^(\w+)\.(\d*)([bhsd]) (.*)/;
 const HALVES: Readonly<Record<string, string>> = { h: "b", s: "h", d: "s" };
 const DOUBLES: Readonly<Record<string, string>> = { b: "8h", h: "4s", s: "2d" };
@@ -51,16 +56,19 @@ function withArmVectors(text: string): string {
   const [, mnemonic, lanes, size, operands] = APPLE_VECTORS.exec(text) ?? [];
   if (mnemonic === undefined) return text;
   let index = 0;
+  const last = operands.split(",").length - 1;
   const spelt = operands.replace(/\bv\d+\b(?!\.)(?=(\[)?)/g, (register, lane?: string) =>
-    lane ? `${register}.${size}` : `${register}.${arrangementOf(mnemonic, index++, lanes, size)}`,
+    lane ? `${register}.${size}` : `${register}.${arrangementOf(mnemonic, index++, last, lanes, size)}`,
   );
   return `${mnemonic} ${spelt}`;
 }
 
 /** The sources of an instruction that widens or narrows have another arrangement than its target. */
-function arrangementOf(mnemonic: string, operand: number, lanes: string, size: string): string {
+function arrangementOf(mnemonic: string, operand: number, last: number, lanes: string, size: string): string {
   const isNarrow =
-    /^[su](?:shll|addl|subl|mull)2?$/.test(mnemonic) || (operand > 1 && /^[su](?:add|sub)w2?$/.test(mnemonic));
+    /^[su](?:shll|xtl|addl|subl|mull|mlal)2?$/.test(mnemonic) || (operand > 1 && /^[su](?:add|sub)w2?$/.test(mnemonic));
   if (operand > 0 && isNarrow) return `${Number(lanes) * (mnemonic.endsWith("2") ? 2 : 1)}${HALVES[size]}`;
+  if (operand > 0 && /^[su]ad[da]lp$/.test(mnemonic)) return `${2 * Number(lanes)}${HALVES[size]}`;
+  if (mnemonic === "tbl" && operand > 0) return operand === last ? lanes + size : "16b";
   return operand > 0 && /^(?:xtn|shrn)2?$/.test(mnemonic) ? DOUBLES[size] : lanes + size;
 }

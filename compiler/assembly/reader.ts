@@ -108,6 +108,8 @@ class Reader {
       section.addBytes(operands.flatMap((operand) => [...stringBytes(operand), 0]));
     } else if (name === ".zero" || name === ".space" || name === ".skip") this.fill(operands[0], 1, operands[1]);
     else if (name === ".fill") this.fill(operands[0], this.number(operands[1] ?? "1"), operands[2]);
+    // With a limit on the padding, an alignment is only for speed.
+    else if (/^\.(?:p2|b)?align$/.test(name) && operands.length > 2) return true;
     else if (name === ".p2align" || name === ".align") section.align(2 ** this.number(operands[0]));
     else if (name === ".balign") section.align(this.number(operands[0]));
     else return false;

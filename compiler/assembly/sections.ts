@@ -3,7 +3,10 @@ import type { Item, Section, SectionKind } from "../object.js";
 
 /** The first that fits a section's name. Apple's is its segment, a comma, and its own. */
 const KINDS: readonly (readonly [SectionKind, RegExp])[] = [
-  ["note", /^\.(?:debug|note|comment|eh_frame|llvm|GCC\.command)|^__(?:DWARF|LD|LLVM),|,__eh_frame$/],
+  [
+    "note",
+    /^\.(?:debug|note|comment|eh_frame|gcc_except_table|llvm|GCC\.command)|^__(?:DWARF|LD|LLVM),|,__(?:eh_frame|gcc_except_tab)$/,
+  ],
   ["constructors", /^\.(?:pre)?init_array\b|,__mod_init_func$/],
   ["destructors", /^\.fini_array\b|,__mod_term_func$/],
   ["thread", /^\.t(?:data|bss)\b|,__thread_(?:data|bss)$/],
@@ -50,9 +53,7 @@ export class GrowingSection implements Section {
     this.skip(bytes.length);
   }
 
-  /** Code is aligned only for speed, so it gets no padding that would have to run. */
-  align(boundary: number): void {
-    const alignment = this.kind === "code" ? Math.min(boundary, 4) : boundary;
+  align(alignment: number): void {
     if (!Number.isInteger(Math.log2(alignment))) throw plainError("an alignment is a power of two");
     this.alignment = Math.max(this.alignment, alignment);
     if (this.size % alignment === 0) return;

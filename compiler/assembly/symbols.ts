@@ -1,5 +1,5 @@
 import { plainError } from "../../litmus/diagnostic.js";
-import type { Definition } from "../object.js";
+import { type Alias, type Definition, PLACE } from "../object.js";
 import { stringText } from "./data.js";
 import { type Expression, evaluate } from "./expression.js";
 import type { GrowingSection } from "./sections.js";
@@ -8,7 +8,7 @@ import type { Dialect } from "./statements.js";
 /** The symbols of a file that is being read. */
 export class Symbols {
   readonly definitions = new Map<string, Definition>();
-  readonly aliases = new Map<string, Expression>();
+  readonly aliases = new Map<string, Alias>();
   readonly bindings = new Map<string, "global" | "weak">();
   private readonly dialect: Dialect;
   /** How many times each label such as `1:` has come. */
@@ -39,14 +39,14 @@ export class Symbols {
 
   /** A new symbol for `.`, the place that is being written. */
   here(section: GrowingSection): string {
-    const name = `.L.${this.places++}`;
+    const name = `${PLACE}${this.places++}`;
     this.define(name, section);
     return name;
   }
 
   alias(name: string, value: Expression): void {
     this.requireNew(name);
-    this.aliases.set(name, value);
+    this.aliases.set(name, { value, size: this.earlySize(name) });
   }
 
   bind(name: string, binding: "global" | "weak"): void {
@@ -54,16 +54,17 @@ export class Symbols {
   }
 
   setSize(name: string, size: Expression): void {
-    const definition = this.definitions.get(name);
-    if (definition === undefined) this.sizes.set(name, size);
-    else this.definitions.set(name, { ...definition, size: Number(this.compute(size)) });
+    const [definition, alias] = [this.definitions.get(name), this.aliases.get(name)];
+    if (definition) this.definitions.set(name, { ...definition, size: Number(this.compute(size)) });
+    else if (alias) this.aliases.set(name, { ...alias, size: Number(this.compute(size)) });
+    else this.sizes.set(name, size);
   }
 
   /** An expression whose labels have all come, and stand for their offsets. */
   compute(expression: Expression, depth = 0): bigint {
     return evaluate(expression, (name) => {
       const alias = this.aliases.get(name);
-      if (alias !== undefined && depth <= this.aliases.size) return this.compute(alias, depth + 1);
+      if (alias !== undefined && depth <= this.aliases.size) return this.compute(alias.value, depth + 1);
       const definition = this.definitions.get(name);
       if (definition === undefined) throw plainError(`the value of ${name} is needed here, and is not yet known`);
       return BigInt(definition.offset);
@@ -72,10 +73,14 @@ export class Symbols {
 
   private define(name: string, section: GrowingSection, given?: number): void {
     this.requireNew(name);
-    const early = this.sizes.get(name);
-    const size = given ?? (early && Number(this.compute(early)));
+    const size = given ?? this.earlySize(name);
     this.definitions.set(name, { section, offset: section.size, index: section.items.length, size });
     section.items.push({ kind: "label", offset: section.size, name });
+  }
+
+  private earlySize(name: string): number | undefined {
+    const size = this.sizes.get(name);
+    return size && Number(this.compute(size));
   }
 
   private requireNew(name: string): void {

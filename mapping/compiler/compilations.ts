@@ -1,9 +1,9 @@
 import type { Compiler } from "../../compiler/compiler.js";
+import type { Helpers } from "../../compiler/linking/support.js";
 import { combinations, countCombinations } from "../combinations.js";
 import { refuse } from "../lowering/assembler.js";
 import { type Compilation, compileAll, type Routine } from "./batch.js";
 import { spell } from "./flow.js";
-import type { Helpers } from "./helpers.js";
 import { type Linked, link } from "./linker.js";
 import type { ThreadSource } from "./source.js";
 import { type CompiledThread, threadOf } from "./thread.js";

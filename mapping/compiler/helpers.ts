@@ -1,12 +1,7 @@
 import { readAssembly } from "../../compiler/assembly/reader.js";
-import { type HelperLibrary, type HelperPath, helperCode } from "../../litmus/outline-atomics.js";
+import type { Helpers } from "../../compiler/linking/support.js";
+import { helperCode } from "../../litmus/outline-atomics.js";
 import type { Routine } from "./batch.js";
-
-/** Which code stands for the outline-atomics helpers, which come from no compiler. */
-export interface Helpers {
-  readonly library: HelperLibrary;
-  readonly path: HelperPath;
-}
 
 const known = new Map<string, Routine>();
 

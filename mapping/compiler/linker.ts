@@ -1,4 +1,6 @@
 import { asSymbolAndOffset } from "../../compiler/assembly/expression.js";
+import { isBranchProtection } from "../../compiler/assembly/instruction.js";
+import type { Helpers } from "../../compiler/linking/support.js";
 import {
   bytesOf,
   type Item,
@@ -9,7 +11,7 @@ import {
 } from "../../compiler/object.js";
 import { refuse } from "../lowering/assembler.js";
 import type { Routine } from "./batch.js";
-import { type Helpers, helperRoutine } from "./helpers.js";
+import { helperRoutine } from "./helpers.js";
 import { type Mark, markIn } from "./marks.js";
 
 /** A function with all its calls replaced by their code. It ends by running off its last line. */
@@ -35,8 +37,6 @@ type Library = (name: string) => Routine | undefined;
 
 const DEEPEST_CALL = 4;
 const RETURN = /^ret(?:a[ab])?$/i;
-/** Branch targets and signed return addresses, and the hints that spell them, do nothing that a test can see. */
-const PROTECTION = /^(?:bti\b|(?:pac|aut)i[ab]sp$|hint #?(?:25|27|29|31|32|34|36|38)$)/;
 
 /** The symbolic register that takes an observed value. */
 export function outputRegister(index: number): string {
@@ -128,14 +128,14 @@ class Linker implements Linked {
       if (mark === undefined) return;
       this.list(depth, { text: `// ${item.text}`, mark });
       this.lines.push(`mov ${outputRegister(mark.index)}, ${mark.register}`);
-    } else if (!this.lines.at(-1)?.startsWith("b "))
+    } else if (item.kind !== "padding" && !this.lines.at(-1)?.startsWith("b "))
       refuse("the compiled code has data in its way, which cannot be run");
   }
 
   private instruction({ text, written, reference }: WrittenInstruction, activation: Activation): void {
     const { object, depth, labels, end } = activation;
     if (reference === undefined) {
-      if (!PROTECTION.test(text)) this.lines.push(RETURN.test(text) ? `b ${end}` : text);
+      if (!isBranchProtection(text)) this.lines.push(RETURN.test(text) ? `b ${end}` : text);
       return;
     }
     const unknown = (): never => refuse(`the compiled code has an instruction that cannot be run: ${written}`);

@@ -1,4 +1,5 @@
 import type { Compiler } from "../../compiler/compiler.js";
+import type { Helpers } from "../../compiler/linking/support.js";
 import type { RunOptions } from "../../executor/options.js";
 import { isMinOrMax, printOperation } from "../../litmus/c/operation.js";
 import { printExpression } from "../../litmus/c/print.js";
@@ -13,7 +14,6 @@ import { refuse } from "../lowering/assembler.js";
 import type { Table } from "../table/table.js";
 import { type Blame, orReason, type Program, type Translation, type Translator } from "../translator.js";
 import { Compilations } from "./compilations.js";
-import type { Helpers } from "./helpers.js";
 import { link, withResultsInArray } from "./linker.js";
 import { passagesOf } from "./listing.js";
 import { inlineRow, isReplaceable } from "./reference.js";
