@@ -22,6 +22,7 @@ export interface Numbered<Item> {
 export interface WorkOptions {
   /** Threads at work at once; by default one for each core. */
   readonly jobs?: number;
+  readonly workersOnly?: boolean;
   readonly signal: AbortSignal;
   /** Called often, so the words are made only if it asks for them. */
   readonly onProgress?: (describe: () => string) => void;
@@ -31,7 +32,7 @@ export interface WorkOptions {
 export async function* recordsOf<Item>(
   items: Iterable<Numbered<Item>>,
   { job, settings, batchSize, nameOf }: Work<Item>,
-  { jobs, signal, onProgress: tell }: WorkOptions,
+  { jobs, workersOnly, signal, onProgress: tell }: WorkOptions,
 ): AsyncGenerator<ItemRecord> {
   const underWay = new Map<number, readonly Numbered<Item>[]>();
   let drawn = 0;
@@ -52,7 +53,14 @@ export async function* recordsOf<Item>(
   }
 
   const onProgress = (progress: PoolProgress<Item | Item[]>): void => tell?.(() => describe(progress));
-  for await (const { position, outcome } of runPool(poolItems(), { job, settings, jobs, signal, onProgress })) {
+  for await (const { position, outcome } of runPool(poolItems(), {
+    job,
+    settings,
+    jobs,
+    workersOnly,
+    signal,
+    onProgress,
+  })) {
     const outcomes = (batchSize === undefined ? [outcome] : outcome) as readonly object[];
     for (const [i, { index, input }] of (underWay.get(position) ?? []).entries()) {
       done++;

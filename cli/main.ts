@@ -3,6 +3,7 @@ import { diagnosticOf } from "../batch/pool/fault.js";
 import { COMMANDS } from "./commands/index.js";
 import { fail } from "./exit.js";
 import { translateArguments } from "./herd7.js";
+import { needsIsolating, runIsolated } from "./isolate.js";
 import { addExamples } from "./options.js";
 import { flush, note, print, report } from "./output.js";
 import { version } from "./version.js";
@@ -27,8 +28,10 @@ function reportError(error: unknown): void {
 }
 
 async function main(): Promise<void> {
+  const given = process.argv.slice(2);
+  if (needsIsolating(given)) return runIsolated(given);
   const program = createProgram();
-  await program.parseAsync(translateArguments(process.argv.slice(2), program), { from: "user" });
+  await program.parseAsync(translateArguments(given, program), { from: "user" });
 }
 
 process.on("exit", flush);

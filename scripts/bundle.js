@@ -2,7 +2,7 @@
 // every thread a quarter of a second, so they become one script, saved with its bytecode.
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { isAbsolute, join, relative } from "node:path";
+import { dirname, isAbsolute, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 
@@ -24,8 +24,8 @@ const jobModules = readdirSync(dist, { recursive: true })
 const VIRTUAL = {
   // Commander imports this for a feature that we do not use, and it brings in the whole network stack.
   "\0child_process": `module.exports = new Proxy({}, { get: (_, name) => load("node:child_process")[name] });`,
-  "\0start": `import { isMainThread } from "node:worker_threads";
-    if (isMainThread) import(${quoted(join(dist, "cli/main.js"))});
+  "\0start": `import { workerData } from "node:worker_threads";
+    if (!workerData) import(${quoted(join(dist, "cli/main.js"))});
     else import(${quoted(join(dist, "batch/pool/worker.js"))});`,
   // Stands in for batch/pool/modules.ts: a worker runs the launcher too, and finds its job in the bundle.
   "\0modules": `export const WORKER_MODULE = launcherPath;
@@ -41,7 +41,7 @@ const plugin = {
   async resolveId(id, importer) {
     if (id in VIRTUAL) return id;
     if (id === "node:child_process" && importer.includes("commander")) return "\0child_process";
-    if (id === "./modules.js" && importer.startsWith(join(dist, "batch/pool"))) return "\0modules";
+    if (importer && join(dirname(importer), id) === join(dist, "batch/pool/modules.js")) return "\0modules";
     if (!id.startsWith(".") && !isAbsolute(id) && id !== "commander") return PACKAGE + id;
     return (await this.resolve(id, importer)) ?? PACKAGE + id;
   },

@@ -22,6 +22,7 @@ export async function* runAll(tests: Iterable<Source>, options: BatchOptions = {
     job,
     settings: engineOptions(rest),
     jobs,
+    workersOnly: options.limits !== undefined,
     signal,
   })) {
     yield outcome;

@@ -1,11 +1,20 @@
 import { type Diagnostic, LitmusError } from "../../litmus/diagnostic.js";
 
+const OUT_OF_MEMORY_CODES: readonly unknown[] = [
+  "ERR_WORKER_OUT_OF_MEMORY",
+  "ERR_MEMORY_ALLOCATION_FAILED",
+  "ERR_STRING_TOO_LONG",
+];
+const TOO_LARGE = /allocation failed|maximum size exceeded|Invalid (string|typed array|array buffer) length/i;
+
 /** Words for anything that was thrown. A stack trace is for whoever sets LITMUS_DEBUG. */
 export function diagnosticOf(error: unknown): Diagnostic {
   if (error instanceof LitmusError) return error.diagnostic;
   if (!(error instanceof Error)) return { kind: "unsupported", message: `internal error: ${String(error)}` };
-  if ((error as NodeJS.ErrnoException).code === "ERR_WORKER_OUT_OF_MEMORY") {
-    return { kind: "limit", message: "out of memory; allow more with NODE_OPTIONS=--max-old-space-size=MEGABYTES" };
+  const isTooLarge = error instanceof RangeError && TOO_LARGE.test(error.message);
+  if (isTooLarge || OUT_OF_MEMORY_CODES.includes((error as NodeJS.ErrnoException).code)) {
+    const remedy = "each thread has more with fewer --jobs, or with NODE_OPTIONS=--max-old-space-size=MEGABYTES";
+    return { kind: "limit", message: `out of memory; ${remedy}` };
   }
   // Only a raised limit lets an input get this deep.
   if (error instanceof RangeError && error.message.includes("call stack")) {

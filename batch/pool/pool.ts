@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { plainError } from "../../litmus/diagnostic.js";
 import { diagnosticOf } from "./fault.js";
 import { type LoadedJob, loadJob, outcomeOf } from "./job.js";
+import { isMemoryScarce, planMemory, resourceLimitsOf } from "./memory.js";
 import { type Entry, Queue } from "./queue.js";
 import { itemsInLongJob, MANY_ITEMS, threadsWorthHaving, type Workload } from "./sizing.js";
 import { type LongItem, type Surroundings, Thread } from "./thread.js";
@@ -22,6 +23,8 @@ interface PoolOptions<Item> {
   readonly settings: unknown;
   /** Threads at work at once; by default one for each core. */
   readonly jobs?: number;
+  /** Keeps all work off the main thread, for items that may take any amount of memory at once. */
+  readonly workersOnly?: boolean;
   /** Stops the items that are running, whose outcomes still come, and drops those not yet started. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: PoolProgress<Item>) => void;
@@ -80,16 +83,25 @@ class Pool<Item, Outcome> {
   private readonly cores = availableParallelism();
   private readonly started = Date.now();
   private threads: Thread<Item, Outcome>[] = [];
-  private mainThreadWorks = true;
+  private mainThreadWorks: boolean;
   private metLongItem = false;
   private onChange?: () => void;
 
   constructor(job: LoadedJob<Item, Outcome>, queue: Queue<Item, Outcome>, options: PoolOptions<Item>) {
     this.job = job;
     this.queue = queue;
-    this.jobs = options.jobs ?? this.cores;
+    const memory = planMemory(options.jobs ?? this.cores);
+    this.jobs = memory.threads;
+    this.mainThreadWorks = !options.workersOnly && !isMemoryScarce();
     const wake = (): void => this.onChange?.();
-    this.surroundings = { job, queue, wake, module: options.job.href, settings: options.settings };
+    this.surroundings = {
+      job,
+      queue,
+      wake,
+      module: options.job.href,
+      settings: options.settings,
+      resourceLimits: resourceLimitsOf(memory),
+    };
   }
 
   /** Hands out work, then does some or waits for news. */

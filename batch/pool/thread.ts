@@ -1,4 +1,4 @@
-import { Worker } from "node:worker_threads";
+import { type ResourceLimits, Worker } from "node:worker_threads";
 import type { Progress } from "../../executor/options.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
 import { diagnosticOf } from "./fault.js";
@@ -23,6 +23,7 @@ export interface LongItem<Item, Outcome> {
 export interface Surroundings<Item, Outcome> extends Omit<WorkerSetup, "status"> {
   readonly job: LoadedJob<Item, Outcome>;
   readonly queue: Queue<Item, Outcome>;
+  readonly resourceLimits: ResourceLimits;
   /** Called after each change of a thread's state. */
   readonly wake: () => void;
 }
@@ -51,7 +52,7 @@ export class Thread<Item, Outcome> {
   constructor(pool: Surroundings<Item, Outcome>) {
     this.pool = pool;
     const workerData: WorkerSetup = { module: pool.module, settings: pool.settings, status: this.status };
-    this.worker = new Worker(WORKER_MODULE, { workerData });
+    this.worker = new Worker(WORKER_MODULE, { workerData, resourceLimits: pool.resourceLimits });
     let fault: Diagnostic = { kind: "limit", message: "the thread that was running it died" };
     this.worker.on("message", (reply: Reply<Outcome>) => {
       this.receive(reply);

@@ -2,6 +2,7 @@ import { deserialize, serialize } from "node:v8";
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import type { Progress } from "../../executor/options.js";
 import { diagnosticOf } from "./fault.js";
+import { guardMemory } from "./guard.js";
 import { type Attempt, type LoadedJob, loadJob, outcomeOf } from "./job.js";
 import {
   INTERRUPTED,
@@ -48,7 +49,7 @@ function attempt(item: unknown, board: Int32Array, late: number, onSlice?: () =>
       onSlice?.();
       send({ kind: "progress", progress });
     }
-    return interrupted() || Atomics.load(board, STOP) !== 0;
+    return guardMemory(progress) || interrupted() || Atomics.load(board, STOP) !== 0;
   };
   try {
     const part = job.explore(item, { watcher, claim, late });

@@ -37,8 +37,18 @@ export async function runCampaign<Item>(campaign: CommandCampaign<Item>, flags: 
   const presenter = createPresenter(header, format, campaign.createReporter);
   const line = new ProgressLine();
   const onProgress = (describe: () => string): void => line.update(describe);
+  // A raised limit may let one test fill the heap at a stroke, which only a worker survives.
+  const workersOnly = flags.limit !== undefined;
   const footer = await untilStopped((signal) =>
-    runShard(campaign, presenter, { shard, journal, isRecorded: isRecorded(flags), jobs, signal, onProgress }),
+    runShard(campaign, presenter, {
+      shard,
+      journal,
+      isRecorded: isRecorded(flags),
+      jobs,
+      workersOnly,
+      signal,
+      onProgress,
+    }),
   ).finally(() => line.clear());
   presenter.end(footer);
   if (footer.end === "interrupted") {

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Shard } from "../../batch/shard.js";
+import type { Limits } from "../../litmus/limits.js";
 import { formatOption, jobsOption } from "../options.js";
 
 /** What `addCampaignOptions` gives an action. */
@@ -9,6 +10,7 @@ export interface CampaignFlags {
   readonly shard?: Shard;
   readonly results?: string;
   readonly resume?: boolean;
+  readonly limit?: Partial<Limits>;
 }
 
 /** Adds `--format` too: `pretty`, the command's other text formats, `json` and `jsonl`. */

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { planFor } from "../../batch/pool/memory.js";
 import { threadsWorthHaving } from "../../batch/pool/sizing.js";
 import { runPool } from "../../dist/batch/pool/pool.js";
 
@@ -65,6 +66,22 @@ test("a worker that runs out of memory fails its own item and no other", () => {
   })`;
   const { stdout } = spawnSync(process.execPath, ["--max-old-space-size=64", "-e", script], { encoding: "utf8" });
   expect(stdout).toBe("fine\nout of memory\nfine\n");
+});
+
+test("under any limit, the workers that are planned fit together", () => {
+  const GIGABYTE = 2 ** 30;
+  const perThread = GIGABYTE / 5;
+  for (const gigabytes of [1, 3, 16, 500]) {
+    for (const wanted of [1, 2, 64]) {
+      const { threads, heap } = planFor(wanted, [
+        { bytes: Infinity, perThread },
+        { bytes: gigabytes * GIGABYTE, perThread },
+      ]);
+      expect(threads * (heap + perThread)).toBeLessThan(gigabytes * GIGABYTE);
+      expect(heap).toBeGreaterThanOrEqual(GIGABYTE / 4);
+      expect(threads === wanted).toBe(wanted < gigabytes * 1.6);
+    }
+  }
 });
 
 test.each([50, 1200])("an abort after %i ms gives what a running item has, and drops the rest", async (delay) => {

@@ -1,4 +1,5 @@
 import { extname, join, sep } from "node:path";
+import { guardMemory } from "../../../batch/pool/guard.js";
 import { inspect } from "../../../batch/system.js";
 import type { Shortfall } from "../../../executor/result.js";
 import { modelFor, run } from "../../../executor/run.js";
@@ -51,7 +52,7 @@ function noteShortfalls({ source }: Test, shortfalls: readonly Shortfall[]): voi
 /** The allowed states, then what forbids the condition or leaves the test undefined. */
 function* allPictures(explanation: Explanation, options: DrawOptions): Generator<Picture> {
   const { test } = explanation;
-  const result = run(test, options);
+  const result = run(test, options, options.watcher);
   const states = result.states.filter(({ meetsCondition }) => options.outcome === undefined || meetsCondition);
   let drawn = 0;
   for (const picture of drawStates(test, { ...result, states }, options)) {
@@ -67,7 +68,7 @@ export async function drawTest(path: string, flags: DrawFlags): Promise<void> {
   const runOptions = runOptionsFrom(flags);
   const { test, outcome } = oneTest(path, flags);
   const { show, hide, cores, allEdges } = flags;
-  const options = { ...runOptions, outcome, show, hide, cores, allEdges };
+  const options = { ...runOptions, outcome, show, hide, cores, allEdges, watcher: guardMemory };
   // Bad flags are refused before the search, which may be long.
   const destination = destinationOf(test, flags);
   checkDrawOptions(test, modelFor(test, options), options);

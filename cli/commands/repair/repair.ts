@@ -1,3 +1,4 @@
+import { guardMemory } from "../../../batch/pool/guard.js";
 import { DEFAULT_LIMITS } from "../../../litmus/limits.js";
 import { parseCosts } from "../../../research/ordering/costs.js";
 import { repair } from "../../../research/repair.js";
@@ -18,7 +19,7 @@ export function repairTest(path: string, flags: RepairFlags): void {
       ? undefined
       : parseCosts(readSource(flags.costs, limits), { ...DEFAULT_LIMITS, ...limits });
   const { source, test, outcome } = oneTest(path, flags);
-  const answer = repair(test, { ...options, outcome, costs, all, max });
+  const answer = repair(test, { ...options, outcome, costs, all, max }, guardMemory);
   const text = flags.format === "json" ? jsonLine(repairsToJson(answer, source)) : renderRepairs(answer, source);
   presentRevisions(text, answer, answer.repairs.at(0), source, flags);
 }

@@ -78,6 +78,6 @@ export async function reportOnTests(paths: readonly string[], flags: ReportFlags
       nameOf: (file) => file.name,
       createReporter: () => pageWriter(flags, options),
     },
-    { format: "pretty", jobs: flags.jobs },
+    { format: "pretty", jobs: flags.jobs, limit: flags.limit },
   );
 }
