@@ -1,15 +1,20 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-// `unit` needs only Node. `system` needs a browser, a compiler or another installed tool.
-const project = (name, include, exclude) => ({
-  test: { name, include, exclude, testTimeout: 120_000, hookTimeout: 120_000 },
-});
+const shared = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  tags: [{ name: "slow", description: "Left out of `npm test`, and run by .ci/run." }],
+};
 
+// `unit` needs only Node. `system` needs a browser, a compiler or another installed tool.
 export default defineConfig({
   test: {
+    maxWorkers: availableParallelism(),
     projects: [
-      project("unit", ["tests/**/*.test.ts"], ["tests/system/**"]),
-      project("system", ["tests/system/**/*.test.ts"], []),
+      // Unit files share their workers, so that the engine is loaded and optimised once and not for each file.
+      { test: { ...shared, name: "unit", include: ["tests/**/*.test.ts"], exclude: ["tests/system/**"], isolate: false } },
+      { test: { ...shared, name: "system", include: ["tests/system/**/*.test.ts"] } },
     ],
   },
 });

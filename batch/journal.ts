@@ -1,7 +1,7 @@
 import { closeSync, ftruncateSync, openSync } from "node:fs";
 import { LitmusError } from "../litmus/diagnostic.js";
 import { PartReader } from "./part.js";
-import { type Footer, type Header, headerDifference, type ItemRecord, NOTATIONS } from "./records.js";
+import { type Footer, headerDifference, type ItemRecord, NOTATIONS, type ResultsHeader } from "./records.js";
 import { fileError, inspect, writeAll } from "./system.js";
 
 /** The `--results` file. It grows by whole lines, so whatever stops a run leaves something to resume from. */
@@ -13,7 +13,7 @@ export class Journal {
   private descriptor?: number;
   private length = 0;
 
-  constructor(path: string, header: Header, resume: boolean) {
+  constructor(path: string, header: ResultsHeader, resume: boolean) {
     this.path = path;
     const found = inspect(path);
     if (!found?.isFile() || found.size === 0) this.append(NOTATIONS.jsonl.header(header));
@@ -55,7 +55,7 @@ export class Journal {
   }
 }
 
-function matchingPart(path: string, header: Header): PartReader {
+function matchingPart(path: string, header: ResultsHeader): PartReader {
   const reader = new PartReader(path);
   const [found, wanted] = [reader.header, header].map(({ shard }) => `${shard.part}/${shard.of}`);
   const difference = found === wanted ? headerDifference(reader.header, header) : `it is part ${found}, not ${wanted}`;

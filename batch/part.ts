@@ -1,6 +1,6 @@
 import { closeSync, openSync } from "node:fs";
 import { LitmusError } from "../litmus/diagnostic.js";
-import { FORMAT_NAME, FORMAT_VERSION, type Footer, type Header, type ItemRecord, parseLine } from "./records.js";
+import { FORMAT_NAME, FORMAT_VERSION, type Footer, type ItemRecord, parseLine, type ResultsHeader } from "./records.js";
 import { fileError, readSome } from "./system.js";
 
 const CHUNK_BYTES = 1 << 14;
@@ -37,7 +37,7 @@ function* wholeLines(path: string): Generator<{ readonly text: string; readonly 
 /** Reads a results file in one pass, in flat memory. */
 export class PartReader {
   readonly path: string;
-  readonly header: Header;
+  readonly header: ResultsHeader;
   /** The bytes and the lines that the header and the records read so far take up. */
   soundBytes = 0;
   soundLines = 1;
@@ -50,13 +50,13 @@ export class PartReader {
     this.path = path;
     this.lines = wholeLines(path);
     const first = this.lines.next().value;
-    const header = parseLine(first?.text ?? "") as Partial<Header> | undefined;
+    const header = parseLine(first?.text ?? "") as Partial<ResultsHeader> | undefined;
     const fault = headerFault(header);
     if (fault !== undefined) {
       this.close();
       throw this.error(fault);
     }
-    this.header = header as Header;
+    this.header = header as ResultsHeader;
     this.soundBytes = first.end;
   }
 
@@ -94,7 +94,7 @@ export class PartReader {
   }
 }
 
-export function headerFault(header: Partial<Header> | undefined): string | undefined {
+export function headerFault(header: Partial<ResultsHeader> | undefined): string | undefined {
   if (header?.format !== FORMAT_NAME) {
     return "does not start with the header that --results, --format jsonl and --format json write";
   }

@@ -4,7 +4,7 @@ export const FORMAT_NAME = "litmus-results";
 export const FORMAT_VERSION = 1;
 
 /** The first line of a results file. */
-export interface Header {
+export interface ResultsHeader {
   readonly format: typeof FORMAT_NAME;
   readonly version: number;
   /** The version of the program that wrote it. */
@@ -41,7 +41,7 @@ export interface RecordSink {
 
 /** How the three kinds of line are written. */
 interface Notation {
-  header(header: Header): string;
+  header(header: ResultsHeader): string;
   record(record: ItemRecord, isFirst: boolean): string;
   footer(footer: Footer): string;
 }
@@ -80,8 +80,8 @@ export function outcomeIn({ index, input, interrupted, ...outcome }: ItemRecord)
 }
 
 /** What keeps two headers from being of the same campaign, in words. Shards are not compared. */
-export function headerDifference(found: Header, wanted: Header): string | undefined {
-  const fieldsOf = ({ litmus, command, settings }: Header): Readonly<Record<string, unknown>> => ({
+export function headerDifference(found: ResultsHeader, wanted: ResultsHeader): string | undefined {
+  const fieldsOf = ({ litmus, command, settings }: ResultsHeader): Readonly<Record<string, unknown>> => ({
     "litmus version": litmus,
     command,
     ...settings,

@@ -1,4 +1,5 @@
 import { type PoolProgress, runPool } from "./pool/pool.js";
+import { tuneForManyItems } from "./pool/tuning.js";
 import type { ItemRecord } from "./records.js";
 import { inBatches } from "./shard.js";
 
@@ -53,14 +54,8 @@ export async function* recordsOf<Item>(
   }
 
   const onProgress = (progress: PoolProgress<Item | Item[]>): void => tell?.(() => describe(progress));
-  for await (const { position, outcome } of runPool(poolItems(), {
-    job,
-    settings,
-    jobs,
-    workersOnly,
-    signal,
-    onProgress,
-  })) {
+  const options = { job, settings, jobs, workersOnly, signal, onProgress, onManyItems: tuneForManyItems };
+  for await (const { position, outcome } of runPool(poolItems(), options)) {
     const outcomes = (batchSize === undefined ? [outcome] : outcome) as readonly object[];
     for (const [i, { index, input }] of (underWay.get(position) ?? []).entries()) {
       done++;

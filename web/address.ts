@@ -1,7 +1,7 @@
 import { LitmusError } from "../litmus/diagnostic.js";
 import { decodeLink, encodeLink } from "./link.js";
 import type { Session } from "./session.js";
-import type { Store } from "./store.js";
+import type { SessionStore } from "./store.js";
 import { dismiss, notify } from "./views/notice.js";
 
 /** Browsers refuse to have their history rewritten at the speed of typing. */
@@ -32,7 +32,7 @@ export async function writeAddress(session: Session): Promise<string> {
 }
 
 /** Keeps the two in step, so that reloading the page loses nothing. */
-export function followAddress(store: Store): void {
+export function followAddress(store: SessionStore): void {
   const first = store.session;
   let timer: number | undefined;
   store.watch(

@@ -2,7 +2,7 @@ import { followAddress, linkedSession } from "./address.js";
 import { byId } from "./dom.js";
 import { Task } from "./engine/task.js";
 import { FIRST_SESSION, type Session } from "./session.js";
-import { Store } from "./store.js";
+import { SessionStore } from "./store.js";
 import { showAdvice } from "./views/advice.js";
 import { showEditingAids } from "./views/aids.js";
 import { showExplanations } from "./views/explanation.js";
@@ -20,7 +20,7 @@ function setupOf({ test, model, rival, ownModels, arch, features, unroll }: Sess
 }
 
 /** The states follow the text, and the reasons follow the states, so that the verdict never waits for a picture. */
-function connect(store: Store, states: Task<"states">, reasons: Task<"reasons">, advice: Task<"advice">): void {
+function connect(store: SessionStore, states: Task<"states">, reasons: Task<"reasons">, advice: Task<"advice">): void {
   const askForReasons = (): void => (states.status.kind === "answer" ? reasons.ask(store.session) : reasons.reset());
   states.watch(askForReasons);
   store.watch(setupOf, (session) => states.ask(session));
@@ -39,7 +39,7 @@ async function main(): Promise<void> {
   const [states, reasons, advice] = [new Task("states"), new Task("reasons"), new Task("advice")];
   states.warmUp();
   reasons.warmUp();
-  const store = new Store((await linkedSession()) ?? FIRST_SESSION);
+  const store = new SessionStore((await linkedSession()) ?? FIRST_SESSION);
   followAddress(store);
 
   const sources = new Sources(store, states);

@@ -2,7 +2,7 @@ import { type Draft, produce } from "immer";
 import type { Session } from "./session.js";
 
 /** Holds the session. Views change it only here, and redraw when a part that they show has changed. */
-export class Store {
+export class SessionStore {
   private current: Session;
   private readonly listeners: (() => void)[] = [];
 

@@ -1,12 +1,11 @@
 import { availableParallelism } from "node:os";
 import { plainError } from "../../litmus/diagnostic.js";
 import { diagnosticOf } from "./fault.js";
+import { type LongItem, type PoolContext, WorkerHandle } from "./handle.js";
 import { type LoadedJob, loadJob, outcomeOf } from "./job.js";
 import { isMemoryScarce, planMemory, resourceLimitsOf } from "./memory.js";
-import { type Entry, Queue } from "./queue.js";
+import { Queue, type QueuedItem } from "./queue.js";
 import { itemsInLongJob, MANY_ITEMS, threadsWorthHaving, type Workload } from "./sizing.js";
-import { type LongItem, type Surroundings, Thread } from "./thread.js";
-import { tuneForManyItems } from "./tuning.js";
 
 export interface PoolProgress<Item> {
   /** Items whose outcomes have been handed over. */
@@ -27,6 +26,8 @@ interface PoolOptions<Item> {
   readonly workersOnly?: boolean;
   /** Stops the items that are running, whose outcomes still come, and drops those not yet started. */
   readonly signal?: AbortSignal;
+  /** Called, perhaps often, once the job has shown itself to be one of many small items. */
+  readonly onManyItems?: () => void;
   readonly onProgress?: (progress: PoolProgress<Item>) => void;
 }
 
@@ -78,11 +79,12 @@ export async function* runPool<Item, Outcome>(
 class Pool<Item, Outcome> {
   private readonly job: LoadedJob<Item, Outcome>;
   private readonly queue: Queue<Item, Outcome>;
-  private readonly surroundings: Surroundings<Item, Outcome>;
+  private readonly context: PoolContext<Item, Outcome>;
   private readonly jobs: number;
+  private readonly onManyItems?: () => void;
   private readonly cores = availableParallelism();
   private readonly started = Date.now();
-  private threads: Thread<Item, Outcome>[] = [];
+  private threads: WorkerHandle<Item, Outcome>[] = [];
   private mainThreadWorks: boolean;
   private metLongItem = false;
   private onChange?: () => void;
@@ -90,11 +92,12 @@ class Pool<Item, Outcome> {
   constructor(job: LoadedJob<Item, Outcome>, queue: Queue<Item, Outcome>, options: PoolOptions<Item>) {
     this.job = job;
     this.queue = queue;
+    this.onManyItems = options.onManyItems;
     const memory = planMemory(options.jobs ?? this.cores);
     this.jobs = memory.threads;
     this.mainThreadWorks = !options.workersOnly && !isMemoryScarce();
     const wake = (): void => this.onChange?.();
-    this.surroundings = {
+    this.context = {
       job,
       queue,
       wake,
@@ -108,7 +111,7 @@ class Pool<Item, Outcome> {
   async turn(): Promise<void> {
     this.queue.refill(itemsInLongJob(this.workload()), Date.now() + TURN_MILLISECONDS);
     if (this.queue.isFinished) return;
-    if (this.queue.waitingCount >= MANY_ITEMS) tuneForManyItems();
+    if (this.queue.waitingCount >= MANY_ITEMS) this.onManyItems?.();
     this.removeDeadThreads();
     if (this.threads.filter(({ state }) => state === "ready").length >= MANY_WORKERS) this.mainThreadWorks = false;
     const workers = this.mainThreadWorks ? this.jobs - 1 : this.jobs;
@@ -175,10 +178,10 @@ class Pool<Item, Outcome> {
   }
 
   private startThreads(count: number): void {
-    while (this.threads.length < count) this.threads.push(new Thread(this.surroundings));
+    while (this.threads.length < count) this.threads.push(new WorkerHandle(this.context));
   }
 
-  private feed(thread: Thread<Item, Outcome>): void {
+  private feed(thread: WorkerHandle<Item, Outcome>): void {
     if (thread.state !== "ready" || thread.long !== undefined) return;
     while (thread.batches.length < BATCHES_IN_HAND && this.queue.waitingCount > 0) {
       if (thread.isBusy && this.queue.waitingCount < this.jobs) break;
@@ -196,7 +199,7 @@ class Pool<Item, Outcome> {
     }
   }
 
-  private runHere(entry: Entry<Item, Outcome>): void {
+  private runHere(entry: QueuedItem<Item, Outcome>): void {
     const { job } = this;
     const started = Date.now();
     const handOver = (): void => {

@@ -1,4 +1,4 @@
-export interface Entry<Item, Outcome> {
+export interface QueuedItem<Item, Outcome> {
   readonly index: number;
   readonly item: Item;
   done?: { readonly outcome: Outcome };
@@ -14,8 +14,8 @@ const WINDOW = 8192;
 /** Hands items out in any order, and gives their outcomes back in the order of the source. */
 export class Queue<Item, Outcome> {
   private readonly source: Iterator<Item>;
-  private readonly window: Entry<Item, Outcome>[] = [];
-  private waiting: Entry<Item, Outcome>[] = [];
+  private readonly window: QueuedItem<Item, Outcome>[] = [];
+  private waiting: QueuedItem<Item, Outcome>[] = [];
   private drawn = 0;
   private exhausted = false;
 
@@ -57,22 +57,22 @@ export class Queue<Item, Outcome> {
     }
   }
 
-  take(count: number): Entry<Item, Outcome>[] {
+  take(count: number): QueuedItem<Item, Outcome>[] {
     return this.waiting.splice(0, count);
   }
 
-  giveBack(entries: readonly Entry<Item, Outcome>[]): void {
+  giveBack(entries: readonly QueuedItem<Item, Outcome>[]): void {
     if (entries.length > 0) this.waiting = [...entries, ...this.waiting].sort((a, b) => a.index - b.index);
   }
 
   /** Removes the finished entries that no unfinished one precedes. */
-  takeFinished(): Entry<Item, Outcome>[] {
+  takeFinished(): QueuedItem<Item, Outcome>[] {
     const unfinished = this.window.findIndex((entry) => entry.done === undefined);
     return this.window.splice(0, unfinished < 0 ? this.window.length : unfinished);
   }
 
   /** Removes every entry, finished or not. */
-  takeAll(): Entry<Item, Outcome>[] {
+  takeAll(): QueuedItem<Item, Outcome>[] {
     return this.window.splice(0);
   }
 }

@@ -17,7 +17,7 @@ const FLAGS = [
 /** Later versions of V8 have a cheap middle compiler, and may lack these flags. */
 let pending = process.versions.v8.startsWith("11.");
 
-/** It holds for the whole process, workers included. */
+/** It holds for the whole process, workers included, so only the command calls it, and never the library. */
 export function tuneForManyItems(): void {
   if (!pending) return;
   pending = false;

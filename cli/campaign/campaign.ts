@@ -1,7 +1,7 @@
 import { type Campaign, runShard } from "../../batch/campaign.js";
 import { settingsAsJson } from "../../batch/digest.js";
 import { Journal } from "../../batch/journal.js";
-import { FORMAT_NAME, FORMAT_VERSION, type Header } from "../../batch/records.js";
+import { FORMAT_NAME, FORMAT_VERSION, type ResultsHeader } from "../../batch/records.js";
 import { WHOLE } from "../../batch/shard.js";
 import { plainError } from "../../litmus/diagnostic.js";
 import { note } from "../output.js";
@@ -25,7 +25,7 @@ export async function runCampaign<Item>(campaign: CommandCampaign<Item>, flags: 
   const { format, jobs, results, resume = false, shard = WHOLE } = flags;
   if (resume && results === undefined) throw plainError("--resume needs --results FILE");
   if (results === "-") throw plainError("--results needs a file; --format jsonl prints the same on standard output");
-  const header: Header = {
+  const header: ResultsHeader = {
     format: FORMAT_NAME,
     version: FORMAT_VERSION,
     litmus: version(),

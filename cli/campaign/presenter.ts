@@ -1,4 +1,4 @@
-import { type Footer, type Header, NOTATIONS, outcomeIn, type RecordSink } from "../../batch/records.js";
+import { type Footer, NOTATIONS, outcomeIn, type RecordSink, type ResultsHeader } from "../../batch/records.js";
 import { fail } from "../exit.js";
 import { print } from "../output.js";
 import { isJson } from "./options.js";
@@ -9,7 +9,7 @@ export interface Presenter extends RecordSink {
   end(footer: Footer): void;
 }
 
-export function createPresenter(header: Header, format: string, createReporter: CreateReporter): Presenter {
+export function createPresenter(header: ResultsHeader, format: string, createReporter: CreateReporter): Presenter {
   const reporter = createReporter(format, header.settings as never, header.shard) as Reporter<object>;
   const printsRecords = isJson(format) && !(format === "json" && reporter.hasOwnJson);
   const notation = printsRecords ? NOTATIONS[format] : undefined;

@@ -1,38 +1,38 @@
 import type { ExecutionEvent } from "../../executor/execution.js";
 import type { Content } from "./content.js";
-import { type Link, sameBytes } from "./links.js";
+import { type EventEdge, sameBytes } from "./links.js";
 
 /** Fewer edges of `rf`, `co` or `fr` than this are clearer one by one. */
 const SMALLEST_BUNDLE = 3;
 
 /** A link whose ends may stand for the whole instructions of its two events. */
-export interface Bundle extends Link {
+export interface Bundle extends EventEdge {
   readonly fromWhole?: boolean;
   readonly toWhole?: boolean;
 }
 
 /** The links of one kind and label, from the events of one instruction to those of another. */
-interface Sheaf {
-  readonly links: Link[];
+interface ParallelEdges {
+  readonly links: EventEdge[];
   readonly from: readonly number[];
   readonly to: readonly number[];
 }
 
-function sheavesOf({ instructions, links }: Content): Iterable<Sheaf> {
+function parallelEdgesOf({ instructions, links }: Content): Iterable<ParallelEdges> {
   const owners = new Map(instructions.flatMap((members) => members.map((index) => [index, members] as const)));
-  const sheaves = new Map<string, Sheaf>();
+  const groups = new Map<string, ParallelEdges>();
   for (const link of links) {
     const [from, to] = [link.from, link.to].map((end) => owners.get(end) ?? []);
     const key = `${from[0]} ${to[0]} ${link.kind} ${link.label}`;
-    const sheaf = sheaves.get(key) ?? { links: [], from, to };
-    sheaf.links.push(link);
-    sheaves.set(key, sheaf);
+    const parallel = groups.get(key) ?? { links: [], from, to };
+    parallel.links.push(link);
+    groups.set(key, parallel);
   }
-  return sheaves.values();
+  return groups.values();
 }
 
 /** Whether every byte that the two instructions share has its edge, so that one arrow loses nothing. */
-function coversSharedBytes(events: readonly ExecutionEvent[], { links, from, to }: Sheaf): boolean {
+function coversSharedBytes(events: readonly ExecutionEvent[], { links, from, to }: ParallelEdges): boolean {
   const like = (members: readonly number[], model: number): number[] =>
     members.filter((index) => events[index].kind === events[model].kind);
   const sources = like(from, links[0].from);
@@ -40,8 +40,8 @@ function coversSharedBytes(events: readonly ExecutionEvent[], { links, from, to 
   return links.length === like(to, links[0].to).filter((target) => from.length === 0 || isShared(target)).length;
 }
 
-function bundleOf(events: readonly ExecutionEvent[], sheaf: Sheaf): Bundle | undefined {
-  const { links, from, to } = sheaf;
+function bundleOf(events: readonly ExecutionEvent[], parallel: ParallelEdges): Bundle | undefined {
+  const { links, from, to } = parallel;
   if (links.length === 1) return undefined;
   const plain = { ...links[0], note: undefined, clause: undefined, onCycle: false };
   const label = `${plain.label} ×${links.length}`;
@@ -57,7 +57,7 @@ function bundleOf(events: readonly ExecutionEvent[], sheaf: Sheaf): Bundle | und
     case "rf":
     case "co":
     case "fr":
-      if (links.length < SMALLEST_BUNDLE || !coversSharedBytes(events, sheaf)) return undefined;
+      if (links.length < SMALLEST_BUNDLE || !coversSharedBytes(events, parallel)) return undefined;
       return { ...plain, fromWhole, toWhole, label };
     case "other":
       return links.length === from.length * to.length ? { ...plain, fromWhole, toWhole, label } : undefined;
@@ -68,9 +68,9 @@ function bundleOf(events: readonly ExecutionEvent[], sheaf: Sheaf): Bundle | und
 
 /** Replaces parallel edges between two instructions by one. An edge that an explanation points to stays as it is. */
 export function bundle(events: readonly ExecutionEvent[], content: Content): Bundle[] {
-  return [...sheavesOf(content)].flatMap((sheaf) => {
-    const marked = sheaf.links.filter(({ onCycle, note }) => onCycle || note !== undefined);
-    const whole = marked.length < sheaf.links.length ? bundleOf(events, sheaf) : undefined;
-    return whole === undefined ? sheaf.links : [whole, ...marked];
+  return [...parallelEdgesOf(content)].flatMap((parallel) => {
+    const marked = parallel.links.filter(({ onCycle, note }) => onCycle || note !== undefined);
+    const whole = marked.length < parallel.links.length ? bundleOf(events, parallel) : undefined;
+    return whole === undefined ? parallel.links : [whole, ...marked];
   });
 }

@@ -5,7 +5,7 @@ import {
   barrierNames,
   communicationLinks,
   dependencyLinks,
-  type Link,
+  type EventEdge,
   LOCAL,
   link,
   merged,
@@ -19,9 +19,9 @@ export interface Content {
   /** The events of each instruction that is drawn. An initial write counts as an instruction. */
   readonly instructions: readonly (readonly number[])[];
   /** Between events. One that starts at an event that is not drawn comes from the initial state. */
-  readonly links: readonly Link[];
+  readonly links: readonly EventEdge[];
   /** Program order, from the first event of an instruction to the first of the next, standing for both wholes. */
-  readonly spine: readonly Link[];
+  readonly programOrder: readonly EventEdge[];
   /** The shown sets that each event is in. */
   readonly marks: ReadonlyMap<number, readonly string[]>;
 }
@@ -49,8 +49,8 @@ function byInstruction(events: readonly ExecutionEvent[], drawn: readonly number
 }
 
 /** Joins the links that would run side by side and say much the same. */
-function mergeParallel(links: readonly Link[]): Link[] {
-  const byEnds = new Map<string, Link>();
+function mergeParallel(links: readonly EventEdge[]): EventEdge[] {
+  const byEnds = new Map<string, EventEdge>();
   for (const each of links) {
     const key = `${each.from} ${each.to} ${LOCAL.includes(each.kind) ? "local" : each.kind}`;
     const earlier = byEnds.get(key);
@@ -60,7 +60,7 @@ function mergeParallel(links: readonly Link[]): Link[] {
 }
 
 /** Two events of one instruction are not in `po`, so an emphasised edge between them needs other words. */
-function reworded(events: readonly ExecutionEvent[], each: Link): Link {
+function reworded(events: readonly ExecutionEvent[], each: EventEdge): EventEdge {
   const [from, to] = [events[each.from], events[each.to]];
   if (!sameInstruction(from, to) || !each.relations.includes("po")) return each;
   const others = each.relations.filter((name) => name !== "po");
@@ -69,7 +69,7 @@ function reworded(events: readonly ExecutionEvent[], each: Link): Link {
 }
 
 /** Names, on a local edge, the barriers that it passes and that are not drawn. */
-function withBarriers(events: readonly ExecutionEvent[], drawn: ReadonlySet<number>, each: Link): Link {
+function withBarriers(events: readonly ExecutionEvent[], drawn: ReadonlySet<number>, each: EventEdge): EventEdge {
   if (!LOCAL.includes(each.kind)) return each;
   const passed = events.slice(each.from + 1, each.to).filter((_, i) => !drawn.has(each.from + 1 + i));
   const names = passed.flatMap(barrierNames);
@@ -77,8 +77,11 @@ function withBarriers(events: readonly ExecutionEvent[], drawn: ReadonlySet<numb
 }
 
 /** `po` from each instruction to the next, with the sizes of the two. */
-function successions(events: readonly ExecutionEvent[], instructions: readonly number[][]): [Link, number, number][] {
-  return instructions.slice(1).flatMap((next, i): [Link, number, number][] => {
+function successions(
+  events: readonly ExecutionEvent[],
+  instructions: readonly number[][],
+): [EventEdge, number, number][] {
+  return instructions.slice(1).flatMap((next, i): [EventEdge, number, number][] => {
     const [from, to] = [instructions[i][0], next[0]];
     const core = events[from].origin?.core;
     const isOnCore = core !== undefined && core === events[to].origin?.core;
@@ -87,7 +90,7 @@ function successions(events: readonly ExecutionEvent[], instructions: readonly n
 }
 
 /** A shown relation adds its name to an edge that is there already, and otherwise gets one of its own. */
-function withShown(links: readonly Link[], shown: readonly Link[]): Link[] {
+function withShown(links: readonly EventEdge[], shown: readonly EventEdge[]): EventEdge[] {
   const all = [...links];
   const positions = new Map(links.map(({ from, to }, i) => [`${from} ${to}`, i]));
   for (const each of shown) {
@@ -113,11 +116,11 @@ export function selectContent(execution: Execution, emphasis: Emphasis, shown: R
   const instructions = byInstruction(events, [...drawn]);
 
   // Between lone events `po` is an edge like any other. A marked edge straight down to a larger instruction replaces it.
-  const order: Link[] = [];
-  const spine: Link[] = [];
+  const order: EventEdge[] = [];
+  const programOrder: EventEdge[] = [];
   for (const [po, above, below] of successions(events, instructions)) {
     const isMarked = emphasis.links.some(({ from, to, kind }) => from === po.from && to === po.to && kind === "po");
-    (above === 1 && (below === 1 || isMarked) ? order : spine).push(withBarriers(events, drawn, po));
+    (above === 1 && (below === 1 || isMarked) ? order : programOrder).push(withBarriers(events, drawn, po));
   }
   const links = mergeParallel([
     ...communicationLinks(execution),
@@ -126,5 +129,5 @@ export function selectContent(execution: Execution, emphasis: Emphasis, shown: R
     ...order,
     ...emphasis.links.map((each) => (each.onCycle ? each : withBarriers(events, drawn, each))),
   ]).map((each) => reworded(events, each));
-  return { instructions, links: withShown(links, extra), spine, marks };
+  return { instructions, links: withShown(links, extra), programOrder, marks };
 }

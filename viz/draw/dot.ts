@@ -1,12 +1,12 @@
 import { drawable } from "./font.js";
 import {
+  type DrawnCore,
   type EventGraph,
   eventNode,
   INITIAL_STATE,
   type InstructionNode,
   type Picture,
   type PictureStyle,
-  type Thread,
   threadsOf,
 } from "./picture.js";
 import { CARD_FILL, paintOf, strokeOf } from "./theme.js";
@@ -48,12 +48,12 @@ function instructionStatements(
 const INVISIBLE = list({ style: "invis", weight: 100 });
 
 /** Whether the edge goes from one event to the next one down, and so can hold them in their column. */
-function isUpright(graph: EventGraph, threads: readonly Thread[], key: string): boolean {
+function isUpright(graph: EventGraph, threads: readonly DrawnCore[], key: string): boolean {
   const [tail, head] = endsOf(graph, key);
   return threads.map(eventsOf).some((events) => events.includes(tail) && events[events.indexOf(tail) + 1] === head);
 }
 
-function eventsOf({ instructions }: Thread): string[] {
+function eventsOf({ instructions }: DrawnCore): string[] {
   return instructions.flatMap(([, node]) => node.events);
 }
 
@@ -65,7 +65,7 @@ function endsOf(graph: EventGraph, key: string): string[] {
   });
 }
 
-function threadStatements(graph: EventGraph, thread: Thread, column: number, held: ReadonlySet<string>): string[] {
+function threadStatements(graph: EventGraph, thread: DrawnCore, column: number, held: ReadonlySet<string>): string[] {
   const stack = [`column${column}`, ...eventsOf(thread)];
   const pairs = stack.slice(1).map((key, i) => `${stack[i]} -> ${key}`);
   return [

@@ -1,12 +1,12 @@
 import type { Execution } from "../../executor/execution.js";
 import { printTerm } from "../../model/cat/print.js";
 import { COMMUNICATION, type Communication } from "../../model/vocabulary.js";
-import type { CycleEdge, Link as Reason, Violation, Witness } from "../explain/explanation.js";
-import { barrierNames, baseEdges, type Link, link, merged, sameInstruction } from "./links.js";
+import type { CycleEdge, DerivedEdge, Violation, Witness } from "../explain/explanation.js";
+import { barrierNames, baseEdges, type EventEdge, link, merged, sameInstruction } from "./links.js";
 
 /** What an explanation wants the reader to see. */
 export interface Emphasis {
-  readonly links: readonly Link[];
+  readonly links: readonly EventEdge[];
   readonly events: readonly number[];
   /** Edges that get no mark, but that the story is about: a long execution keeps them at full strength. */
   readonly cycle?: readonly CycleEdge[];
@@ -18,10 +18,10 @@ const PLAIN_COMMUNICATION = /^(rf|co|fr)[ei]?(; s[mi])?$/;
 type Route = Communication | "local" | undefined;
 
 /** Tells by which plain relation a reason goes, if by one at all. */
-function router(execution: Execution): (reason: Reason) => Route {
+function router(execution: Execution): (reason: DerivedEdge) => Route {
   const { events } = execution;
   const communication = COMMUNICATION.map((name) => ({ name, edges: baseEdges(execution, name) }));
-  const staysOnCore = ({ from, to, steps }: Reason): boolean => {
+  const staysOnCore = ({ from, to, steps }: DerivedEdge): boolean => {
     const [source, target] = [events[from], events[to]];
     const onward = from < to && source.origin !== undefined && source.origin.core === target.origin?.core;
     return (onward || sameInstruction(source, target)) && steps.every(staysOnCore);
@@ -34,7 +34,7 @@ function router(execution: Execution): (reason: Reason) => Route {
 }
 
 /** The leaf clause with its family, as in `release (bob)`. A leaf that only renames `rfe`, say, is left out. */
-function noteOf({ label, clauses, term }: Reason, route: Route): string | undefined {
+function noteOf({ label, clauses, term }: DerivedEdge, route: Route): string | undefined {
   const family = clauses.filter((name) => name !== label).at(-1);
   if (route === undefined || PLAIN_COMMUNICATION.test(printTerm(term))) return family;
   if (route !== "local") return clauses.at(-1);
@@ -45,8 +45,8 @@ function noteOf({ label, clauses, term }: Reason, route: Route): string | undefi
 }
 
 /** A marked edge is named after a barrier only if its clause goes by way of that barrier. */
-function localLink({ events }: Execution, reason: Reason): Link {
-  const stops = ({ steps }: Reason): number[] => steps.flatMap((step) => [step.to, ...stops(step)]);
+function localLink({ events }: Execution, reason: DerivedEdge): EventEdge {
+  const stops = ({ steps }: DerivedEdge): number[] => steps.flatMap((step) => [step.to, ...stops(step)]);
   const names = stops(reason).flatMap((stop) => (stop === reason.to ? [] : barrierNames(events[stop])));
   const po = link([reason.from, reason.to], "po", "po");
   if (reason.label === "po-loc") return merged(po, link([reason.from, reason.to], "po", "po-loc"));
@@ -56,7 +56,7 @@ function localLink({ events }: Execution, reason: Reason): Link {
 /** The cycle, with an edge that passes through other cores, such as C's `sw`, broken into its steps. */
 export function emphasiseViolation(execution: Execution, { axiom, shape, events, edges }: Violation): Emphasis {
   const routeOf = router(execution);
-  const linksOf = (reason: Reason): Link[] => {
+  const linksOf = (reason: DerivedEdge): EventEdge[] => {
     const { from, to, label, clauses, steps } = reason;
     const route = routeOf(reason);
     if (route === undefined && steps.length > 0) {

@@ -46,9 +46,14 @@ export function eventGraph(
   const { events } = execution;
   const content = selectContent(execution, emphasis, shown);
   const { instructions, marks } = content;
-  const { links, spine, thinned } = tellStory(events, content, emphasis, (name) => view.allEdges || shown.has(name));
+  const { links, programOrder, thinned } = tellStory(
+    events,
+    content,
+    emphasis,
+    (name) => view.allEdges || shown.has(name),
+  );
   const edges: Bundle[] = [
-    ...spine.map((link) => ({ ...link, fromWhole: true, toWhole: true })),
+    ...programOrder.map((link) => ({ ...link, fromWhole: true, toWhole: true })),
     ...bundle(events, { ...content, links }),
   ];
   const ends = edges.flatMap(({ from, to, fromWhole, toWhole }) => [

@@ -2,9 +2,9 @@ import { type Grid, labelOf, linesOf, placeColumns } from "./columns.js";
 import { FONTS } from "./font.js";
 import type { EventGraph, Picture, PictureStyle } from "./picture.js";
 import { type Box, centreOf, distance, grown, moved, normalOf, type Point, towards, union } from "./plane.js";
+import { isStruck, type RoutedEdge, Router } from "./router.js";
 import { type Arrow, type Scene, type Stretch, setLines, type Text } from "./scene.js";
 import { strokeOf } from "./theme.js";
-import { isStruck, type Wire, Wiring } from "./wiring.js";
 
 const SPREADS = [1, 1.3, 1.7, 2.3];
 /** Past this many edges a picture is laid out once, with the widest gaps. */
@@ -16,7 +16,7 @@ const NARROWEST_CAPTION = 340;
 
 interface Arrangement {
   readonly grid: Grid;
-  readonly wires: readonly Wire[];
+  readonly routedEdges: readonly RoutedEdge[];
   readonly flaws: number;
 }
 
@@ -26,10 +26,10 @@ function arrange(graph: EventGraph): Arrangement {
   const arrangements: Arrangement[] = [];
   for (const spread of crowded ? SPREADS.slice(-1) : SPREADS) {
     const grid = placeColumns(graph, spread);
-    const wiring = new Wiring(graph, grid);
-    if (!crowded) wiring.revise();
-    const flaws = wiring.flaws();
-    arrangements.push({ grid, wires: wiring.wires, flaws });
+    const router = new Router(graph, grid);
+    if (!crowded) router.revise();
+    const flaws = router.flaws();
+    arrangements.push({ grid, routedEdges: router.routedEdges, flaws });
     if (flaws === 0) break;
   }
   return arrangements.reduce((best, next) => (next.flaws < best.flaws ? next : best));
@@ -44,8 +44,8 @@ function roundCorners(points: readonly Point[]): Stretch[] {
   });
 }
 
-function arrowOf(wire: Wire, wires: readonly Wire[]): Arrow {
-  const { key, edge, points, spot } = wire;
+function arrowOf(routed: RoutedEdge, routedEdges: readonly RoutedEdge[]): Arrow {
+  const { key, edge, points, spot } = routed;
   const [before, end] = points.slice(-2);
   const size = 6.5 + strokeOf(edge).width;
   const base = towards(end, before, size + 1);
@@ -56,9 +56,9 @@ function arrowOf(wire: Wire, wires: readonly Wire[]): Arrow {
     start: points[0],
     stretches: roundCorners([...points.slice(0, -1), base]),
     head: [towards(end, before, 1.5), moved(base, normal, size * 0.36), moved(base, normal, -size * 0.36)],
-    fromInitial: wire.from === undefined,
+    fromInitial: routed.from === undefined,
     label: setLines(labelOf(edge), centreOf(spot.box).x, spot.box.top),
-    crossed: isStruck(wire, wires),
+    crossed: isStruck(routed, routedEdges),
     leader: spot.leader,
   };
 }
@@ -73,12 +73,12 @@ function captionUnder({ title, caption }: Picture, drawing: Box): Text[] {
 
 /** A pure function of the picture: the same one always gives the same scene. */
 export function layOutPicture(picture: Picture, style: PictureStyle = {}): Scene {
-  const { grid, wires } = arrange(picture.graph);
+  const { grid, routedEdges } = arrange(picture.graph);
   const cards = grid.columns.flatMap((column) => column.cards);
   const body = union([
     { left: 0, top: 0, right: 0, bottom: 0 },
     ...cards.map(({ box }) => box),
-    ...wires.flatMap(({ bounds, spot }) => [grown(bounds, -3), spot.box]),
+    ...routedEdges.flatMap(({ bounds, spot }) => [grown(bounds, -3), spot.box]),
   ]);
   const headings = grid.columns.flatMap(({ heading, left, right }) =>
     setLines([{ text: heading, font: FONTS.heading }], (left + right) / 2, Math.min(body.top, -4) - HEADING_HEIGHT),
@@ -90,7 +90,9 @@ export function layOutPicture(picture: Picture, style: PictureStyle = {}): Scene
     picture,
     frame: { left: Math.floor(left), top: Math.floor(top), right: Math.ceil(right), bottom: Math.ceil(bottom) },
     cards,
-    arrows: wires.map((wire) => arrowOf(wire, wires)).sort((a, b) => Number(a.crossed) - Number(b.crossed)),
+    arrows: routedEdges
+      .map((routed) => arrowOf(routed, routedEdges))
+      .sort((a, b) => Number(a.crossed) - Number(b.crossed)),
     texts: [...headings, ...caption],
   };
 }

@@ -3,12 +3,12 @@ import type { Term } from "../../model/model.js";
 import type { EdgeKind, PictureEdge } from "./picture.js";
 
 /** An edge of the picture, between events by their indices. */
-export interface Link extends PictureEdge {
+export interface EventEdge extends PictureEdge {
   readonly from: number;
   readonly to: number;
 }
 
-export function link([from, to]: Edge, kind: EdgeKind, ...relations: readonly string[]): Link {
+export function link([from, to]: Edge, kind: EdgeKind, ...relations: readonly string[]): EventEdge {
   return { from, to, kind, relations, label: relations.join(", "), onCycle: false };
 }
 
@@ -16,7 +16,7 @@ export function link([from, to]: Edge, kind: EdgeKind, ...relations: readonly st
 export const LOCAL: readonly EdgeKind[] = ["rmw", "dependency", "barrier", "po"];
 
 /** One link for two that have the same ends. */
-export function merged(a: Link, b: Link): Link {
+export function merged(a: EventEdge, b: EventEdge): EventEdge {
   const kind = LOCAL.find((each) => each === a.kind || each === b.kind) ?? a.kind;
   const relations = [...new Set([...a.relations, ...b.relations])];
   const label = relations.filter((name) => name !== "po").join(", ") || "po";
@@ -81,7 +81,7 @@ function reduced(edges: readonly Edge[]): Edge[] {
 }
 
 /** `rf`; `co` between neighbours; and `fr` to the next write, unless `rmw` says the same. */
-export function communicationLinks(execution: Execution): Link[] {
+export function communicationLinks(execution: Execution): EventEdge[] {
   const { events } = execution;
   const [rf, co, fr, amo, lxsx] = ["rf", "co", "fr", "amo", "lxsx"].map((name) => baseEdges(execution, name));
   const rmw = [...amo, ...lxsx].filter(([read, write]) => sameBytes(events[read], events[write]));
@@ -95,7 +95,7 @@ export function communicationLinks(execution: Execution): Link[] {
 }
 
 /** The order inside one instruction, such as LDIAPP's, between the last part of an access and the first of the next. */
-export function pairLinks(execution: Execution): Link[] {
+export function pairLinks(execution: Execution): EventEdge[] {
   const ordered = without(baseEdges(execution, "iico_order"), rowsOf(baseEdges(execution, "amo")));
   const neighbours = ordered.filter(([from, to]) => Math.abs(from - to) === 1);
   return neighbours.map((edge) => link(edge, "po", "iico_order"));
@@ -109,7 +109,7 @@ function firstGoverned(events: readonly ExecutionEvent[], edges: readonly Edge[]
 }
 
 /** Leaves out those that come through another read's address, and a pick where the plain dependency holds. */
-export function dependencyLinks(execution: Execution): Link[] {
+export function dependencyLinks(execution: Execution): EventEdge[] {
   const { events } = execution;
   const addr = baseEdges(execution, "addr");
   const betweenAccesses = ([from, to]: Edge): boolean =>
@@ -126,7 +126,7 @@ export function dependencyLinks(execution: Execution): Link[] {
 }
 
 /** A relation that the user asked for. An event that it relates to itself gets a loop, which is drawn as a mark. */
-export function shownLinks(execution: Execution, name: string, term: Term): Link[] {
+export function shownLinks(execution: Execution, name: string, term: Term): EventEdge[] {
   const edges = execution.edges(term);
   const loops = edges.filter(([from, to]) => from === to);
   const pairs = edges.filter(([from, to]) => from !== to);

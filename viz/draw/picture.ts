@@ -89,7 +89,7 @@ export function eventNode(graph: EventGraph, key: string): EventNode {
   return graph.getNodeAttributes(key) as EventNode;
 }
 
-export interface Thread {
+export interface DrawnCore {
   /** Absent from the column of initial writes, which comes first. */
   readonly core?: number;
   readonly heading: string;
@@ -97,8 +97,8 @@ export interface Thread {
 }
 
 /** One for each column of the picture. */
-export function threadsOf(graph: EventGraph): Thread[] {
-  const threads = new Map<number | undefined, Thread>();
+export function threadsOf(graph: EventGraph): DrawnCore[] {
+  const threads = new Map<number | undefined, DrawnCore>();
   graph.forEachNode((key, node) => {
     if (node.kind !== "instruction") return;
     const heading = node.core === undefined ? "Initial state" : `P${node.core}`;

@@ -3,24 +3,28 @@
 import type { ExecutionEvent } from "../../executor/execution.js";
 import type { Content } from "./content.js";
 import type { Emphasis } from "./emphasis.js";
-import { type Link, LOCAL, sameInstruction } from "./links.js";
+import { type EventEdge, LOCAL, sameInstruction } from "./links.js";
 
 /** An execution with up to this many `co` and `fr` edges between instructions beside its story is drawn whole. */
 const MOST_ASIDES = 3;
 
-export interface Story extends Pick<Content, "links" | "spine"> {
+export interface Story extends Pick<Content, "links" | "programOrder"> {
   /** The relations that lost edges. */
   readonly thinned: readonly string[];
 }
 
 /** `co` and `fr` within a core, and `co` into an atomic whose `rf` says the same, tell a reader nothing new. */
-function isPlain(events: readonly ExecutionEvent[], links: readonly Link[], { from, to, kind }: Link): boolean {
+function isPlain(
+  events: readonly ExecutionEvent[],
+  links: readonly EventEdge[],
+  { from, to, kind }: EventEdge,
+): boolean {
   if (kind === "fr" || (from < to && events[from].origin?.core === events[to].origin?.core)) return true;
   const update = links.find((each) => each.kind === "rmw" && each.to === to);
   return links.some((each) => each.kind === "rf" && each.from === from && each.to === update?.from);
 }
 
-function countBetweenInstructions(events: readonly ExecutionEvent[], links: readonly Link[]): number {
+function countBetweenInstructions(events: readonly ExecutionEvent[], links: readonly EventEdge[]): number {
   const startOf = (event: number): number => events.findIndex((other) => sameInstruction(other, events[event]));
   return new Set(links.map(({ from, to, kind }) => `${startOf(from)} ${startOf(to)} ${kind}`)).size;
 }
@@ -28,7 +32,7 @@ function countBetweenInstructions(events: readonly ExecutionEvent[], links: read
 /** Relations in `wanted` are always drawn in full. */
 export function tellStory(
   events: readonly ExecutionEvent[],
-  { links, spine }: Content,
+  { links, programOrder }: Content,
   emphasis: Emphasis,
   wanted: (relation: string) => boolean,
 ): Story {
@@ -38,21 +42,21 @@ export function tellStory(
   const stretches = cycle.filter(
     (edge) => edge.kind === "po" && !links.some(({ from, to }) => from === edge.from && to === edge.to),
   );
-  const isStep = ({ from, to, kind }: Link): boolean =>
+  const isStep = ({ from, to, kind }: EventEdge): boolean =>
     LOCAL.includes(kind) &&
     stretches.some((edge) => to <= edge.to && (from >= edge.from || sameInstruction(events[from], events[edge.from])));
-  const isAside = (link: Link): boolean =>
+  const isAside = (link: EventEdge): boolean =>
     !ends.has(`${link.from} ${link.to}`) && !isStep(link) && !link.relations.some(wanted);
   const asides = links.filter((link) => (link.kind === "co" || link.kind === "fr") && isAside(link));
-  if (countBetweenInstructions(events, asides) <= MOST_ASIDES) return { links, spine, thinned: [] };
+  if (countBetweenInstructions(events, asides) <= MOST_ASIDES) return { links, programOrder, thinned: [] };
 
   // With no cycle to follow, the order of the writes is the story.
   const isFocused = cycle.length > 0;
   const dropped = new Set(isFocused ? asides : asides.filter((link) => isPlain(events, links, link)));
-  const paled = (link: Link): Link => (isFocused && isAside(link) ? { ...link, faint: true } : link);
+  const paled = (link: EventEdge): EventEdge => (isFocused && isAside(link) ? { ...link, faint: true } : link);
   return {
     links: links.filter((link) => !dropped.has(link)).map(paled),
-    spine: spine.map(paled),
+    programOrder: programOrder.map(paled),
     thinned: [...new Set([...dropped].map(({ kind }) => kind))].sort(),
   };
 }

@@ -1,10 +1,10 @@
 import { printTerm } from "../../model/cat/print.js";
 import type { NamedTerm, Term } from "../../model/model.js";
-import type { Link } from "./explanation.js";
+import type { DerivedEdge } from "./explanation.js";
 
 /** A path of links, which is empty from an event to itself. */
 export interface Chain {
-  readonly links: readonly Link[];
+  readonly links: readonly DerivedEdge[];
   /** One for each link, and a little for the steps inside it, so that of two cycles as short the plainer wins. */
   readonly weight: number;
   /** True for a relation such as `rfe` that a union offers by name: it keeps that name as its label. */
@@ -39,7 +39,7 @@ export function asAlternative(chain: Chain): Chain {
 }
 
 export function underName({ name, recursive }: NamedTerm, chain: Chain): Chain {
-  const links = chain.links.map((link): Link => {
+  const links = chain.links.map((link): DerivedEdge => {
     const keepsLabel = link.clauses.length > 0 || chain.listed || (chain.links.length > 1 && "name" in link.term);
     const inner = recursive ? link.clauses.slice(link.clauses.indexOf(name) + 1) : link.clauses;
     return { ...link, label: keepsLabel ? link.label : name, clauses: [name, ...inner] };
@@ -53,14 +53,14 @@ export function isInformative({ links, listed }: Chain): boolean {
 }
 
 /** Puts a lone link's steps in its place, for as long as it has any and `opens`. */
-export function unfold(links: readonly Link[], opens: (link: Link) => boolean): readonly Link[] {
+export function unfold(links: readonly DerivedEdge[], opens: (link: DerivedEdge) => boolean): readonly DerivedEdge[] {
   if (links.length !== 1 || links[0].steps.length === 0 || !opens(links[0])) return links;
   return unfold(links[0].steps, opens);
 }
 
 const labels = new WeakMap<Term, string>();
 
-/** The label of a link until a clause lends it a name. */
+/** The label of a link until it is given the name of a clause. */
 function labelOf(term: Term): string {
   const label = labels.get(term) ?? printTerm(term);
   labels.set(term, label);

@@ -1,13 +1,13 @@
 import { printTerm } from "../../model/cat/print.js";
-import type { Link } from "./explanation.js";
+import type { DerivedEdge } from "./explanation.js";
 import { clausePath, listed, type Narrator, table } from "./narrator.js";
 
 /** One line for each edge: its two instructions and the clause that relates them. Its steps follow, marked by a bar. */
-export function describeEdges(narrator: Narrator, edges: readonly Link[]): string[] {
+export function describeEdges(narrator: Narrator, edges: readonly DerivedEdge[]): string[] {
   return table(edges.flatMap((edge) => rowsOf(narrator, edge, "")));
 }
 
-function rowsOf(narrator: Narrator, link: Link, indent: string): string[][] {
+function rowsOf(narrator: Narrator, link: DerivedEdge, indent: string): string[][] {
   const [from, to] = narrator.edge(link);
   const { steps } = link;
   const reason = reasonFor(narrator, link);
@@ -18,7 +18,7 @@ function rowsOf(narrator: Narrator, link: Link, indent: string): string[][] {
   return [[indent + from, to, reason], ...steps.flatMap((step) => rowsOf(narrator, step, `${indent}| `))];
 }
 
-function reasonFor(narrator: Narrator, link: Link): string {
+function reasonFor(narrator: Narrator, link: DerivedEdge): string {
   const path = clausePath(link.label, link.clauses);
   const definition = printTerm(link.term);
   const gloss = link.steps.length === 0 ? glossOf(narrator, link, definition) : undefined;
@@ -37,7 +37,7 @@ const GLOSSES: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Words for the built-in relation that an edge with no steps follows. */
-function glossOf(narrator: Narrator, { from, to }: Link, definition: string): string | undefined {
+function glossOf(narrator: Narrator, { from, to }: DerivedEdge, definition: string): string | undefined {
   if (definition === "po") return "program order";
   const names = definition.match(/[\w.-]+/g) ?? [];
   const communicates = names.some((name) => /^(rf|co|fr|ca)[ei]?$/.test(name));

@@ -14,7 +14,7 @@ export interface ExplainOptions extends RunOptions {
 }
 
 /** Two events, by their indices in `Execution.events`, and the model's reason for relating them. */
-export interface Link {
+export interface DerivedEdge {
   readonly from: number;
   readonly to: number;
   /** The leaf clause's name, such as `release`, or a relation that needs no clause, such as `rfe`. */
@@ -24,7 +24,7 @@ export interface Link {
   /** The alternative of the innermost clause that holds the pair, such as `po; [L]`. */
   readonly term: Term;
   /** The path from `from` to `to` that `term` follows, by way of a barrier, say. Empty if it says nothing more. */
-  readonly steps: readonly Link[];
+  readonly steps: readonly DerivedEdge[];
 }
 
 /** How one execution fails one axiom. */
@@ -38,7 +38,7 @@ export interface Violation {
    */
   readonly shape: "cycle" | "pair" | "event" | "absence";
   readonly events: readonly number[];
-  readonly edges: readonly Link[];
+  readonly edges: readonly DerivedEdge[];
 }
 
 /** The candidate executions that share a violation. The indices are those of `execution`, the first of them. */

@@ -4,7 +4,7 @@ import { printTerm, unnamed } from "../../model/cat/print.js";
 import type { Axiom } from "../../model/model.js";
 import { counted, showValue } from "../text/words.js";
 import { describeEdges } from "./edges.js";
-import type { Explanation, Group, Link, Obstacle, Race, Violation } from "./explanation.js";
+import type { DerivedEdge, Explanation, Group, Obstacle, Race, Violation } from "./explanation.js";
 import { listed, Narrator } from "./narrator.js";
 
 const MOST_VALUES = 12;
@@ -77,7 +77,7 @@ function describeViolation(opening: string, violation: Race, isShared: boolean):
   ];
 }
 
-function eventsOn({ from, to, steps }: Link): number[] {
+function eventsOn({ from, to, steps }: DerivedEdge): number[] {
   return [from, to, ...steps.flatMap(eventsOn)];
 }
 

@@ -1,7 +1,7 @@
 import type { Execution, ExecutionEvent } from "../../executor/execution.js";
 import type { Proposition } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
-import type { Explanation, Group, Link, Violation } from "./explanation.js";
+import type { DerivedEdge, Explanation, Group, Violation } from "./explanation.js";
 import { Relations } from "./relations.js";
 import type { Query, Search } from "./search.js";
 import { violationOf } from "./violation.js";
@@ -86,11 +86,11 @@ function groupOf(execution: Execution, tallies: readonly Tally[]): Tally | undef
   });
 }
 
-type Fact = Pick<Link, "term" | "from" | "to">;
+type Fact = Pick<DerivedEdge, "term" | "from" | "to">;
 
 /** All that a violation says about which events are related. */
 function factsOf({ axiom, shape, events, edges }: Violation): Fact[] {
-  const within = (link: Link): Fact[] => [link, ...link.steps.flatMap(within)];
+  const within = (link: DerivedEdge): Fact[] => [link, ...link.steps.flatMap(within)];
   const facts = edges.flatMap(within);
   if (shape === "cycle" || shape === "absence") return facts;
   return [{ term: axiom.term, from: events[0], to: events[events.length - 1] }, ...facts];

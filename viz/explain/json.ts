@@ -14,7 +14,7 @@ import type {
   WitnessData,
 } from "./data.js";
 import { placeOf } from "./events.js";
-import type { Explanation, Link, Obstacle, Race, UnorderedPair, Witness } from "./explanation.js";
+import type { DerivedEdge, Explanation, Obstacle, Race, UnorderedPair, Witness } from "./explanation.js";
 import { printAxiom } from "./forbidden.js";
 import { Narrator } from "./narrator.js";
 import { BASE } from "./relations.js";
@@ -72,7 +72,7 @@ function axiomToJson(axiom: Axiom): AxiomData {
   return { name: axiom.name, text: printAxiom(axiom), file: axiom.file, line: axiom.position.line };
 }
 
-function linkToJson({ from, to, label, clauses, term, steps }: Link): EdgeData {
+function linkToJson({ from, to, label, clauses, term, steps }: DerivedEdge): EdgeData {
   return { from, to, label, clauses, definition: printTerm(term), steps: steps.map(linkToJson) };
 }
 

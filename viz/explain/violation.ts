@@ -3,7 +3,7 @@ import { operandsOf, unnamed } from "../../model/cat/print.js";
 import type { Axiom, Term } from "../../model/model.js";
 import { type Chain, unfold } from "./chain.js";
 import { Derivations } from "./derivation.js";
-import type { Link, Violation } from "./explanation.js";
+import type { DerivedEdge, Violation } from "./explanation.js";
 import { isFilter } from "./guards.js";
 import { closureOf, Relations } from "./relations.js";
 
@@ -33,7 +33,7 @@ function sidesOf(term: Term): Term[] {
   return sides.length > 1 ? sides : [term];
 }
 
-function pathOf(derivations: Derivations, term: Term, from: number, to: number): readonly Link[] {
+function pathOf(derivations: Derivations, term: Term, from: number, to: number): readonly DerivedEdge[] {
   return unfold(chainOf(derivations, term, from, to).links, ({ clauses }) => clauses.length === 0);
 }
 

@@ -8,7 +8,7 @@ import { counted, describeShortfalls, showValue } from "../text/words.js";
 const MOST_STATES = 256;
 
 /** All that is known of one test. A test that could not be run has a `fault` and no `result`. */
-export interface Findings {
+export interface ReportedTest {
   readonly file: string;
   readonly source?: string;
   readonly result?: Result;
@@ -19,11 +19,11 @@ export interface Findings {
   readonly fault?: Diagnostic;
 }
 
-export type Status = Verdict | "no-condition" | "error";
+export type ReportStatus = Verdict | "no-condition" | "error";
 
 /** One test's part of the page. Plain data, so that a worker can make it. */
-export interface Entry {
-  readonly status: Status;
+export interface ReportEntry {
+  readonly status: ReportStatus;
   readonly incomplete: boolean;
   /** The opening of its `tbody`, with the summary row. */
   readonly row: string;
@@ -69,7 +69,7 @@ function section(heading: string, body: string, kind = "plain"): string {
   return `<section class="${kind}"><h2>${html(heading)}</h2>${body}</section>`;
 }
 
-function details({ file, source, result, asksNothing, explanation, picture, fault }: Findings): string {
+function details({ file, source, result, asksNothing, explanation, picture, fault }: ReportedTest): string {
   const preformatted = (text: string): string => `<pre>${html(text.trimEnd())}</pre>`;
   return [
     fault &&
@@ -83,7 +83,7 @@ function details({ file, source, result, asksNothing, explanation, picture, faul
     .join("\n");
 }
 
-export function entryOf(findings: Findings): Entry {
+export function entryOf(findings: ReportedTest): ReportEntry {
   const { file, result, asksNothing, fault } = findings;
   const verdict = result?.verdict ?? "error";
   const status = asksNothing && verdict !== "undefined" ? "no-condition" : verdict;

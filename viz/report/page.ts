@@ -1,5 +1,5 @@
 import { counted } from "../text/words.js";
-import { type Entry, html, type Status } from "./entry.js";
+import { html, type ReportEntry, type ReportStatus } from "./entry.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 
@@ -9,7 +9,7 @@ interface Heading {
   readonly remarks: readonly string[];
 }
 
-const STATUSES: readonly Status[] = [
+const STATUSES: readonly ReportStatus[] = [
   "allowed",
   "forbidden",
   "guaranteed",
@@ -22,7 +22,7 @@ const STATUSES: readonly Status[] = [
 const COLUMNS = ["Test", "Verdict", "Model", "States", "Executions", "Condition"];
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
-function statusFilters(entries: readonly Entry[]): string {
+function statusFilters(entries: readonly ReportEntry[]): string {
   const counts = [
     ["all", entries.length],
     ...STATUSES.map((name) => [name, entries.filter(({ status }) => status === name).length]),
@@ -46,7 +46,7 @@ type Compress = (text: string) => string;
  * A browser that runs scripts reads what is inside `noscript` as mere text, so the details of thousands of tests cost
  * it little until one is opened.
  */
-function entryMarkup({ row, details }: Entry, compress?: Compress): string {
+function entryMarkup({ row, details }: ReportEntry, compress?: Compress): string {
   const content = compress
     ? `<noscript data-gzip="${compress(details)}">Switch scripts on to see this test.</noscript>`
     : `<noscript>${details}</noscript>`;
@@ -54,7 +54,7 @@ function entryMarkup({ row, details }: Entry, compress?: Compress): string {
 }
 
 /** The page in pieces, which together may be longer than one string can be. It loads nothing from elsewhere. */
-export function reportPage({ title, remarks }: Heading, entries: readonly Entry[], compress: Compress): string[] {
+export function reportPage({ title, remarks }: Heading, entries: readonly ReportEntry[], compress: Compress): string[] {
   const opening = `<!doctype html>
 <html lang="en">
 <head>

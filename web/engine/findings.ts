@@ -28,7 +28,7 @@ export interface StateRow {
   readonly differs: boolean;
 }
 
-export interface Findings extends Pick<Result, "name" | "quantifier" | "condition" | "places"> {
+export interface FinalStates extends Pick<Result, "name" | "quantifier" | "condition" | "places"> {
   /** False if the test has none, and so gets no verdict unless it has a race. */
   readonly hasCondition: boolean;
   readonly judgements: readonly Judgement[];
@@ -75,7 +75,7 @@ function judgementOf(result: Result): Judgement {
 }
 
 /** The verdict under each model, and their final states in one table. */
-export function findFinalStates(setup: Setup, watcher?: Watcher): Findings {
+export function findFinalStates(setup: Setup, watcher?: Watcher): FinalStates {
   const { shown: test, sides } = inputsOf(setup);
   const results = sides.map((options) => run(test, options, watcher));
   const { name, quantifier, condition, places } = results[0];

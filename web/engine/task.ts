@@ -1,5 +1,5 @@
 import type { Progress } from "../../executor/options.js";
-import type { AnswerOf, Ending, JobName, Order, Reply, RequestOf } from "./protocol.js";
+import type { AnswerOf, JobName, JobReply, JobRequest, RequestOf, TaskResult } from "./protocol.js";
 import EngineWorker from "./worker.js?worker&inline";
 
 /** A job that is no longer wanted may finish if it is younger than this, as that is cheaper than a new worker. */
@@ -7,20 +7,20 @@ const GRACE_MILLISECONDS = 250;
 const TICK_MILLISECONDS = 300;
 
 /** `asked` turns to `searching` if the answer does not come at once. */
-export type Status<Answer> =
+export type TaskStatus<Answer> =
   | { readonly kind: "idle" | "asked" | "cancelled" }
   | { readonly kind: "searching"; readonly seconds: number; readonly progress?: Progress }
-  | Ending<Answer>;
+  | TaskResult<Answer>;
 
 /** Runs one kind of job in a worker of its own. Only the latest request is answered. */
 export class Task<Name extends JobName> {
-  status: Status<AnswerOf<Name>> = { kind: "idle" };
+  status: TaskStatus<AnswerOf<Name>> = { kind: "idle" };
   private readonly job: Name;
-  private readonly listeners: ((status: Status<AnswerOf<Name>>) => void)[] = [];
+  private readonly listeners: ((status: TaskStatus<AnswerOf<Name>>) => void)[] = [];
   private worker: Worker | undefined;
   private isFree = false;
   private latest: RequestOf<Name> | undefined;
-  private waiting: Order | undefined;
+  private waiting: JobRequest | undefined;
   private running: { readonly since: number; wanted: boolean; progress?: Progress } | undefined;
   private ticker: number | undefined;
   private reaper: number | undefined;
@@ -33,7 +33,7 @@ export class Task<Name extends JobName> {
     return this.status.kind === "asked" || this.status.kind === "searching";
   }
 
-  watch(listener: (status: Status<AnswerOf<Name>>) => void): void {
+  watch(listener: (status: TaskStatus<AnswerOf<Name>>) => void): void {
     this.listeners.push(listener);
   }
 
@@ -67,7 +67,7 @@ export class Task<Name extends JobName> {
   warmUp(): void {
     if (this.worker !== undefined) return;
     this.worker = new EngineWorker();
-    this.worker.onmessage = ({ data }: MessageEvent<Reply<AnswerOf<Name>>>) => this.receive(data);
+    this.worker.onmessage = ({ data }: MessageEvent<JobReply<AnswerOf<Name>>>) => this.receive(data);
     this.worker.onerror = () => {
       this.terminate();
       const message = "the engine stopped, perhaps for lack of memory";
@@ -75,7 +75,7 @@ export class Task<Name extends JobName> {
     };
   }
 
-  private drop(status: Status<AnswerOf<Name>>): void {
+  private drop(status: TaskStatus<AnswerOf<Name>>): void {
     clearInterval(this.ticker);
     this.waiting = undefined;
     if (this.running?.wanted) {
@@ -105,7 +105,7 @@ export class Task<Name extends JobName> {
     this.isFree = false;
   }
 
-  private receive(reply: Reply<AnswerOf<Name>>): void {
+  private receive(reply: JobReply<AnswerOf<Name>>): void {
     if (reply.kind === "progress") {
       if (this.running !== undefined) this.running.progress = reply.progress;
       return;
@@ -118,7 +118,7 @@ export class Task<Name extends JobName> {
     else this.dispatch();
   }
 
-  private announce(status: Status<AnswerOf<Name>>): void {
+  private announce(status: TaskStatus<AnswerOf<Name>>): void {
     this.status = status;
     for (const listener of this.listeners) listener(status);
   }

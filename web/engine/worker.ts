@@ -1,11 +1,11 @@
 import type { Watcher } from "../../executor/options.js";
 import { type Diagnostic, LitmusError } from "../../litmus/diagnostic.js";
 import { JOBS } from "./jobs.js";
-import type { Order, Reply } from "./protocol.js";
+import type { JobReply, JobRequest } from "./protocol.js";
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 
-function reply(message: Reply<unknown>): void {
+function reply(message: JobReply<unknown>): void {
   postMessage(message);
 }
 
@@ -23,7 +23,7 @@ function faultOf(error: unknown): Diagnostic {
   return error instanceof LitmusError ? error.diagnostic : { kind: "unsupported", message: `internal error: ${error}` };
 }
 
-addEventListener("message", ({ data: { job, request } }: MessageEvent<Order>) => {
+addEventListener("message", ({ data: { job, request } }: MessageEvent<JobRequest>) => {
   try {
     reply({ kind: "answer", answer: JOBS[job](request as never, reporter()) });
   } catch (error) {

@@ -3,7 +3,7 @@ import { button, byId, element, fill } from "../dom.js";
 import type { Advice, Offer } from "../engine/advice.js";
 import type { Task } from "../engine/task.js";
 import { editTest, headerOf } from "../session.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 import { faultView, forPage } from "./wording.js";
 
 function list(lines: readonly string[]): HTMLElement {
@@ -16,7 +16,7 @@ function offerRow({ changes, cost }: Offer, control: HTMLElement): HTMLElement {
 }
 
 /** Any later change to the test takes the Undo button away, so it can never undo more than the offer. */
-function apply(store: Store, offer: Offer): void {
+function apply(store: SessionStore, offer: Offer): void {
   const before = store.session.test;
   const replaceTest = (text: string): void =>
     store.change((session) => {
@@ -32,7 +32,7 @@ function apply(store: Store, offer: Offer): void {
   undo.focus();
 }
 
-function adviceView(store: Store, { summary, offers, refusals, caveat }: Advice): (HTMLElement | false)[] {
+function adviceView(store: SessionStore, { summary, offers, refusals, caveat }: Advice): (HTMLElement | false)[] {
   const applier = (offer: Offer): HTMLElement => button("Apply", () => apply(store, offer), { className: "primary" });
   const why = element("summary", {}, `${counted(refusals.length, "change")} refused`);
   return [
@@ -43,7 +43,7 @@ function adviceView(store: Store, { summary, offers, refusals, caveat }: Advice)
   ];
 }
 
-export function showAdvice(store: Store, advice: Task<"advice">): void {
+export function showAdvice(store: SessionStore, advice: Task<"advice">): void {
   const parent = byId("offers");
   for (const aim of ["repair", "weaken"] as const) {
     byId(aim).onclick = () => advice.ask({ aim, session: store.session });

@@ -1,7 +1,7 @@
 import { byId } from "../dom.js";
 import { Task } from "../engine/task.js";
 import { editTest, headerOf, openTest } from "../session.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 import { TEMPLATES } from "../templates.js";
 import { notify } from "./notice.js";
 import type { Sources } from "./sources.js";
@@ -20,7 +20,7 @@ function showGuide(): void {
   show(location.hash === "" && matchMedia(ROOMY).matches);
 }
 
-function offerAlignment(store: Store): void {
+function offerAlignment(store: SessionStore): void {
   const task = new Task("align");
   byId("align").onclick = () => task.ask(store.session.test);
   task.watch((status) => {
@@ -33,7 +33,7 @@ function offerAlignment(store: Store): void {
 }
 
 /** The guide, the template, and the buttons beside the tabs. */
-export function showEditingAids(store: Store, sources: Sources): void {
+export function showEditingAids(store: SessionStore, sources: Sources): void {
   showGuide();
   offerAlignment(store);
   byId("find").onclick = () => sources.openSearch();

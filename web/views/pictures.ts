@@ -3,7 +3,7 @@ import type { Figure, Reasons } from "../engine/reasons.js";
 import { deserialise } from "../engine/serialised.js";
 import { Task } from "../engine/task.js";
 import { SIDES } from "../session.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 import { Drawing } from "./drawing.js";
 import { notify } from "./notice.js";
 import { showProgress } from "./progress.js";
@@ -11,7 +11,7 @@ import { relationControls } from "./relations.js";
 import type { Sources } from "./sources.js";
 import { faultView, forPage } from "./wording.js";
 
-function pager(store: Store, { index, count }: Figure, side: number): HTMLElement {
+function pager(store: SessionStore, { index, count }: Figure, side: number): HTMLElement {
   const turn = (step: number) => (): void =>
     store.change((session) => {
       session.cycles = SIDES.map((_, i) => (i === side ? (index + step + count) % count : (session.cycles[i] ?? 0)));
@@ -39,7 +39,7 @@ function remark(text: string): HTMLElement {
   return element("p", { className: "remark" }, text);
 }
 
-export function showPictures(store: Store, reasons: Task<"reasons">, sources: Sources): void {
+export function showPictures(store: SessionStore, reasons: Task<"reasons">, sources: Sources): void {
   const [parent, legend] = [byId("figures"), byId("relations")];
   const file = fileTask();
   let drawings: Drawing[] = [];

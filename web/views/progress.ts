@@ -1,9 +1,9 @@
 import { button, element } from "../dom.js";
 import type { JobName } from "../engine/protocol.js";
-import type { Status, Task } from "../engine/task.js";
+import type { Task, TaskStatus } from "../engine/task.js";
 import { figures } from "./wording.js";
 
-function describe(status: Status<unknown>, doing: string): string {
+function describe(status: TaskStatus<unknown>, doing: string): string {
   if (status.kind !== "searching") return "Cancelled.";
   const { seconds, progress } = status;
   const counts = progress?.executions

@@ -4,7 +4,7 @@ import type { PictureEdge } from "../../viz/draw/picture.js";
 import { strokeOf } from "../../viz/draw/theme.js";
 import { element } from "../dom.js";
 import type { Reasons } from "../engine/reasons.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 import { MEANINGS } from "./glossary.js";
 
 /** Each relation that is drawn, with an edge that shows its line. */
@@ -26,7 +26,7 @@ function sample(edge: PictureEdge): SVGElement {
   return svg.node() as SVGElement;
 }
 
-function toggle(store: Store, name: string, edge: PictureEdge | undefined): HTMLElement {
+function toggle(store: SessionStore, name: string, edge: PictureEdge | undefined): HTMLElement {
   const checked = !store.session.hiddenRelations.includes(name);
   const box = element("input", { type: "checkbox", id: `relation-${name}`, checked });
   box.onchange = () =>
@@ -42,7 +42,7 @@ function toggle(store: Store, name: string, edge: PictureEdge | undefined): HTML
   return element("label", { className: "chip", title }, box, name, edge === undefined ? " (empty)" : sample(edge));
 }
 
-function adder(store: Store, names: readonly string[]): HTMLElement {
+function adder(store: SessionStore, names: readonly string[]): HTMLElement {
   const menu = element("select", { id: "further-relation", ariaLabel: "A further relation of the model" });
   menu.append(new Option("Add a relation…", ""), ...names.map((name) => new Option(name, name)));
   menu.onchange = () =>
@@ -52,7 +52,7 @@ function adder(store: Store, names: readonly string[]): HTMLElement {
   return menu;
 }
 
-function allEdgesToggle(store: Store): HTMLElement {
+function allEdgesToggle(store: SessionStore): HTMLElement {
   const box = element("input", { type: "checkbox", id: "all-edges", checked: store.session.allEdges === true });
   box.onchange = () =>
     store.change((session) => {
@@ -62,7 +62,7 @@ function allEdgesToggle(store: Store): HTMLElement {
 }
 
 /** An empty field leaves the order to the picture. */
-function orderField(store: Store, drawn: readonly number[]): HTMLElement {
+function orderField(store: SessionStore, drawn: readonly number[]): HTMLElement {
   const value = store.session.cores?.join(" ") ?? "";
   const field = element("input", { id: "core-order", value, placeholder: drawn.join(" "), size: 2 * drawn.length });
   field.onchange = () =>
@@ -75,7 +75,7 @@ function orderField(store: Store, drawn: readonly number[]): HTMLElement {
   return element("label", { className: "chip", title: "The cores from left to right" }, "Core order", field);
 }
 
-function viewControls(store: Store, all: readonly Reasons[]): HTMLElement[] {
+function viewControls(store: SessionStore, all: readonly Reasons[]): HTMLElement[] {
   const graphs = all.flatMap(({ figure }) => figure?.serialised.graph.attributes ?? []);
   const isThinned = graphs.some(({ thinned = [] }) => thinned.length > 0);
   const { cores = [] } = graphs[0] ?? {};
@@ -86,7 +86,7 @@ function viewControls(store: Store, all: readonly Reasons[]): HTMLElement[] {
 }
 
 /** The legend, whose entries switch their relations on and off. */
-export function relationControls(store: Store, all: readonly Reasons[]): HTMLElement[] {
+export function relationControls(store: SessionStore, all: readonly Reasons[]): HTMLElement[] {
   if (all.every(({ figure }) => figure?.scene === undefined)) return [];
   const drawn = drawnRelations(all);
   const defined = new Set(all.flatMap(({ definitions }) => [...definitions.keys()]));

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS } from "../../litmus/limits.js";
 import { TEXTS as MODELS } from "../../model/texts.generated.js";
 import { byId, element, fill } from "../dom.js";
 import { ARCHITECTURES, chooseModel, modelName, type Setup, SHIPPED_NAMES, SIDES, type Side } from "../session.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 
 const C_MODELS = ["c20", "rc11"];
 
@@ -20,7 +20,7 @@ function shippedOption(name: string): HTMLOptionElement {
   return element("option", { value: name, title }, name);
 }
 
-function showModelMenu(store: Store, side: Side): void {
+function showModelMenu(store: SessionStore, side: Side): void {
   const menu = byId<HTMLSelectElement>(side);
   menu.onchange = () => store.change((session) => chooseModel(session, side, menu.value || undefined));
   store.watch(
@@ -42,7 +42,7 @@ function featuresAfter({ arch, features }: Setup, feature: Feature, on: boolean)
   return changed.map((each) => (wanted.has(each) ? each : `no${each}`));
 }
 
-function showMachine(store: Store): void {
+function showMachine(store: SessionStore): void {
   const arch = byId<HTMLSelectElement>("arch");
   arch.append(new Option("any", ""), ...ARCHITECTURES.map((name) => new Option(name, name)));
   arch.onchange = () =>
@@ -71,7 +71,7 @@ function showMachine(store: Store): void {
   );
 }
 
-function showUnrolling(store: Store): void {
+function showUnrolling(store: SessionStore): void {
   const field = byId<HTMLInputElement>("unroll");
   const show = (): void => {
     field.value = String(store.session.unroll ?? "");
@@ -85,7 +85,7 @@ function showUnrolling(store: Store): void {
   store.watch(({ unroll }) => [unroll], show);
 }
 
-export function showSettings(store: Store): void {
+export function showSettings(store: SessionStore): void {
   for (const side of SIDES) showModelMenu(store, side);
   showMachine(store);
   showUnrolling(store);

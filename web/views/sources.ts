@@ -2,8 +2,8 @@ import type { Diagnostic, Position, Source } from "../../litmus/diagnostic.js";
 import { arrowTarget, button, byId, element } from "../dom.js";
 import { Editor } from "../editor/editor.js";
 import { CAT_LANGUAGE, TEST_LANGUAGE } from "../editor/languages.js";
-import type { Findings } from "../engine/findings.js";
-import type { Status, Task } from "../engine/task.js";
+import type { FinalStates } from "../engine/findings.js";
+import type { Task, TaskStatus } from "../engine/task.js";
 import {
   addModel,
   discardModel,
@@ -18,7 +18,7 @@ import {
   stemOf,
   TEST_FILE,
 } from "../session.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 import { dismiss, notify } from "./notice.js";
 import { forPage } from "./wording.js";
 
@@ -37,12 +37,12 @@ function fileIn(session: Session, pane: Pane): string | undefined {
 
 /** The test and the models, each in an editor under a tab. */
 export class Sources {
-  private readonly store: Store;
+  private readonly store: SessionStore;
   private readonly sheets: readonly Sheet[];
   /** Shows a file that a model includes. It is no part of the session, and closes when another tab is chosen. */
   private readonly included: Omit<Sheet, "pane">;
 
-  constructor(store: Store, states: Task<"states">) {
+  constructor(store: SessionStore, states: Task<"states">) {
     this.store = store;
     this.sheets = PANES.map((pane) => this.addSheet(pane));
     this.included = this.addIncludedSheet();
@@ -168,7 +168,7 @@ export class Sources {
     control.focus();
   }
 
-  private mark(status: Status<Findings>): void {
+  private mark(status: TaskStatus<FinalStates>): void {
     if (status.kind === "asked") return;
     const warnings = status.kind === "answer" ? status.answer.warnings : [];
     const diagnostics = status.kind === "fault" ? [status.diagnostic] : warnings;

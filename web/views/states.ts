@@ -1,9 +1,9 @@
 import { counted } from "../../viz/text/words.js";
 import { byId, element, fill } from "../dom.js";
-import type { Findings, StateRow } from "../engine/findings.js";
+import type { FinalStates, StateRow } from "../engine/findings.js";
 import type { Task } from "../engine/task.js";
 import { chooseOutcome } from "../session.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 import { figures } from "./wording.js";
 
 /** The value of the choice that stands for the test's own condition. */
@@ -36,7 +36,7 @@ function stateRow(row: StateRow): HTMLElement {
   );
 }
 
-function table({ places, judgements, rows }: Findings): HTMLElement {
+function table({ places, judgements, rows }: FinalStates): HTMLElement {
   const counts = judgements.length === 1 ? ["executions"] : judgements.map(({ model }) => model);
   const headings = [
     element("td", {}),
@@ -49,11 +49,11 @@ function table({ places, judgements, rows }: Findings): HTMLElement {
   return element("div", { className: "scroller" }, whole);
 }
 
-function isComplete({ judgements }: Findings): boolean {
+function isComplete({ judgements }: FinalStates): boolean {
   return judgements.every(({ incomplete }) => incomplete.length === 0);
 }
 
-function comparison(findings: Findings): string {
+function comparison(findings: FinalStates): string {
   const { judgements, differing } = findings;
   if (judgements.length === 1) return "";
   const found = `The models differ on ${isComplete(findings) ? "" : "at least "}${counted(differing, "state")}, highlighted.`;
@@ -61,7 +61,7 @@ function comparison(findings: Findings): string {
   return `${differing > 0 ? found : none} The numbers count executions.`;
 }
 
-function remarks(findings: Findings): string[] {
+function remarks(findings: FinalStates): string[] {
   const { rows, unlisted, hasCondition } = findings;
   if (rows.length === 0) return ["No final state was found."];
   const none = `None ${isComplete(findings) ? "" : "found so far "}meets the condition.`;
@@ -78,7 +78,7 @@ function remarks(findings: Findings): string[] {
 }
 
 /** The condition and the states are one group of radio buttons, which the arrow keys move through. */
-export function showStates(store: Store, states: Task<"states">): void {
+export function showStates(store: SessionStore, states: Task<"states">): void {
   const parent = byId("states");
   const showChoice = (): void => {
     for (const radio of parent.querySelectorAll("input")) {

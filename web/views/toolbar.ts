@@ -4,7 +4,7 @@ import { decodeText } from "../../litmus/text.js";
 import { writeAddress } from "../address.js";
 import { byId, download, element } from "../dom.js";
 import { addModel, headerOf, modelSource, openTest, type Session, stemOf } from "../session.js";
-import type { Store } from "../store.js";
+import type { SessionStore } from "../store.js";
 import { notify } from "./notice.js";
 
 /** An example goes under the first heading whose pattern fits its name. */
@@ -16,7 +16,7 @@ const TOPICS: readonly (readonly [heading: string, names: RegExp])[] = [
   ["C", /^/],
 ];
 
-function showExamples(store: Store): void {
+function showExamples(store: SessionStore): void {
   const menu = byId<HTMLSelectElement>("examples");
   const groups = TOPICS.map(([label]) => element("optgroup", { label }));
   for (const name of [...EXAMPLES.keys()].map(stemOf).sort()) {
@@ -32,7 +32,7 @@ function showExamples(store: Store): void {
   );
 }
 
-async function openFile(store: Store, file: File): Promise<void> {
+async function openFile(store: SessionStore, file: File): Promise<void> {
   const refuse = (cause: string): void => notify(`${file.name} was not opened: ${cause}.`, { tone: "problem" });
   if (file.size > DEFAULT_LIMITS.size) return refuse(`it is larger than ${DEFAULT_LIMITS.size / 1e6} MB`);
   const bytes = await file.arrayBuffer().catch(() => undefined);
@@ -69,7 +69,7 @@ function share(session: Session): Promise<void> {
   return writeAddress(session).then(copy, ({ message }: Error) => notify(message, { tone: "problem" }));
 }
 
-export function showToolbar(store: Store): void {
+export function showToolbar(store: SessionStore): void {
   showExamples(store);
   const picker = byId<HTMLInputElement>("file");
   byId("open").onclick = () => picker.click();

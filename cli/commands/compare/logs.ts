@@ -1,5 +1,5 @@
 import { headerFault } from "../../../batch/part.js";
-import { type Header, parseLine } from "../../../batch/records.js";
+import { type ResultsHeader, parseLine } from "../../../batch/records.js";
 import { errorAt, LitmusError, plainError, type Source } from "../../../litmus/diagnostic.js";
 import { type Both, mapBoth } from "../../../research/compare.js";
 import { compareLogs } from "../../../research/logs/compare.js";
@@ -36,7 +36,7 @@ export function compareLogFiles(paths: Both<string>, flags: CompareFlags): void 
 /** From `litmus run` with `--format json`, `--format jsonl` or `--results`. */
 function storedEntries(source: Source): LogEntry[] {
   const [first, ...rest] = source.text.trimEnd().split("\n");
-  const header = parseLine(first) as Partial<Header> | undefined;
+  const header = parseLine(first) as Partial<ResultsHeader> | undefined;
   const fault =
     headerFault(header) ?? (header?.command === "run" ? undefined : "does not hold the results of litmus run");
   if (fault !== undefined) throw new LitmusError({ kind: "input", file: source.name, message: fault });

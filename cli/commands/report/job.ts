@@ -9,18 +9,18 @@ import { observesTooLittle, showingLoads } from "../../../litmus/slips.js";
 import { illustrate } from "../../../viz/draw/draw.js";
 import { explain } from "../../../viz/explain/explain.js";
 import { renderExplanation } from "../../../viz/explain/text.js";
-import { type Entry, entryOf, type Findings } from "../../../viz/report/entry.js";
+import { entryOf, type ReportEntry, type ReportedTest } from "../../../viz/report/entry.js";
 import { faultIn, sourceOf, type TestFile } from "../../input.js";
 
 export interface ReportOutcome {
   readonly file: string;
-  readonly entry: Entry;
+  readonly entry: ReportEntry;
   readonly incomplete: readonly Shortfall[];
   readonly warnings?: readonly Diagnostic[];
   readonly fault?: Diagnostic;
 }
 
-function outcomeOf(findings: Findings, warnings?: readonly Diagnostic[]): ReportOutcome {
+function outcomeOf(findings: ReportedTest, warnings?: readonly Diagnostic[]): ReportOutcome {
   const fault = findings.fault && faultIn({ name: findings.file }, findings.fault);
   return {
     file: findings.file,
@@ -42,7 +42,7 @@ export function createJob(options: RunOptions): Job<TestFile, ReportOutcome> {
   return {
     run(file, watcher) {
       // What was learnt before a fault is kept.
-      let findings: Findings = { file: file.name };
+      let findings: ReportedTest = { file: file.name };
       try {
         const { name, text } = sourceOf(file, limits);
         findings = { ...findings, source: text };

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { fileError, inspect } from "../../../batch/system.js";
 import type { RunOptions } from "../../../executor/options.js";
 import { plainError, printable } from "../../../litmus/diagnostic.js";
-import type { Entry } from "../../../viz/report/entry.js";
+import type { ReportEntry } from "../../../viz/report/entry.js";
 import { reportPage } from "../../../viz/report/page.js";
 import { counted, describeShortfalls } from "../../../viz/text/words.js";
 import { runCampaign } from "../../campaign/campaign.js";
@@ -39,7 +39,7 @@ function describeSettings({ unroll, timeout, arch, features }: RunOptions): stri
 
 /** Gathers the entries, and writes the page at the end. */
 function pageWriter({ output, title }: ReportFlags, options: RunOptions): Reporter<ReportOutcome> {
-  const entries: Entry[] = [];
+  const entries: ReportEntry[] = [];
   return {
     add({ file, entry, warnings, fault, incomplete }) {
       entries.push(entry);

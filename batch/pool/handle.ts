@@ -5,12 +5,12 @@ import { diagnosticOf } from "./fault.js";
 import type { Attempt, LoadedJob } from "./job.js";
 import { WORKER_MODULE } from "./modules.js";
 import { INTERRUPTED, POSITION, type Reply, type Request, STOP, sharedSlots, type WorkerSetup } from "./protocol.js";
-import type { Entry, Queue } from "./queue.js";
+import type { Queue, QueuedItem } from "./queue.js";
 
 /** An item that has run for long enough to be worth helping with. */
 export interface LongItem<Item, Outcome> {
-  readonly entry: Entry<Item, Outcome>;
-  readonly owner: Thread<Item, Outcome>;
+  readonly entry: QueuedItem<Item, Outcome>;
+  readonly owner: WorkerHandle<Item, Outcome>;
   readonly board: Int32Array;
   readonly started: number;
   readonly attempts: (Uint8Array | Attempt)[];
@@ -20,7 +20,7 @@ export interface LongItem<Item, Outcome> {
   open: boolean;
 }
 
-export interface Surroundings<Item, Outcome> extends Omit<WorkerSetup, "status"> {
+export interface PoolContext<Item, Outcome> extends Omit<WorkerSetup, "status"> {
   readonly job: LoadedJob<Item, Outcome>;
   readonly queue: Queue<Item, Outcome>;
   readonly resourceLimits: ResourceLimits;
@@ -33,12 +33,12 @@ const FIRST_BATCH = 4;
 const LARGEST_BATCH = 256;
 
 /** The main thread's side of one worker. */
-export class Thread<Item, Outcome> {
+export class WorkerHandle<Item, Outcome> {
   state: "starting" | "ready" | "dead" = "starting";
   /** Why it died, if that was before it could take any work. */
   startFault?: Diagnostic;
   /** Sent and not yet answered, oldest first. */
-  readonly batches: Entry<Item, Outcome>[][] = [];
+  readonly batches: QueuedItem<Item, Outcome>[][] = [];
   /** What it owns or is helping with. */
   long?: LongItem<Item, Outcome>;
   progress?: Progress;
@@ -46,10 +46,10 @@ export class Thread<Item, Outcome> {
   batchSize = FIRST_BATCH;
 
   private readonly status = sharedSlots();
-  private readonly pool: Surroundings<Item, Outcome>;
+  private readonly pool: PoolContext<Item, Outcome>;
   private readonly worker: Worker;
 
-  constructor(pool: Surroundings<Item, Outcome>) {
+  constructor(pool: PoolContext<Item, Outcome>) {
     this.pool = pool;
     const workerData: WorkerSetup = { module: pool.module, settings: pool.settings, status: this.status };
     this.worker = new Worker(WORKER_MODULE, { workerData, resourceLimits: pool.resourceLimits });
@@ -72,7 +72,7 @@ export class Thread<Item, Outcome> {
     return this.batches.length > 0 || this.long !== undefined;
   }
 
-  sendBatch(entries: Entry<Item, Outcome>[]): void {
+  sendBatch(entries: QueuedItem<Item, Outcome>[]): void {
     this.batches.push(entries);
     this.send({ kind: "batch", items: entries.map(({ item }) => item) });
   }

@@ -22,9 +22,9 @@ import { heightOf, widthOf } from "./scene.js";
 const CLEARANCE = 8;
 /** Lines closer than this look like one. */
 const TOUCHING = 7;
-/** A label this close to a wire might be taken for its own. */
+/** A label this close to an edge might be taken for its own. */
 const NEAR = 9;
-/** In a picture with more edges than this, some labels are bound to be near other wires. */
+/** In a picture with more edges than this, some labels are bound to be near other edges. */
 const SPARSE = 8;
 const LANE_GAP = 15;
 const CROWDING_COST = 25;
@@ -34,7 +34,7 @@ const GOOD_ENOUGH = 85;
 const TOUCHING_COST = 150;
 const STRUCK_LABEL_COST = 120;
 const AMBIGUITY_COST = 60;
-/** How many comparisons of a route with a wire one pass may spend, which bounds the time for a huge picture. */
+/** How many comparisons of a route with an edge one pass may spend, which bounds the time for a huge picture. */
 const EFFORT = 1_000_000;
 
 interface Connection {
@@ -47,7 +47,7 @@ interface Connection {
 }
 
 /** An edge with its route and its label's place. */
-export interface Wire extends Connection {
+export interface RoutedEdge extends Connection {
   readonly points: readonly Point[];
   readonly segments: readonly Segment[];
   readonly bounds: Box;
@@ -82,7 +82,7 @@ function crowd([a, b]: Segment, [c, d]: Segment): boolean {
   return Math.min(Math.max(a.x, b.x), Math.max(c.x, d.x)) - Math.max(Math.min(a.x, b.x), Math.min(c.x, d.x)) > 100;
 }
 
-function tangleCost(segments: readonly Segment[], bounds: Box, others: readonly Wire[]): number {
+function tangleCost(segments: readonly Segment[], bounds: Box, others: readonly RoutedEdge[]): number {
   let cost = 0;
   for (const other of others) {
     if (overlap(bounds, other.spot.box) && segments.some((segment) => enters(segment, grown(other.spot.box, 2)))) {
@@ -97,14 +97,15 @@ function tangleCost(segments: readonly Segment[], bounds: Box, others: readonly 
   return cost;
 }
 
-/** How many of the wires run through the box. */
-function strikes(box: Box, wires: readonly Wire[]): number {
-  const passes = (wire: Wire): boolean => overlap(box, wire.bounds) && wire.segments.some((part) => enters(part, box));
-  return wires.reduce((count, wire) => count + Number(passes(wire)), 0);
+/** How many of the edges run through the box. */
+function strikes(box: Box, routedEdges: readonly RoutedEdge[]): number {
+  const passes = (routed: RoutedEdge): boolean =>
+    overlap(box, routed.bounds) && routed.segments.some((part) => enters(part, box));
+  return routedEdges.reduce((count, routed) => count + Number(passes(routed)), 0);
 }
 
-/** A label should be much nearer to its own wire than to any other, and apart from other labels. */
-function ambiguityCost(box: Box, own: readonly Segment[], others: readonly Wire[]): number {
+/** A label should be much nearer to its own edge than to any other, and apart from other labels. */
+function ambiguityCost(box: Box, own: readonly Segment[], others: readonly RoutedEdge[]): number {
   const centre = centreOf(box);
   const gapTo = (segments: readonly Segment[]): number => Math.min(...segments.map((part) => distanceTo(centre, part)));
   const ownGap = gapTo(own);
@@ -118,21 +119,21 @@ function ambiguityCost(box: Box, own: readonly Segment[], others: readonly Wire[
   return cost;
 }
 
-export function isStruck(wire: Wire, wires: readonly Wire[], margin = 1): boolean {
+export function isStruck(routed: RoutedEdge, routedEdges: readonly RoutedEdge[], margin = 1): boolean {
   return (
     strikes(
-      grown(wire.spot.box, margin),
-      wires.filter((other) => other !== wire),
+      grown(routed.spot.box, margin),
+      routedEdges.filter((other) => other !== routed),
     ) > 0
   );
 }
 
 /** Gives each edge a route through no card, and its label a spot on no card and no other label. */
-export class Wiring {
+export class Router {
   private readonly obstacles: readonly Box[];
   private readonly centre: Point;
   private readonly tries: number;
-  wires: readonly Wire[] = [];
+  routedEdges: readonly RoutedEdge[] = [];
 
   constructor(graph: EventGraph, grid: Grid) {
     this.obstacles = grid.columns.flatMap(({ cards }) => cards.map((card) => card.box));
@@ -141,25 +142,30 @@ export class Wiring {
     for (const connection of connectionsOf(graph, grid)) this.connect(connection);
   }
 
-  /** Lays each wire again, now that it can see all the others. */
+  /** Lays each edge again, now that it can see all the others. */
   revise(): void {
-    for (const wire of this.wires) {
-      this.wires = this.wires.filter((other) => other !== wire);
-      this.connect(wire);
+    for (const routed of this.routedEdges) {
+      this.routedEdges = this.routedEdges.filter((other) => other !== routed);
+      this.connect(routed);
     }
   }
 
   /** Labels that are struck through, set apart or needlessly ambiguous. */
   flaws(): number {
-    const margin = this.wires.length <= SPARSE ? NEAR : undefined;
-    return this.wires.filter((wire) => wire.spot.leader !== undefined || isStruck(wire, this.wires, margin)).length;
+    const margin = this.routedEdges.length <= SPARSE ? NEAR : undefined;
+    return this.routedEdges.filter(
+      (routed) => routed.spot.leader !== undefined || isStruck(routed, this.routedEdges, margin),
+    ).length;
   }
 
   private connect(connection: Connection): void {
     const { points } = this.chooseRoute(connection);
     const segments = segmentsOf(points);
     const spot = this.placeLabel(connection, segments);
-    this.wires = [...this.wires, { ...connection, points, segments, bounds: grown(boundsOf(points), TOUCHING), spot }];
+    this.routedEdges = [
+      ...this.routedEdges,
+      { ...connection, points, segments, bounds: grown(boundsOf(points), TOUCHING), spot },
+    ];
   }
 
   private chooseRoute(connection: Connection): Route {
@@ -180,7 +186,7 @@ export class Wiring {
       const last = obstacle === to.card.box ? -1 : segments.length;
       if (segments.slice(first, last).some((segment) => enters(segment, zone))) return Infinity;
     }
-    return tangleCost(segments, bounds, this.wires);
+    return tangleCost(segments, bounds, this.routedEdges);
   }
 
   private placeLabel({ edge, from, to }: Connection, segments: readonly Segment[]): Spot {
@@ -193,15 +199,16 @@ export class Wiring {
     const isFree = (box: Box): boolean => {
       const zone = grown(box, 3);
       return (
-        !obstacles.some((other) => overlap(zone, other)) && !this.wires.some(({ spot }) => overlap(zone, spot.box))
+        !obstacles.some((other) => overlap(zone, other)) &&
+        !this.routedEdges.some(({ spot }) => overlap(zone, spot.box))
       );
     };
     const penalty = ({ box }: Spot): number => {
       if (!isFree(box) || segments.some((segment) => enters(segment, grown(box, 1)))) return Infinity;
       return (
-        STRUCK_LABEL_COST * strikes(grown(box, 2), this.wires) +
-        (AMBIGUITY_COST / 2) * strikes(grown(box, NEAR), this.wires) +
-        ambiguityCost(box, segments, this.wires)
+        STRUCK_LABEL_COST * strikes(grown(box, 2), this.routedEdges) +
+        (AMBIGUITY_COST / 2) * strikes(grown(box, NEAR), this.routedEdges) +
+        ambiguityCost(box, segments, this.routedEdges)
       );
     };
     const gap = (edge.onCycle ? 5.5 : 3.5) + (segments[0][0].x === segments[0][1].x ? 3 : 0);
