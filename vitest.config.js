@@ -13,7 +13,15 @@ export default defineConfig({
     maxWorkers: availableParallelism(),
     projects: [
       // Unit files share their workers, so that the engine is loaded and optimised once and not for each file.
-      { test: { ...shared, name: "unit", include: ["tests/**/*.test.ts"], exclude: ["tests/system/**"], isolate: false } },
+      {
+        test: {
+          ...shared,
+          name: "unit",
+          include: ["tests/**/*.test.ts"],
+          exclude: ["tests/system/**"],
+          isolate: false,
+        },
+      },
       { test: { ...shared, name: "system", include: ["tests/system/**/*.test.ts"] } },
     ],
   },

@@ -39,7 +39,7 @@ test("a verification passes only if a test did, and none was left open", () => {
   expect(verify("rcpc", { watcher: () => ++calls > 3 })).toMatchObject({ status: "incomplete", failed: 0 });
 });
 
-test("a batch answers in order, on workers too, and one bad test fails alone", async () => {
+test("a batch answers in order, on workers too, and one bad test fails alone", { tags: "slow" }, async () => {
   const { runAll } = await import("../dist/node.js");
   const texts = [mp(), "AArch64 bad", ENDLESS, mp()].map((text, i) => ({ name: `t${i}`, text }));
   const answers = [];

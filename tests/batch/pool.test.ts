@@ -38,7 +38,7 @@ test("an endless source is drawn from only as needed, also behind a slow item", 
   }
 });
 
-test("idle workers share a long item, and each task is done once", async () => {
+test("idle workers share a long item, and each task is done once", { tags: "slow" }, async () => {
   const [{ done, threads }] = await outcomesOf([{ tasks: 300, milliseconds: 10 }], { jobs: 3 });
   expect(done).toEqual(range(300));
   expect(threads.length).toBeGreaterThan(1);

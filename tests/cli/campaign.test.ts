@@ -28,7 +28,7 @@ describe("merge", () => {
     }
   });
 
-  test("names a missing, repeated, cut-off or mismatched part, and prints no result", () => {
+  test("names a missing, repeated, cut-off or mismatched part, and prints no result", { tags: "slow" }, () => {
     const { call, read, write } = campaign();
     const shard = (which: string, file: string, ...flags: string[]) =>
       call(...RUN, "--shard", which, "--results", file, ...flags);
@@ -122,7 +122,7 @@ test.each([
   [["compare", "--model", "arm", "--model", "sc", "tests"], 2],
   [["verify", "--mapping", "broken.map"], 1],
   [["verify", join(ROOT, "examples/c-sb+seq_cst.litmus"), join(ROOT, "examples/c-mp+release+acquire.litmus")], 0],
-])("%j shards, resumes and merges to what one run prints", (command, status) => {
+])("%j shards, resumes and merges to what one run prints", { tags: "slow" }, (command, status) => {
   const { call, read, write } = campaign();
   write("broken.map", BROKEN);
   const shard = (part: number) => call(...command, "--shard", `${part}/2`, "--results", `${part}.jsonl`, "--resume");

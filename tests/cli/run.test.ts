@@ -73,7 +73,7 @@ describe("the command", () => {
 });
 
 describe("a batch", () => {
-  test("goes on past a bad test, and gives the same bytes for any --jobs", () => {
+  test("goes on past a bad test, and gives the same bytes for any --jobs", { tags: "slow" }, () => {
     const cwd = scratchFolder({ ...manyTests(700), "tests/t350.litmus": mp().replace("LDR W0", "LDRR W0") });
     const [one, three] = ["1", "3"].map((jobs) => litmus(["run", "-f", "herd", "-j", jobs, "tests"], { cwd }));
     expect(one.status).toBe(2);
@@ -82,13 +82,13 @@ describe("a batch", () => {
     expect(three).toEqual(one);
   });
 
-  test("gives the same bytes when workers share one test", () => {
+  test("gives the same bytes when workers share one test", { tags: "slow" }, () => {
     const [one, three] = ["1", "3"].map((jobs) => litmus(["run", "-j", jobs, "-"], { input: writers(4, 2) }));
     expect(one.status).toBe(0);
     expect(three).toEqual(one);
   });
 
-  test("loses only the test whose states do not fit in memory", () => {
+  test("loses only the test whose states do not fit in memory", { tags: "slow" }, () => {
     const cores = Array.from({ length: 11 }, (_, core) => core);
     const each = (cell: (core: number) => string, separator = " ") => cores.map(cell).join(separator);
     const counter = `AArch64 counter

@@ -75,7 +75,7 @@ test.each([
   expect([status, stdout, stderr]).toEqual([2, "", expect.stringMatching(message)]);
 });
 
-test("generated tests give the same report on one thread and on two", () => {
+test("generated tests give the same report on one thread and on two", { tags: "slow" }, () => {
   const mapping = "examples/mappings/broken-pairs-without-lse2.map";
   const [one, two] = ["1", "2"].map((jobs) => litmus(["verify", "--mapping", mapping, "--jobs", jobs]));
   expect(one).toEqual(two);

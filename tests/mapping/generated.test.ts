@@ -15,7 +15,7 @@ import { shippedModel } from "../../model/shipped.js";
 const ARMV8 = [shippedMapping("armv8")];
 const guarantees = [...guaranteeTests(tableScope(ARMV8), "others")];
 
-test("there are over 20,000 tests of up to four threads, with distinct names", () => {
+test("there are over 20,000 tests of up to four threads, with distinct names", { tags: "slow" }, () => {
   const sources = [...generatedTests(tableScope(ARMV8), DEFAULT_BOUNDS)];
   expect(sources.length).toBeGreaterThan(20_000);
   expect(new Set(sources.map(({ name }) => name)).size).toBe(sources.length);
@@ -29,7 +29,7 @@ test("the tests of the guarantees use every operation", () => {
   expect(ALL_OPERATIONS.map(printOperation).filter((key) => !used.has(key))).toEqual([]);
 });
 
-test("C gives a meaning to each of a sample of them", () => {
+test("C gives a meaning to each of a sample of them", { tags: "slow" }, () => {
   for (const { name, text } of guarantees.filter((_, i) => i % 23 === 0)) {
     const { verdict, incomplete } = run(parse(text), { model: shippedModel("c20") });
     expect([name, verdict, incomplete]).toEqual([name, "allowed", []]);

@@ -10,7 +10,9 @@ const SMALL = words("--search --atomics none --barriers none --dependencies none
 const FAMILY = words("generate --shape MP,SB --loads LDR,LDAPUR --stores STR,STLR");
 
 describe("litmus compare", () => {
-  it("finds that RCpc first differs from RCsc at four accesses, in store buffering among others", () => {
+  it("finds that RCpc first differs from RCsc at four accesses, in store buffering among others", {
+    tags: "slow",
+  }, () => {
     const { status, stdout } = litmus([...RCSC, "--search"]);
     expect(status).toBe(0);
     expect(stdout).toMatch(/^The smallest differences between arm and arm-rcsc have 4 accesses/);
@@ -25,7 +27,7 @@ describe("litmus compare", () => {
     expect(stdout).toContain("cycles of up to 4 accesses");
   });
 
-  it("stops at the smallest size, and finds a missing atomicity axiom there", () => {
+  it("stops at the smallest size, and finds a missing atomicity axiom there", { tags: "slow" }, () => {
     const cwd = scratchFolder({ "lax.cat": '"lax"\nacyclic po | rf | co | fr as order' });
     const { status, stdout } = litmus(words("compare --model sc --model lax.cat --search --size 7 --expect-same"), {
       cwd,
@@ -33,7 +35,9 @@ describe("litmus compare", () => {
     expect([status, stdout.split("\n")[0]]).toEqual([1, expect.stringContaining("have 3 accesses")]);
   });
 
-  it("merges the shards of a search to the text of one run, and lets no shard claim the whole", () => {
+  it("merges the shards of a search to the text of one run, and lets no shard claim the whole", {
+    tags: "slow",
+  }, () => {
     const cwd = scratchFolder();
     const parts = [1, 2].map((k) =>
       litmus([...RCSC, ...SMALL, "--shard", `${k}/2`, "--results", `${k}.jsonl`], { cwd }),

@@ -97,7 +97,9 @@ describe("a family", () => {
     dependencies: some(DEPENDENCIES, "word", 1),
   });
 
-  it("has outcomes that can be reached with no model, never in an interleaving, and cycles that read back", () => {
+  it("has outcomes that can be reached with no model, never in an interleaving, and cycles that read back", {
+    tags: "slow",
+  }, () => {
     const anything = model('"anything"');
     const property = fc.property(choices, (choice) => {
       const family = familyOf(choice);

@@ -64,7 +64,8 @@ test("the tarball holds the command, the site, the library and what the manual l
   const { files } = pack();
   const sourceOf = (path: string) => path.replace(/^dist\/(.*?)\.(d\.ts|js)$/, "$1.ts");
   const isModule = (path: string) => /^dist\/(?!bin|web|cli|bench)/.test(path);
-  const wanted = /^(package\.json|README\.md|CONTRIBUTING\.md|LICENSE)$|^(dist\/(bin|web)|docs|examples)\/|\.(cat|map)$/;
+  const wanted =
+    /^(package\.json|README\.md|CONTRIBUTING\.md|LICENSE)$|^(dist\/(bin|web)|docs|examples)\/|\.(cat|map)$/;
   expect(files.filter((path) => !wanted.test(path) && !isModule(path))).toEqual([]);
   expect(files.filter((path) => isModule(path) && !existsSync(join(ROOT, sourceOf(path))))).toEqual([]);
   expect(files).toEqual(expect.arrayContaining(["LICENSE", "model/arm.cat", "mapping/tables/armv8.map"]));

@@ -42,7 +42,7 @@ describe("litmus draw", () => {
     expect(stdout.match(/"P\d"| (rf|fr|po) /g)).toEqual(['"P1"', '"P0"', " po ", " po "]);
   });
 
-  test("--all draws each state and the cycle, and a name cannot leave the folder", () => {
+  test("--all draws each state and the cycle, and a name cannot leave the folder", { tags: "slow" }, () => {
     const cwd = scratchFolder({ "t.litmus": named("../../<up>") });
     const { status, stdout } = litmus(["draw", "t.litmus", "--all", "-o", "out"], { cwd });
     expect(status).toBe(0);
@@ -126,7 +126,7 @@ test("a test with no condition is called guaranteed by no command", () => {
   expect(page).toContain("<th>1:X0</th><th>1:X2</th>");
 });
 
-test("litmus run loads none of the drawing libraries", () => {
+test("litmus run loads none of the drawing libraries", { tags: "slow" }, () => {
   const cwd = scratchFolder({
     "list.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join()));',
   });

@@ -14,7 +14,7 @@ import { AWKWARD, awkwardPicture, draw, EXAMPLES, elementsOf, example } from "./
 
 const mp = () => draw(example("mp+stlr+ldapur.litmus"))[0];
 
-test("d3-node and plain markup give the same bytes", () => {
+test("d3-node and plain markup give the same bytes", { tags: "slow" }, () => {
   for (const picture of [awkwardPicture(), ...EXAMPLES.map((name) => draw(example(name))[0])]) {
     expect(toSvgDocument(picture)).toBe(toSvg(picture));
   }

@@ -26,7 +26,7 @@ test("every edge of IRIW is straight", () => {
   expect(arrows.map(({ stretches }) => stretches.length)).toEqual(Array(8).fill(1));
 });
 
-test("nothing overlaps in pictures of random tests, with or without further relations", () => {
+test("nothing overlaps in pictures of random tests, with or without further relations", { tags: "slow" }, () => {
   const shown = fc.constantFrom([], [], ["ob"], ["loc", "W"], ["co0"]);
   let drawn = 0;
   fc.assert(

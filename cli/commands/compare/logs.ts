@@ -1,5 +1,5 @@
 import { headerFault } from "../../../batch/part.js";
-import { type ResultsHeader, parseLine } from "../../../batch/records.js";
+import { parseLine, type ResultsHeader } from "../../../batch/records.js";
 import { errorAt, LitmusError, plainError, type Source } from "../../../litmus/diagnostic.js";
 import { type Both, mapBoth } from "../../../research/compare.js";
 import { compareLogs } from "../../../research/logs/compare.js";
