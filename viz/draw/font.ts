@@ -57,6 +57,11 @@ export function textWidth(text: string, font: Font): number {
   return (width * font.size) / 1000;
 }
 
+/** Whether `textWidth` knows the width of every character, and does not just allow for a wide one. */
+export function isMeasured(text: string): boolean {
+  return /^[ -~×–¬∧∨]+$/.test(text);
+}
+
 export function lineHeight({ size }: Font): number {
   return Math.ceil(size * 1.15);
 }

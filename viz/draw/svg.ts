@@ -1,4 +1,4 @@
-import { baselineDrop, drawable, MONO_FAMILY, SANS_FAMILY } from "./font.js";
+import { baselineDrop, drawable, isMeasured, MONO_FAMILY, SANS_FAMILY } from "./font.js";
 import { layOutPicture } from "./layout.js";
 import { Markup, type Selection } from "./markup.js";
 import { describeEdge, describePicture, type EventGraph, nameOf, type Picture, type PictureStyle } from "./picture.js";
@@ -43,6 +43,8 @@ function addText(parent: Selection, { text, font, box }: Text, fill?: string): v
     "font-family": font.face === "mono" ? MONO_FAMILY : undefined,
     "font-weight": font.face === "bold" ? "bold" : undefined,
     fill,
+    // A reader who has none of the fonts that the picture is laid out for would see words run out of their boxes.
+    ...(isMeasured(text) && { textLength: box.right - box.left, lengthAdjust: "spacingAndGlyphs" }),
   }).text(text);
 }
 

@@ -15,7 +15,11 @@ export function toPng(picture: Picture, style: PictureStyle = {}): Rendering {
   const scene = withSymbolsApart(layOutPicture(picture, style));
   const foreign = missingAmong(unusualIn(scene), false);
   const options = optionsWith(foreign.length > 0);
-  const pinned = svgOf(scene).replaceAll(`"${SANS_FAMILY}"`, '"Arimo"').replaceAll(`"${MONO_FAMILY}"`, '"Cousine"');
+  // With the very fonts that it was laid out for, no text needs stretching.
+  const pinned = svgOf(scene)
+    .replace(/ textLength="[\d.]+" lengthAdjust="\w+"/g, "")
+    .replaceAll(`"${SANS_FAMILY}"`, '"Arimo"')
+    .replaceAll(`"${MONO_FAMILY}"`, '"Cousine"');
   const { width, height } = new Resvg(pinned, options);
   const zoom = Math.min(ZOOM, Math.sqrt(MOST_PIXELS / (width * height)));
   if (zoom < 1)

@@ -1,6 +1,5 @@
 import { create } from "d3-selection";
 import type { Position } from "../../litmus/diagnostic.js";
-import { textWidth } from "../../viz/draw/font.js";
 import { isSwitchedOff } from "../../viz/draw/hide.js";
 import type { Scene } from "../../viz/draw/scene.js";
 import { paintInto } from "../../viz/draw/svg.js";
@@ -24,15 +23,6 @@ interface Part {
   readonly position?: Position;
 }
 
-/** A reader who has none of the fonts that the picture was laid out for would see words run out of their boxes. */
-function holdToItsWidth(node: SVGTextElement): void {
-  const words = node.textContent;
-  if (!/^[ -~]+$/.test(words)) return;
-  const face = node.hasAttribute("font-family") ? "mono" : node.hasAttribute("font-weight") ? "bold" : "regular";
-  node.setAttribute("textLength", String(textWidth(words, { face, size: Number(node.getAttribute("font-size")) })));
-  node.setAttribute("lengthAdjust", "spacingAndGlyphs");
-}
-
 /** One picture on the page, with a line under it about the part that is pointed at. */
 export class Drawing {
   readonly nodes: readonly HTMLElement[];
@@ -52,7 +42,6 @@ export class Drawing {
     // The readout says what these tooltips would.
     svg.selectAll("title").remove();
     this.svg = svg.node() as SVGSVGElement;
-    for (const text of this.svg.querySelectorAll("text")) holdToItsWidth(text);
     this.onPoint = onPoint;
     this.parts = [...this.eventsOf(scene), ...this.edgesOf(scene, words)];
     for (const part of this.parts) this.listenTo(part);
