@@ -4,7 +4,7 @@ import { run as runTest } from "../executor/run.js";
 import type { Model, Test } from "./read.js";
 import { engineOptions, parsedTest } from "./unwrap.js";
 
-export interface RunOptions extends Omit<EngineOptions, "model" | "overlooksBufferedTurns"> {
+export interface RunOptions extends Omit<EngineOptions, "model"> {
   /** A shipped model's name, or a model from `compileModel`. */
   readonly model?: string | Model;
   readonly watcher?: Watcher;

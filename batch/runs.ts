@@ -59,7 +59,7 @@ export function jobOfRuns<Item, Outcome>(runs: Runs<Item, Outcome>): Job<Item, O
       const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
       return explore(test, timed, { watcher, claim });
     },
-    isFinal: (part) => "verdict" in part || part.settled || part.shortfalls.some(endsSearch),
+    isFinal: (part) => "verdict" in part || part.isWhole || part.shortfalls.some(endsSearch),
     conclude(item, parts) {
       const test = parsedOnce(item);
       const result = "verdict" in parts[0] ? parts[0] : conclude(test, optionsFor(test), joined(parts as Tally[]));

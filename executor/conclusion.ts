@@ -4,7 +4,7 @@ import type { Place, Quantifier } from "../litmus/test.js";
 import { Formula } from "./formula.js";
 import type { Layout } from "./layout.js";
 import { truthOf } from "./proposition.js";
-import type { FinalValue, Result, State, Verdict } from "./result.js";
+import type { FinalValue, Hang, Result, State, Verdict } from "./result.js";
 import type { CountedState } from "./search/orbits.js";
 import type { Subject } from "./subject.js";
 import type { Tally } from "./tally.js";
@@ -45,7 +45,15 @@ export function resultOf(subject: Subject, tally: Tally): Result {
     positive: verdictOnly ? 0n : positive,
     negative: verdictOnly ? 0n : negative,
     flags: [...new Set(raised.map((axiom) => axiom.name))],
+    hangs: verdictOnly ? [] : distinctHangs(tally.hangs),
   };
+}
+
+function distinctHangs(hangs: readonly Hang[]): Hang[] {
+  const distinct = new Map(hangs.map((hang) => [`${hang.core} ${hang.line} ${hang.instruction}`, hang]));
+  return [...distinct.values()].sort(
+    (a, b) => a.core - b.core || a.line - b.line || (a.instruction < b.instruction ? -1 : 1),
+  );
 }
 
 function verdictOf(quantifier: Quantifier, witnessed: boolean, complete: boolean): Verdict {

@@ -1,6 +1,6 @@
 import type { Position } from "../litmus/diagnostic.js";
 import type { Axiom, Term } from "../model/model.js";
-import type { FinalValue } from "./result.js";
+import type { FinalValue, Hang } from "./result.js";
 
 /** Two events, by their indices in `Execution.events`. */
 export type Edge = readonly [from: number, to: number];
@@ -43,6 +43,8 @@ export interface Execution {
   /** The final state, as in `Result`. */
   readonly places: readonly string[];
   readonly values: readonly FinalValue[];
+  /** The cores that spin for ever. If there are any, there is no final state, and the two lists above are empty. */
+  readonly hangs: readonly Hang[];
   /** Any term of the model, on this execution. A set gives a loop at each member. */
   edges(term: Term): Edge[];
   /** Whether the axiom's check, with its negation, is true here. */

@@ -1,28 +1,33 @@
 import { printPlace } from "../litmus/print.js";
 import type { Proposition, Test } from "../litmus/test.js";
 import { Snapshot } from "../model/check/snapshot.js";
-import { NONE } from "../model/events.js";
 import type { Axiom } from "../model/model.js";
 import { Clock, Stop } from "./clock.js";
 import { decoderOf } from "./conclusion.js";
-import type { EventAccess, EventOrigin, Execution, ExecutionEvent } from "./execution.js";
+import type { EventAccess, Execution, ExecutionEvent } from "./execution.js";
 import type { RunOptions, Watcher } from "./options.js";
-import type { Shortfall } from "./result.js";
+import { Numbers } from "./paths/numbers.js";
+import type { FinalValue, Hang, Shortfall } from "./result.js";
 import { exploreAll } from "./search/explorer.js";
-import { Numbers } from "./search/numbers.js";
-import type { Skeleton } from "./search/skeleton.js";
+import type { Thread } from "./search/graph.js";
+import type { GrowingExecution } from "./search/growth.js";
+import type { Visitor } from "./search/leaves.js";
+import type { Listing } from "./search/listing.js";
+import { hangAt, waitingSite } from "./search/spins.js";
 import { prepare, type Subject } from "./subject.js";
 
 interface ExecutionQuery {
   readonly outcome?: Proposition;
   /** The axioms to enforce: by default all of the model's. With none, every candidate is visited. */
   readonly axioms?: readonly Axiom[];
+  /** By default, the executions in which every core finishes. `hung` asks for the hangs, and `any` for both. */
+  readonly ending?: "hung" | "any";
   readonly watcher?: Watcher;
 }
 
 /**
  * Visits, in a fixed order, the executions that pass the test's filter and the query, until `visit` returns true.
- * Returns why others may have been missed.
+ * One may come twice, if the search has to start again. Returns why others may have been missed.
  */
 export function forEachExecution(
   test: Test,
@@ -35,33 +40,45 @@ export function forEachExecution(
   const numbers = new Numbers();
   const places = subject.places.map((place) => printPlace(place, test));
   const decoders = subject.places.map((place) => decoderOf(layout, place));
-  return exploreAll({
-    subject,
-    axioms: query.axioms ?? model.axioms,
-    numbers,
-    clock: new Clock(options.timeout, query.watcher),
-    visitorFor: ({ skeleton, wiring }) => {
-      const state = subject.places.map((place) => wiring.finalValue(place));
-      return (search) => {
-        // The search moves on, so what it has chosen is copied now; the rest is worked out if it is asked for.
-        const bits = wiring.events.map((wire) => numbers.decode(wire.code));
-        const sources = [...search.sources];
-        const coherence = search.coherence.map((writes) => [...writes]);
-        const events = once(() => eventsOf(subject, skeleton, bits));
-        const snapshot = once(() => new Snapshot(model, skeleton, sources, coherence));
-        const execution: Execution = {
-          get events() {
-            return events();
-          },
-          places,
-          values: state.map((wire, i) => decoders[i](numbers.decode(wire.code))),
-          edges: (term) => snapshot().edges(term),
-          passes: (axiom) => snapshot().passes(axiom),
-        };
-        if (visit(execution)) throw new Stop();
+  const visitorFor = (growing: GrowingExecution): Visitor => {
+    const state = subject.places.map((place) => growing.finals.readerOf(place));
+    const show = (values: readonly FinalValue[], hangs: readonly Hang[]): void => {
+      // The search moves on, so what it has chosen is copied now; the rest is worked out if it is asked for.
+      const listing = growing.listing();
+      const codes = listing.members.map((event) => growing.values.ofEvent(event));
+      const capture = listing.capture();
+      const events = once(() => eventsOf(subject, listing, (event) => numbers.decode(codes[event])));
+      const snapshot = once(() => capture(new Snapshot(model)));
+      const execution: Execution = {
+        get events() {
+          return events();
+        },
+        places: hangs.length > 0 ? [] : places,
+        values,
+        hangs,
+        edges: (term) => snapshot().edges(term),
+        passes: (axiom) => snapshot().passes(axiom),
       };
-    },
-  });
+      if (visit(execution)) throw new Stop();
+    };
+    const finished = (): void => {
+      if (query.ending === "hung") return;
+      show(
+        state.map((read, i) => decoders[i](numbers.decode(read()))),
+        [],
+      );
+    };
+    const hung = (): void => show([], hangsOf(subject, growing.graph.threads));
+    return { finished, hung: query.ending === undefined ? undefined : hung };
+  };
+  const clock = new Clock(options.timeout, query.watcher);
+  const axioms = query.axioms ?? model.axioms;
+  return exploreAll({ subject, axioms, numbers, clock, seeksFaults: false, visitorFor }).shortfalls;
+}
+
+function hangsOf({ programs }: Subject, threads: readonly Thread[]): Hang[] {
+  const spinning = threads.filter(({ path }) => path.ending.kind === "spin");
+  return spinning.map((thread) => hangAt(programs, thread.core, waitingSite(thread)));
 }
 
 function once<T>(make: () => T): () => T {
@@ -72,24 +89,28 @@ function once<T>(make: () => T): () => T {
   };
 }
 
-function eventsOf({ layout, programs }: Subject, skeleton: Skeleton, bits: readonly bigint[]): ExecutionEvent[] {
+function eventsOf(
+  { layout, programs }: Subject,
+  listing: Listing,
+  bitsOf: (event: number) => bigint,
+): ExecutionEvent[] {
   // By where it starts: the high half of an X register stored to a location with no type lies just past its end.
-  const locations = skeleton.cells.map(({ address }) => layout.locate(address, 0));
+  const locations = listing.cells.map(({ cell }) => layout.locate(cell.address, 0));
   const accessOf = (cell: number, value: bigint): EventAccess | undefined => {
     const location = locations[cell];
     if (!location) return undefined;
-    const { address, size } = skeleton.cells[cell];
+    const { address, size } = listing.cells[cell].cell;
     const offset = address - location.address;
     const whole = offset === 0 && locations[cell + 1]?.name !== location.name;
     return { location: location.name, offset, size, whole, value: layout.decodeBytes(address, size, value) };
   };
-  const originOf = (core: number, step: number, access: number): EventOrigin => {
-    return { core, step, access, ...programs[core].describe(skeleton.traces[core].accesses[access].site) };
-  };
-  return skeleton.events.map(({ kind, tags, core, step, access, cell }, event) => ({
-    kind,
-    tags,
-    access: accessOf(cell, bits[event]),
-    origin: core === NONE ? undefined : originOf(core, step, access),
-  }));
+  return listing.events.map(({ kind, tags, core, step, access, cell }, event) => {
+    const site = listing.members[event].origin?.access.site;
+    return {
+      kind,
+      tags,
+      access: accessOf(cell, bitsOf(event)),
+      origin: site === undefined ? undefined : { core, step, access, ...programs[core].describe(site) },
+    };
+  });
 }

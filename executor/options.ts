@@ -3,7 +3,7 @@ import type { Model } from "../model/model.js";
 
 /**
  * Ways of doing less work for the same states. `pruning` checks monotone axioms on partial executions; `symmetry`
- * explores identical cores in one order; `waiting` leaves out the turns of a loop that only wait or retry.
+ * explores identical cores in one order; `waiting` leaves out spin iterations, and finds hangs.
  */
 export const REDUCTIONS = ["pruning", "symmetry", "waiting"] as const;
 
@@ -15,7 +15,10 @@ export const DEFAULT_UNROLL = 2;
 export interface RunOptions {
   /** By default `arm` for an AArch64 test and `rc11` for a C test. */
   readonly model?: Model;
-  /** How many times a loop that depends on memory may go round again. */
+  /**
+   * How many times a loop that depends on memory may go round again. With none, loops run to their end; but if one
+   * can go on changing things for ever, all are cut at `DEFAULT_UNROLL`.
+   */
   readonly unroll?: number;
   /** A compiler's `-march` spelling, such as `armv8.2-a+rcpc`. */
   readonly arch?: string;
@@ -27,11 +30,6 @@ export interface RunOptions {
   /** Reductions to switch off. */
   readonly without?: readonly Reduction[];
   readonly limits?: Partial<Limits>;
-  /**
-   * Overlook a loop that can go round again only because of what its own core writes after it. Ruling that out costs
-   * racing CASP loops minutes, so `verify` leaves it outside its stated bounds.
-   */
-  readonly overlooksBufferedTurns?: boolean;
 }
 
 export interface Progress {

@@ -28,7 +28,10 @@ export interface Core {
   fence(tags: readonly string[]): void;
   /** Relates each of `sources` to `target`. */
   relate(relation: CoreRelation, sources: AccessSet, target: number): void;
-  /** The address that `value` holds on this path. One past 2^53 comes back rounded, and lies in no location. */
+  /**
+   * The address that `value` holds on this path. One past 2^53 comes back rounded, and lies in no location. An access
+   * through it must follow, or else a `branch` on it must have come first.
+   */
   resolve(value: Value): number;
   /** Whether `condition` is non-zero on this path. It adds no dependency. */
   decide(condition: Value): boolean;
@@ -38,14 +41,33 @@ export interface Core {
   assume(condition: Value): void;
   /** A free choice, such as whether a store-exclusive succeeds. */
   choose(): boolean;
+  /** Says that a store-exclusive or a weak compare-exchange has failed for no reason. That cannot go on for ever. */
+  failSpuriously(): void;
   /**
    * Call on every arrival at a loop's head, the first included. `live` is all the state that the rest of the run can
-   * observe, the same things in the same order each time. A turn that wrote nothing and left `live` as it was only
-   * waited. Other turns count towards the unrolling limit if a branch in them followed a load or a choice.
+   * observe, the same things in the same order each time. A turn that left memory and `live` as they were is a spin
+   * iteration. Other turns count towards the unrolling limit if a branch in them followed a load or a choice.
    */
   loopHead(loop: number, live: readonly Value[]): void;
   /** Ends the path. If the model allows an execution to get here, the test is refused at this instruction. */
   fault(cause: string): never;
+}
+
+/** Some bytes, or perhaps any. */
+export type Footprint = "anywhere" | readonly { readonly address: number; readonly size: number }[];
+
+export function overlaps(footprint: Footprint, address: number, size: number): boolean {
+  if (footprint === "anywhere") return true;
+  return footprint.some((range) => range.address < address + size && address < range.address + range.size);
+}
+
+/** What a core may do on any path, found without running it. It may say too much, and never says too little. */
+export interface Outlook {
+  /** What the instruction at `site`, and those that can follow it, may write. With no site, what the core may. */
+  writes(site?: number): Footprint;
+  readonly mayFault: boolean;
+  /** Whether an instruction may hold accesses that have no order at all, as C's unsequenced operands do. */
+  readonly unsequenced: boolean;
 }
 
 export interface CoreProgram {
@@ -53,5 +75,9 @@ export interface CoreProgram {
   identity(): string;
   /** Runs one path, and returns the final value of each register in `observed`, by its name as a `Place`. */
   run(core: Core, observed: readonly string[]): Value[];
+  /** Called only for a test in which some core's path depends on what it reads or chooses. */
+  outlook(): Outlook;
+  /** The site in this program that matches one in a program with the same identity. */
+  siteLike(other: CoreProgram, site: number): number;
   describe(site: number): { readonly text: string; readonly position: Position };
 }

@@ -24,6 +24,14 @@ export type Verdict = "allowed" | "forbidden" | "guaranteed" | "violated" | "und
  */
 export type Shortfall = "unroll" | "timeout" | "interrupted" | "states" | "thin-air";
 
+/** A place at which a core can wait for ever. */
+export interface Hang {
+  readonly core: number;
+  /** The last read of the loop that it cannot leave; or if the loop reads nothing, its branch. */
+  readonly instruction: string;
+  readonly line: number;
+}
+
 export interface Result {
   readonly name: string;
   readonly model: string;
@@ -44,4 +52,6 @@ export interface Result {
   readonly negative: bigint;
   /** The model's flags that were raised, and its `undefined_unless` checks that failed. */
   readonly flags: readonly string[];
+  /** In order of core and line. They have no part in the verdict, and are not sought if only that was asked for. */
+  readonly hangs: readonly Hang[];
 }

@@ -2,22 +2,17 @@ import { errorAt, plainError } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { observedPlaces, placesOf } from "../litmus/places.js";
 import type { Place, Proposition, Test } from "../litmus/test.js";
-import { survivesRemoval } from "../model/check/removal.js";
 import { languageOf } from "../model/language.js";
 import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { aarch64Programs } from "./aarch64/program.js";
 import { cPrograms } from "./c/program.js";
-import type { Clock } from "./clock.js";
 import type { Layout } from "./layout.js";
 import { layOut } from "./memory.js";
 import { DEFAULT_UNROLL, type Reduction, type RunOptions } from "./options.js";
 import type { CoreProgram } from "./program.js";
 import { conjunctsOf } from "./proposition.js";
 import { identicalCores } from "./symmetry.js";
-import { traceCores } from "./tracing/paths.js";
-import type { Setting } from "./tracing/recorder.js";
-import type { Trace } from "./tracing/trace.js";
 
 /** A test, made ready for a search. */
 export interface Subject {
@@ -92,35 +87,4 @@ function checkOptions({ unroll = DEFAULT_UNROLL, timeout }: RunOptions, limits: 
   if (!Number.isInteger(unroll) || unroll < 0) throw plainError(`unroll must be a whole number, not ${unroll}`);
   if (unroll > limits.unroll) throw plainError(pastLimit(limits, "unroll", "turns of a loop to unroll"), "limit");
   if (timeout !== undefined && !(timeout >= 0)) throw plainError(`timeout must be a number of seconds, not ${timeout}`);
-}
-
-/** By core, its traces. The cores of a class share one list. */
-export function tracesOf(subject: Subject, clock: Clock): Trace[][] {
-  const { test, options, model, limits, layout, programs, classes, registers } = subject;
-  const loops = {
-    unroll: options.unroll ?? DEFAULT_UNROLL,
-    waitingTurns: () => (uses(options, "waiting") ? waitingTurnsUnder(model) : undefined),
-  };
-  const settings: Setting[] = [];
-  for (const members of classes) {
-    const [first] = members;
-    const setting = {
-      source: test.source,
-      layout,
-      limits,
-      clock,
-      loops,
-      program: programs[first],
-      observed: registers[first],
-      addresses: new Map(),
-    };
-    for (const core of members) settings[core] = setting;
-  }
-  return traceCores(settings);
-}
-
-/** A turn that only waited adds no state, but it can race or raise a flag; if the model looks for those, one is kept. */
-function waitingTurnsUnder(model: Model): number | undefined {
-  if (!survivesRemoval(model)) return undefined;
-  return model.axioms.some((axiom) => axiom.role !== "require") ? 1 : 0;
 }

@@ -1,20 +1,24 @@
-import type { Axiom } from "../model/model.js";
+import type { Check } from "../model/check/plan.js";
 import { Clock, Stop, untilStopped } from "./clock.js";
 import type { Watcher } from "./options.js";
-import type { Shortfall } from "./result.js";
+import { type Code, Numbers } from "./paths/numbers.js";
+import type { Hang, Shortfall } from "./result.js";
 import { type Exploration, exploreAll } from "./search/explorer.js";
-import { Numbers } from "./search/numbers.js";
+import type { GrowingExecution } from "./search/growth.js";
 import { type CountedState, Orbits } from "./search/orbits.js";
-import { Share } from "./search/share.js";
+import { hangAt, waitingSite } from "./search/spins.js";
 import { StateTable } from "./search/states.js";
 import type { Subject } from "./subject.js";
 
 /** What one searcher found. Plain data, so that it can come back from a worker. */
 export interface Tally {
-  /** In no order, and perhaps with repeats. */
+  /** In no order, and perhaps with repeats; as are `hangs`. */
   readonly states: readonly CountedState[];
+  readonly hangs: readonly Hang[];
   /** True if a search for the verdict alone found an execution that settles it. Other searchers can then stop. */
   readonly settled: boolean;
+  /** True if this searcher left nothing to others. They can then stop, too. */
+  readonly isWhole: boolean;
   /** The flags raised and the `undefined_unless` checks failed, by their indices among the model's axioms. */
   readonly raised: readonly number[];
   readonly shortfalls: readonly Shortfall[];
@@ -27,67 +31,130 @@ export interface Hooks {
 }
 
 export function mergeTallies(tallies: readonly Tally[]): Tally {
+  const whole = tallies.find(({ isWhole, shortfalls }) => isWhole && !shortfalls.includes("interrupted"));
+  if (whole) return whole;
+  // One that was stopped while it worked alone has seen states that the others count too.
+  const parts = tallies.some(({ isWhole }) => !isWhole)
+    ? tallies.filter(({ isWhole }) => !isWhole)
+    : tallies.slice(0, 1);
   return {
-    states: tallies.flatMap((tally) => tally.states),
+    states: parts.flatMap((tally) => tally.states),
+    hangs: tallies.flatMap((tally) => tally.hangs),
     settled: tallies.some((tally) => tally.settled),
+    isWhole: true,
     raised: [...new Set(tallies.flatMap((tally) => tally.raised))],
     shortfalls: [...new Set(tallies.flatMap((tally) => tally.shortfalls))],
   };
 }
 
 function explorationOf(subject: Subject, { watcher, claim }: Hooks): Omit<Exploration, "visitorFor"> {
-  return {
-    subject,
-    axioms: subject.model.axioms,
-    numbers: new Numbers(),
-    clock: new Clock(subject.options.timeout, watcher),
-    share: claim && new Share(claim),
-  };
+  const clock = new Clock(subject.options.timeout, watcher);
+  return { subject, axioms: subject.model.axioms, numbers: new Numbers(), clock, seeksFaults: true, claim };
 }
 
 /** Looks for one execution that meets the subject's requirements. */
 export function seekWitness(subject: Subject, hooks: Hooks): Tally {
-  let settled = false;
-  const settle = (): never => {
-    settled = true;
-    throw new Stop();
-  };
-  const shortfalls = exploreAll({ ...explorationOf(subject, hooks), visitorFor: () => settle });
-  return { states: [], settled, raised: [], shortfalls };
+  let found = false;
+  let stopped = false;
+  const { shortfalls, isWhole } = exploreAll({
+    ...explorationOf(subject, hooks),
+    visitorFor: (execution, mayFault) => {
+      found = false;
+      const finished = (): void => {
+        found = true;
+        // A fault overrides a witness, and so does the cutting of loops if the witness lies beyond the cut.
+        stopped = !mayFault && !execution.isPastDefaultUnroll();
+        if (stopped) throw new Stop();
+      };
+      return { finished };
+    },
+  });
+  return { states: [], hangs: [], settled: found, isWhole: isWhole || stopped, raised: [], shortfalls };
 }
 
 export function countStates(subject: Subject, hooks: Hooks): Tally {
   const { model, limits } = subject;
   const exploration = explorationOf(subject, hooks);
-  const { numbers, clock } = exploration;
   const orbits = new Orbits(subject);
-  const table = new StateTable(orbits.columns.length);
-  const raised = new Set<Axiom>();
-  const flags = model.axioms.filter((axiom) => axiom.role !== "require").length;
-  let executions = 0;
-  clock.progress = () => ({ executions, states: table.size });
-
-  const visitorFor: Exploration["visitorFor"] = ({ combination, wiring, checker }) => {
-    const state = orbits.columns.map((place) => wiring.finalValue(place));
-    let weighed = false;
-    return ({ twins }) => {
-      if (!weighed) table.setWeight(combination.arrangements * twins.writerOrders);
-      weighed = true;
-      executions++;
-      table.add(state, twins.readerOrders());
-      if (raised.size < flags) checker.raiseFlags(raised);
-      if (table.size > limits.states) throw new Stop("states");
-    };
-  };
-  const shortfalls = exploreAll({ ...exploration, visitorFor });
+  let census: Census | undefined;
+  exploration.clock.progress = () => ({ executions: census?.executions ?? 0, states: census?.table.size ?? 0 });
+  const { shortfalls, isWhole } = exploreAll({
+    ...exploration,
+    visitorFor: (execution) => {
+      census = new Census(subject, execution, orbits);
+      return census;
+    },
+  });
 
   const states: CountedState[] = [];
   const overflow = untilStopped(() =>
-    orbits.expand(table.list(numbers), (state) => {
+    orbits.expand(census?.table.list(exploration.numbers) ?? [], (state) => {
       if (states.length === limits.states) throw new Stop("states");
       states.push(state);
     }),
   );
   if (overflow && !shortfalls.includes("states")) shortfalls.push("states");
-  return { states, settled: false, raised: [...raised].map((axiom) => model.axioms.indexOf(axiom)), shortfalls };
+  const raised = census?.raised.map(({ axiom }) => model.axioms.indexOf(axiom)) ?? [];
+  return { states, hangs: census?.hangs() ?? [], settled: false, isWhole, raised, shortfalls };
+}
+
+/** The final states, flags and hangs of the executions that a search visits. */
+class Census {
+  executions = 0;
+  readonly table: StateTable;
+  readonly raised: Check[] = [];
+  private unraised: readonly Check[];
+  private readonly readers: readonly (() => Code)[];
+  /** By core, the sites at which it can wait for ever. */
+  private readonly waits: (Set<number> | undefined)[] = [];
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly execution: GrowingExecution,
+    { columns }: Orbits,
+  ) {
+    this.table = new StateTable(columns.length);
+    this.unraised = execution.graph.checker.plan.flags;
+    this.readers = columns.map((place) => execution.finals.readerOf(place));
+  }
+
+  finished(weight: bigint): void {
+    this.executions++;
+    this.table.add(this.readers, weight);
+    this.raiseFlags();
+    if (this.table.size > this.subject.limits.states) throw new Stop("states");
+  }
+
+  hung(): void {
+    for (const thread of this.execution.graph.threads) {
+      if (thread.path.ending.kind !== "spin") continue;
+      this.waits[thread.core] = (this.waits[thread.core] ?? new Set()).add(waitingSite(thread));
+    }
+    this.raiseFlags();
+  }
+
+  cut(): void {
+    this.raiseFlags();
+  }
+
+  /** Where one core of a class can wait, so can the others. */
+  hangs(): Hang[] {
+    const { classes, programs } = this.subject;
+    if (this.waits.length === 0) return [];
+    return classes.flatMap((members) => {
+      const sites = new Set(members.flatMap((core) => [...(this.waits[core] ?? [])]));
+      return members.flatMap((core) =>
+        [...sites].map((site) => hangAt(programs, core, programs[core].siteLike(programs[members[0]], site))),
+      );
+    });
+  }
+
+  private raiseFlags(): void {
+    if (this.unraised.length === 0) return;
+    const snapshot = this.execution.snapshot();
+    const raised = this.unraised.filter((check) => snapshot.passesCheck(check) === (check.axiom.role === "flag"));
+    if (raised.length === 0) return;
+    this.raised.push(...raised);
+    this.unraised = this.unraised.filter((check) => !raised.includes(check));
+  }
 }

@@ -89,7 +89,7 @@ export function sourceOptions({
 }
 
 export function targetOptions(options: VerifyOptions): RunOptions {
-  return { ...options, model: options.targetModel, overlooksBufferedTurns: true };
+  return { ...options, model: options.targetModel };
 }
 
 /** A fault in the C test is thrown. One in a compiled program leaves the test not checked. */

@@ -24,3 +24,31 @@ export interface EventStructure {
   /** Pairs of events, flattened: from, to, from, to… */
   links(relation: CoreRelation): readonly number[];
 }
+
+/** Some events of one thread: bit i stands for its event i. */
+export type EventSet = bigint;
+
+/** The members of a set, in ascending order. */
+export function membersOf(set: bigint): number[] {
+  const members: number[] = [];
+  if (set === 0n) return members;
+  const digits = set.toString(32);
+  for (let at = digits.length - 1, first = 0; at >= 0; at--, first += 5) {
+    const code = digits.charCodeAt(at);
+    for (let rest = code - (code < 97 ? 48 : 87); rest !== 0; rest &= rest - 1)
+      members.push(first + 31 - Math.clz32(rest & -rest));
+  }
+  return members;
+}
+
+/** The events from `first` up to but not including `end`. */
+export function span(first: number, end: number): EventSet {
+  return (1n << BigInt(end)) - (1n << BigInt(first));
+}
+
+/** The greatest member of a set that has one. */
+export function lastOf(set: EventSet): number {
+  if (set <= 0xffff_ffffn) return 31 - Math.clz32(Number(set));
+  const digits = set.toString(16);
+  return (digits.length - 1) * 4 + 31 - Math.clz32(Number.parseInt(digits[0], 16));
+}

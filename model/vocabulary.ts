@@ -31,7 +31,7 @@ export const CORE_RELATIONS = [
 
 export type CoreRelation = (typeof CORE_RELATIONS)[number];
 
-/** The relations that the search chooses. Everything else is fixed by the cores' traces. */
+/** The relations that the search chooses. Everything else is fixed by the cores' paths. */
 export const COMMUNICATION = ["rf", "co", "fr"] as const;
 
 export type Communication = (typeof COMMUNICATION)[number];

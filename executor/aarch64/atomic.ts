@@ -93,7 +93,7 @@ export function readModifyWrite(processor: Processor, instruction: Atomic | Atom
 }
 
 export function compareAndSwap(processor: Processor, instruction: CompareAndSwap | CompareAndSwapPair): void {
-  const { core, behaviour, reservation } = processor;
+  const { core } = processor;
   const { size } = instruction;
   const targets = { names: [instruction.expected].flat(), size };
   const expected = readAll(processor, targets);
@@ -107,8 +107,7 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
     core.decide(apply("eq", 8 * size, extract(old, 8 * size * i, 8 * size), half)),
   );
   // A failure may or may not write the old value back.
-  const omitted = behaviour.omitsWriteBacks && accesses.read.tags === ACQUIRING && reservation === undefined;
-  if (succeeds || (!omitted && core.choose())) {
+  if (succeeds || core.choose()) {
     const write = core.store(accesses.write, pickedBy(succeeds ? desired : old, equal));
     core.relate("amo", only(read), write);
     core.relate("ctrl", equal.sources, write);
@@ -140,6 +139,7 @@ export function loadExclusive(processor: Processor, instruction: LoadExclusive):
       processor.write(name, processor.core.load(half).value);
     }
     processor.reservation = undefined;
+    processor.core.failSpuriously();
     return;
   }
   const { access, value } = processor.core.load(exclusiveAccess(pointer, targets, instruction.ordering));
@@ -155,7 +155,9 @@ export function storeExclusive(processor: Processor, instruction: StoreExclusive
   const { core, reservation } = processor;
   const sources = exclusiveRegisters(instruction.source, instruction);
   const pointer = alignedAddress(processor, instruction.address, sources);
-  const succeeds = reservation?.address === pointer.address && reservation.size === instruction.size && core.choose();
+  const maySucceed = reservation?.address === pointer.address && reservation.size === instruction.size;
+  const succeeds = maySucceed && core.choose();
+  if (maySucceed && !succeeds) core.failSpuriously();
   if (succeeds) {
     const write = core.store(exclusiveAccess(pointer, sources, instruction.ordering), readAll(processor, sources));
     core.relate("lxsx", only(reservation.read), write);

@@ -18,8 +18,6 @@ export interface Behaviour {
   readonly hasLse2: boolean;
   /** An LDXP of X registers is two accesses unless its STXP succeeds. In herd7 it is always one. */
   readonly tearsLdxp: boolean;
-  /** A failing CAS that acquires does not write, where that would add no state. */
-  readonly omitsWriteBacks: boolean;
 }
 
 const CLEAR_FLAGS = flagsOfBits(NOTHING);
@@ -45,6 +43,11 @@ export class Processor {
   /** Replaces the whole register, so `value` must already be cut to the width that the instruction writes. */
   write(register: Register, value: Value): void {
     if (register !== ZERO) this.registers.set(register, value);
+  }
+
+  /** The registers that have been read or written. */
+  touched(): ReadonlyMap<Register, Value> {
+    return this.registers;
   }
 
   private readInitial(register: Register): Value {

@@ -6,14 +6,14 @@ import { wholeRegister } from "../../litmus/registers.js";
 import type { AArch64Test } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
 import type { RunOptions } from "../options.js";
-import type { Core, CoreProgram } from "../program.js";
+import type { Core, CoreProgram, Outlook } from "../program.js";
 import type { Value } from "../value.js";
 import { Code, type Statement } from "./code.js";
 import { liveResources, liveValues } from "./liveness.js";
+import { outlookOf } from "./outlook.js";
 import { type Behaviour, Processor } from "./processor.js";
 import { step } from "./step.js";
 import type { Resource } from "./usage.js";
-import { omitsWriteBacks } from "./writeback.js";
 
 export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunOptions): CoreProgram[] {
   const machine = machineOfTest(test, options);
@@ -21,12 +21,11 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
   const behaviour = {
     hasLse2: machine.features.has("lse2"),
     tearsLdxp: hasVariant(test, /\btorn-ldxp\b/i),
-    omitsWriteBacks: omitsWriteBacks(code, options),
   };
   return test.cores.map((_, core) => {
     const initial = new Map<Register, bigint>();
     for (const [name, bits] of layout.initialRegisters(core)) initial.set(wholeRegister(name), bits);
-    return new AArch64Program(code, core, initial, behaviour);
+    return new AArch64Program(code, core, initial, behaviour, layout);
   });
 }
 
@@ -42,12 +41,14 @@ function hasVariant({ info }: AArch64Test, name: RegExp): boolean {
 
 class AArch64Program implements CoreProgram {
   private liveness: { readonly observed: readonly string[]; readonly live: readonly Resource[][] } | undefined;
+  private knownOutlook: Outlook | undefined;
 
   constructor(
     private readonly code: Code,
     private readonly column: number,
     private readonly initial: ReadonlyMap<Register, bigint>,
     private readonly behaviour: Behaviour,
+    private readonly layout: Layout,
   ) {}
 
   identity(): string {
@@ -71,6 +72,17 @@ class AArch64Program implements CoreProgram {
       index = next;
     }
     return observed.map((name) => processor.read(wholeRegister(name)));
+  }
+
+  outlook(): Outlook {
+    const { code, column, initial, behaviour, layout } = this;
+    this.knownOutlook ??= outlookOf(code, code.entries[column], initial, behaviour, layout);
+    return this.knownOutlook;
+  }
+
+  siteLike(other: CoreProgram, site: number): number {
+    const { entries } = this.code;
+    return site - entries[(other as AArch64Program).column] + entries[this.column];
   }
 
   describe(site: number): { readonly text: string; readonly position: Position } {

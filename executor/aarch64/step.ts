@@ -113,9 +113,9 @@ function addControlDependency(processor: Processor, value: Value): void {
 function branchToRegister(processor: Processor, code: Code, branch: BranchToRegister, index: number): number {
   const { core } = processor;
   const address = processor.read(branch.source);
+  addControlDependency(processor, address);
   const destination =
     code.indexAt(core.resolve(address)) ?? core.fault(`${branch.source} does not hold the address of an instruction`);
-  addControlDependency(processor, address);
   if (branch.purpose === "call") processor.write(LINK, addressOf(code, index, 1));
   return destination;
 }

@@ -8,7 +8,6 @@ import type {
   Store,
 } from "../../litmus/c/syntax.js";
 import { bitsOf } from "../../litmus/c/types.js";
-import { isAccess, operandsOf } from "../../litmus/c/walk.js";
 import type { Layout } from "../layout.js";
 import type { Core } from "../program.js";
 import { apply, constant, dependingOn, type Value } from "../value.js";
@@ -23,11 +22,8 @@ import {
   undefinedCase,
   ZERO,
 } from "./arithmetic.js";
+import { touchesMemory } from "./outlook.js";
 import type { Recorder, Site } from "./recorder.js";
-
-function touchesMemory(expression: CExpression): boolean {
-  return isAccess(expression) || operandsOf(expression).some(touchesMemory);
-}
 
 /** Evaluates the expressions of one path through a thread. */
 export class Evaluator {
@@ -144,6 +140,7 @@ export class Evaluator {
       return node.returns === "old" ? old.value : dependingOn(ONE, equal);
     }
     if (!node.weak) core.assume(isZero(equal));
+    else if (core.decide(equal)) core.failSpuriously();
     if (expected?.kind === "load") recorder.write(holderTarget, "plain", old.value);
     else if (expected) this.locals.set(expected.name, old.value);
     return node.returns === "old" ? old.value : dependingOn(ZERO, equal);

@@ -5,12 +5,13 @@ import { isAccess, subexpressions } from "../../litmus/c/walk.js";
 import type { Position } from "../../litmus/diagnostic.js";
 import type { CTest } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
-import type { Core, CoreProgram } from "../program.js";
+import type { Core, CoreProgram, Outlook } from "../program.js";
 import { constant, type Value } from "../value.js";
 import { resize } from "./arithmetic.js";
 import { Evaluator } from "./evaluator.js";
 import { runBlock } from "./interpreter.js";
 import { type LoopPlan, planLoops } from "./loops.js";
+import { outlookOf, sitesOf } from "./outlook.js";
 import { Recorder, type Site } from "./recorder.js";
 
 export function cPrograms(test: CTest, layout: Layout): CoreProgram[] {
@@ -21,14 +22,17 @@ class ThreadProgram implements CoreProgram {
   private readonly thread: CThread;
   private readonly index: number;
   private readonly layout: Layout;
-  private readonly sites: Site[] = [];
-  private readonly siteNumbers = new Map<Site, number>();
+  private readonly sites: readonly Site[];
+  private readonly siteNumbers: ReadonlyMap<Site, number>;
+  private knownOutlook: Outlook | undefined;
   private plans: ReadonlyMap<Loop, LoopPlan> | undefined;
 
   constructor(thread: CThread, index: number, layout: Layout) {
     this.thread = thread;
     this.index = index;
     this.layout = layout;
+    this.sites = sitesOf(thread);
+    this.siteNumbers = new Map(this.sites.map((site, number) => [site, number]));
   }
 
   identity(): string {
@@ -55,6 +59,15 @@ class ThreadProgram implements CoreProgram {
     });
   }
 
+  outlook(): Outlook {
+    this.knownOutlook ??= outlookOf(this.thread, this.sites, this.layout);
+    return this.knownOutlook;
+  }
+
+  siteLike(_: CoreProgram, site: number): number {
+    return site;
+  }
+
   describe(site: number): { text: string; position: Position } {
     const node = this.sites[site];
     if (!("type" in node)) return { text: printStatement(node)[0].replace(/(?: \{|;)$/, ""), position: node.position };
@@ -72,8 +85,6 @@ class ThreadProgram implements CoreProgram {
   }
 
   private siteOf(site: Site): number {
-    const number = this.siteNumbers.get(site) ?? this.sites.push(site) - 1;
-    this.siteNumbers.set(site, number);
-    return number;
+    return this.siteNumbers.get(site) as number;
   }
 }

@@ -1,158 +1,171 @@
-import { errorAt, LitmusError } from "../../litmus/diagnostic.js";
-import { pastLimit } from "../../litmus/limits.js";
-import type { Checker } from "../../model/check/checker.js";
-import { withChecker } from "../../model/check/lending.js";
-import { axiomsSurvivingRemoval } from "../../model/check/removal.js";
+import { type Checker, withChecker } from "../../model/check/checker.js";
+import { keptSpinsUnder } from "../../model/check/spins.js";
 import type { Axiom } from "../../model/model.js";
-import { type Clock, Stop, untilStopped } from "../clock.js";
+import { type Clock, untilStopped } from "../clock.js";
+import { DEFAULT_UNROLL } from "../options.js";
+import { Findings, START_AGAIN } from "../paths/findings.js";
+import type { Numbers } from "../paths/numbers.js";
+import { record, type Setting } from "../paths/recorder.js";
+import { PathTree } from "../paths/tree.js";
+import { overlaps } from "../program.js";
 import type { Shortfall } from "../result.js";
-import { type Subject, tracesOf, uses } from "../subject.js";
-import { withSequels } from "../tracing/sequel.js";
-import type { Ending, Trace } from "../tracing/trace.js";
-import { type Combination, countCombinations, forEachCombination } from "./combinations.js";
-import type { Numbers } from "./numbers.js";
-import { Search } from "./search.js";
-import type { Share } from "./share.js";
-import { Skeleton } from "./skeleton.js";
-import { Wiring } from "./wiring.js";
-
-/** One choice of traces, about to be searched. */
-export interface Scene {
-  readonly combination: Combination;
-  readonly skeleton: Skeleton;
-  readonly wiring: Wiring;
-  readonly checker: Checker;
-  /** As `Share` counts it. */
-  readonly fanout: number;
-}
-
-/** Called on each execution, while the search holds it. It may throw a `Stop`. */
-type Visitor = (search: Search) => void;
+import { type Subject, uses } from "../subject.js";
+import { explore } from "./explore.js";
+import { ExecutionGraph, Thread } from "./graph.js";
+import { GrowingExecution } from "./growth.js";
+import { Leaves, type Visitor } from "./leaves.js";
+import { Scheduler } from "./scheduler.js";
+import { forksToShareAt, type Share, smallTree, Tasks, TOO_LONG, WHOLE_TREE } from "./share.js";
 
 export interface Exploration {
   readonly subject: Subject;
   readonly axioms: readonly Axiom[];
   readonly numbers: Numbers;
   readonly clock: Clock;
-  readonly share?: Share;
-  /** Asks the scene's wiring for the values that its visitor will want. */
-  readonly visitorFor: (scene: Scene) => Visitor;
+  /** Whether a fault must be found even in an execution that cannot meet the requirements. */
+  readonly seeksFaults: boolean;
+  /** For sharing one test: it must return true to exactly one of the searchers that ask about a task. */
+  readonly claim?: (task: number) => boolean;
+  /** Called at each fresh start, after which what earlier visitors saw counts for nothing. */
+  readonly visitorFor: (execution: GrowingExecution, mayFault: boolean) => Visitor;
 }
 
-/** By core. */
-type Traces = readonly (readonly Trace[])[];
+export interface Coverage {
+  /** Why some executions may be missing. */
+  readonly shortfalls: Shortfall[];
+  /** False if the search was shared, and other searchers have the rest. */
+  readonly isWhole: boolean;
+}
 
-/** Visits the executions that pass the axioms and meet the subject's requirements. Returns why some may be missing. */
-export function exploreAll(exploration: Exploration): Shortfall[] {
-  const explorer = new Explorer(exploration);
-  const stop = untilStopped(() => {
-    const traces = tracesOf(exploration.subject, exploration.clock);
-    explorer.refuseFaults(traces);
-    explorer.visitFinished(traces);
-    // This goes last: a searcher that finds a cut claims no more tasks.
-    explorer.stopAtCut(traces);
+/** Visits the executions that pass the axioms and meet the subject's requirements. */
+export function exploreAll(exploration: Exploration): Coverage {
+  const { subject, axioms } = exploration;
+  return withChecker(subject.model, axioms, uses(subject.options, "pruning"), (checker) => {
+    const explorer = new Explorer(exploration, checker);
+    const stop = untilStopped(() => explorer.run());
+    const shortfalls = new Set(explorer.leaves?.shortfalls);
+    if (stop?.shortfall) shortfalls.add(stop.shortfall);
+    return { shortfalls: [...shortfalls], isWhole: explorer.isAlone };
   });
-  if (stop?.shortfall) explorer.shortfalls.add(stop.shortfall);
-  return [...explorer.shortfalls];
 }
 
-const EFFORT_PER_EVENT = 200;
+/** A search of no more nodes than this is not worth sharing. */
+const NODES_ALONE = 40_000;
+const EVERY_SPIN = { reading: Infinity, writing: Infinity };
 
-/** Whether a fault or a cut can be reached is for the model to say, whichever axioms the caller enforces. */
+/** Runs the search as often as it takes to run it through with no new findings. */
 class Explorer {
-  readonly shortfalls = new Set<Shortfall>();
+  leaves: Leaves | undefined;
+  isAlone = true;
   private readonly exploration: Exploration;
+  private readonly checker: Checker;
+  private findings: Findings;
+  private trees: PathTree[] | undefined;
 
-  constructor(exploration: Exploration) {
+  constructor(exploration: Exploration, checker: Checker) {
     this.exploration = exploration;
+    this.checker = checker;
+    this.findings = this.firstFindings();
   }
 
-  /** This search is not shared, so that every searcher reports the same fault. */
-  refuseFaults(traces: Traces): void {
-    if (!someEnd(traces, "fault")) return;
-    const { subject } = this.exploration;
-    this.forEachScene(traces, "fault", subject.model.axioms, undefined, (scene) =>
-      this.search(scene, () => {
-        if (scene.wiring.network.complete) throw faultError(subject, scene.combination.traces);
-        this.shortfalls.add("thin-air");
-      }),
-    );
-  }
-
-  visitFinished(traces: Traces): void {
-    const { subject, axioms, share, visitorFor } = this.exploration;
-    const finished = traces.map((list) => list.filter((trace) => trace.ending === "finished"));
-    this.forEachScene(finished, "finished", axioms, share, (scene) => {
-      const { wiring } = scene;
-      for (const requirement of subject.requirements) wiring.require(requirement);
-      const visit = visitorFor(scene);
-      this.search(scene, (search) => {
-        if (wiring.network.complete) visit(search);
-        else this.shortfalls.add("thin-air");
-      });
+  run(): void {
+    const { claim } = this.exploration;
+    if (!claim) {
+      this.untilSettled(() => this.search(WHOLE_TREE));
+      return;
+    }
+    // Every searcher does this much alike, so they agree on the findings and on the tasks.
+    let forks: number | undefined;
+    this.untilSettled(() => {
+      if (!completes(() => this.search(smallTree(NODES_ALONE)), TOO_LONG))
+        forks = forksToShareAt((share) => this.search(share));
     });
+    if (forks === undefined) return;
+    const tasks = new Tasks(forks, claim);
+    this.isAlone = false;
+    if (completes(() => this.search(tasks), START_AGAIN)) return;
+    // The others cannot be told what this one has found, so it does the whole of the work without them.
+    this.isAlone = true;
+    this.findings = this.firstFindings();
+    this.trees = undefined;
+    this.untilSettled(() => this.search(WHOLE_TREE));
   }
 
-  /** An axiom that can fail for want of events says nothing of a path that is cut short. */
-  stopAtCut(traces: Traces): void {
-    if (!someEnd(traces, "cut")) return;
-    const { subject, share } = this.exploration;
-    const paths = subject.options.overlooksBufferedTurns ? traces : withSequels(traces);
-    this.forEachScene(paths, "cut", axiomsSurvivingRemoval(subject.model), share, (scene) =>
-      this.search(scene, () => {
-        throw new Stop("unroll");
-      }),
-    );
+  private untilSettled(work: () => void): void {
+    while (!completes(work, START_AGAIN)) this.trees = undefined;
   }
 
-  /** Takes the combinations in which some core's path has that ending. The other cores may be held up by it. */
-  private forEachScene(
-    traces: Traces,
-    ending: Ending,
-    axioms: readonly Axiom[],
-    share: Share | undefined,
-    visit: (scene: Scene) => void,
-  ): void {
-    const { subject, numbers, clock } = this.exploration;
-    const { model, options, classes, limits } = subject;
-    const fanout = share ? countCombinations(traces, classes) : 0;
-    const areTasks = share?.isTask(fanout) ?? false;
-    withChecker(model, axioms, uses(options, "pruning"), (checker) =>
-      forEachCombination(traces, classes, (combination) => {
-        clock.spend(EFFORT_PER_EVENT);
-        if (!combination.traces.some((trace) => trace.ending === ending) || (areTasks && !share?.claim())) return;
-        const skeleton = new Skeleton(combination.traces);
-        if (skeleton.events.length > limits.events) throw tooManyEvents(subject);
-        clock.spend(EFFORT_PER_EVENT * skeleton.events.length);
-        const wiring = new Wiring(subject, skeleton, numbers);
-        visit({ combination, skeleton, wiring, checker, fanout: areTasks ? 0 : fanout });
-      }),
-    );
+  /** Without the model's help, as when only some axioms are enforced, few loops would end. */
+  private firstFindings(): Findings {
+    const { subject, axioms } = this.exploration;
+    const { options, model } = subject;
+    return new Findings(options.unroll === undefined && axioms === model.axioms && uses(options, "pruning"));
   }
 
-  private search({ combination, skeleton, wiring, checker, fanout }: Scene, visit: Visitor): void {
-    const { clock, share } = this.exploration;
-    new Search(skeleton, wiring, combination.twins, { checker, clock, share }).run(fanout, visit);
+  private search(share: Share): void {
+    const { subject, axioms, numbers, clock, seeksFaults, visitorFor } = this.exploration;
+    this.leaves = undefined;
+    this.trees ??= this.plantTrees();
+    const threads = threadsOf(subject, this.trees);
+    const mayFault =
+      seeksFaults &&
+      this.trees.some(({ root, setting }) => root.ending.kind !== "finished" && setting.program.outlook().mayFault);
+    const graph = new ExecutionGraph(threads, this.checker, numbers, subject.layout);
+    const execution = new GrowingExecution(subject, graph, this.findings, !mayFault);
+    const leaves = new Leaves(subject, axioms, execution, visitorFor(execution, mayFault));
+    this.leaves = leaves;
+    const scheduler = new Scheduler(graph, this.findings);
+    explore({ execution, scheduler, clock, share, visit: (leaf, weight) => leaves.visit(leaf, weight) });
+  }
+
+  /** One for each class of symmetric cores. */
+  private plantTrees(): PathTree[] {
+    const { subject, numbers } = this.exploration;
+    const { findings } = this;
+    const settings = subject.classes.map(([core]) => this.settingOf(core));
+    const starts = settings.map((setting) => record(setting, []));
+    for (const { accesses } of starts) findings.coverAll(accesses, 0, true);
+    const forest = { source: subject.test.source, findings, numbers, localOrder: this.checker.localOrder };
+    return settings.map((setting, i) => new PathTree(setting, forest, starts[i]));
+  }
+
+  private settingOf(core: number): Setting {
+    const { subject, clock } = this.exploration;
+    const { options, model, limits, layout, programs, registers } = subject;
+    const loops = {
+      unroll: this.findings.loopsEnd ? Math.max(limits.unroll, DEFAULT_UNROLL) : (options.unroll ?? DEFAULT_UNROLL),
+      keptSpins: () => (uses(options, "waiting") ? keptSpinsUnder(model) : EVERY_SPIN),
+      keepsDependencies: this.findings.keepsDependencies,
+      isOwn: (address: number, size: number) =>
+        programs.every((program, other) => other === core || !overlaps(program.outlook().writes(), address, size)),
+    };
+    return { layout, limits, clock, loops, program: programs[core], observed: registers[core] };
   }
 }
 
-function someEnd(traces: Traces, ending: Ending): boolean {
-  return traces.some((list) => list.some((trace) => trace.ending === ending));
+function threadsOf({ classes }: Subject, trees: readonly PathTree[]): Thread[] {
+  const threads: Thread[] = [];
+  for (const [i, members] of classes.entries()) {
+    let previous: Thread | undefined;
+    for (const core of members) {
+      const thread = new Thread(core, trees[i]);
+      thread.previous = previous;
+      thread.mirrorsPrevious = previous !== undefined;
+      if (previous) previous.next = thread;
+      threads[core] = thread;
+      previous = thread;
+    }
+  }
+  return threads;
 }
 
-function faultError({ test, programs, classes }: Subject, traces: readonly Trace[]): LitmusError {
-  const faulting = traces.findIndex((trace) => trace.fault);
-  const { site, cause } = traces[faulting].fault ?? { site: 0, cause: "" };
-  // The trace is that of the first core in the class, which can fault just as the others can.
-  const core = classes.find((members) => members.includes(faulting))?.[0] ?? faulting;
-  const { text, position } = programs[core].describe(site);
-  return errorAt(test.source, position, `P${core} faults at ${text}: ${cause}`);
-}
-
-function tooManyEvents({ test, limits }: Subject): LitmusError {
-  return new LitmusError({
-    kind: "limit",
-    file: test.source.name,
-    message: pastLimit(limits, "events", "events in one execution"),
-  });
+/** Runs `work`, and says whether it got through without throwing `signal`. */
+function completes(work: () => void, signal: symbol): boolean {
+  try {
+    work();
+    return true;
+  } catch (thrown) {
+    if (thrown !== signal) throw thrown;
+    return false;
+  }
 }

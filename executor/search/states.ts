@@ -1,5 +1,4 @@
-import type { Wire } from "./network.js";
-import type { Code, Numbers } from "./numbers.js";
+import type { Code, Numbers } from "../paths/numbers.js";
 import type { CountedState } from "./orbits.js";
 
 /** The distinct final states that a search has met, with their numbers of executions. It is a hash table of rows. */
@@ -10,7 +9,7 @@ export class StateTable {
   /** Open addressing; an entry is a row's index plus one. */
   private slots: number[] = new Array(32).fill(0);
   private readonly totals: bigint[] = [];
-  /** The single executions that each row has gained since the weight last changed. They need no BigInt. */
+  /** The executions that each row has gained since the weight last changed. They need no BigInt. */
   private readonly pending: number[] = [];
   private readonly touched: number[] = [];
   private weight = 1n;
@@ -19,21 +18,16 @@ export class StateTable {
     this.width = width;
   }
 
-  /** From now on, each execution that is added stands for this many. */
-  setWeight(weight: bigint): void {
+  add(state: readonly (() => Code)[], weight: bigint): void {
+    const { rows, width } = this;
     if (weight !== this.weight) this.flush();
     this.weight = weight;
-  }
-
-  add(state: readonly Wire[], executions: bigint): void {
-    const { rows, width } = this;
     // The state is written as the next row, which counts only if it proves new.
-    for (let i = 0; i < width; i++) rows[this.size * width + i] = state[i].code;
+    for (let i = 0; i < width; i++) rows[this.size * width + i] = state[i]();
     const slot = this.slotOf(this.size);
     const row = this.slots[slot] === 0 ? this.size : this.slots[slot] - 1;
     if (row === this.size) this.insert(slot);
-    if (executions !== 1n) this.totals[row] += executions * this.weight;
-    else if (this.pending[row]++ === 0) this.touched.push(row);
+    if (this.pending[row]++ === 0) this.touched.push(row);
   }
 
   list(numbers: Numbers): CountedState[] {

@@ -1,120 +1,191 @@
-import type { EventStructure } from "../events.js";
-import type { Axiom } from "../model.js";
-import { type Arena, EMPTY, lowestBit } from "./arena.js";
-import { AtomicityWatch } from "./atomicity.js";
-import { Evaluator } from "./evaluator.js";
-import type { Gate } from "./gate.js";
-import { type Check, CO, FR, type Plan, passes, RF } from "./plan.js";
+import type { Axiom, Model } from "../model.js";
+import { EXTERNAL, INTERNAL } from "./edges.js";
+import { type LocalEvent, LocalOrder } from "./local.js";
+import { CO, FR, makePlan, type Plan, RF } from "./plan.js";
 import { Reachability } from "./reachability.js";
-import { Trail } from "./trail.js";
+import { Snapshot } from "./snapshot.js";
+
+/** What the checker reads of an event in an execution graph. */
+export interface CheckedEvent {
+  /** Events are numbered in the order in which they were added. */
+  readonly id: number;
+  readonly local: LocalEvent;
+  /** The events of its thread, by `LocalEvent.index`. An initial write is alone in its thread. */
+  readonly siblings: readonly CheckedEvent[];
+  /** Of a read that has chosen its write. */
+  readonly source: CheckedEvent | undefined;
+  /** Of a write: where it stands in its cell's co. */
+  readonly position: number;
+  readonly cell: CheckedCell;
+}
+
+interface CheckedCell {
+  /** The writes that have a place in co, in that order. */
+  readonly coherence: readonly CheckedEvent[];
+  /** The reads that have chosen their write. */
+  readonly readers: readonly CheckedEvent[];
+}
+
+function scopeOf(from: CheckedEvent, to: CheckedEvent): number {
+  return from.siblings === to.siblings ? INTERNAL : EXTERNAL;
+}
 
 /**
- * Judges an execution as it grows. A step that returns false has shown that no completion is allowed, and leaves the
- * checker fit only for `undo`.
+ * Judges an execution graph as it grows, by the axioms that can be kept up edge by edge. A step that returns false
+ * has shown that no completion is allowed, and leaves the checker fit only for `undo`.
  */
 export class Checker {
-  private readonly plan: Plan;
-  private readonly identity: Gate;
-  private readonly evaluator: Evaluator;
-  private readonly arena: Arena;
-  private readonly trail = new Trail();
-  private orders: Reachability[] = [];
-  private watches: AtomicityWatch[] = [];
-  private single = EMPTY;
+  readonly plan: Plan;
+  readonly localOrder: LocalOrder;
+  /** For the other axioms. */
+  readonly snapshot: Snapshot;
+  /** By acyclicity. */
+  readonly orders: readonly Reachability[];
+  private count = 0;
 
-  constructor(plan: Plan) {
+  constructor(model: Model, plan: Plan) {
     this.plan = plan;
-    this.identity = plan.circuit.base("id");
-    this.evaluator = new Evaluator(plan.circuit);
-    this.arena = this.evaluator.arena;
+    this.localOrder = new LocalOrder(plan);
+    this.snapshot = new Snapshot(model);
+    this.orders = plan.acyclicities.map(() => new Reachability());
   }
 
-  /** Starts on new events, with rf and co empty. */
-  bind(structure: EventStructure): boolean {
-    const { evaluator, plan, trail } = this;
-    evaluator.bind(structure);
-    trail.length = 0;
-    if (!this.passesAll(plan.fixed)) return false;
-    this.single = this.arena.allocate(1);
-    const identity = evaluator.valueOf(this.identity);
-    this.orders = plan.acyclicities.map((acyclicity) => new Reachability(evaluator, trail, acyclicity, identity));
-    this.watches = plan.atomicities
-      .filter(({ pairs }) => evaluator.valueOf(pairs) !== EMPTY)
-      .map((atomicity) => new AtomicityWatch(evaluator, atomicity));
-    return this.orders.every((order) => order.acyclic);
+  /** Pushes what `undo` needs. */
+  mark(marks: number[]): void {
+    marks.push(this.count);
+    for (let i = 0; i < this.orders.length; i++) marks.push(this.orders[i].mark());
   }
 
-  mark(): number {
-    return this.trail.length;
+  /** `at` is where `mark` began to push. */
+  undo(marks: readonly number[], at: number): void {
+    this.count = marks[at];
+    for (let i = 0; i < this.orders.length; i++) this.orders[i].undo(marks[at + 1 + i]);
   }
 
-  undo(mark: number): void {
-    this.trail.undo(this.arena.words, mark);
+  clear(): void {
+    this.count = 0;
+    for (const order of this.orders) order.undo(0);
   }
 
-  /** Puts `writes[position]` before all that follow it in the list, which must be all that it precedes in co. */
-  order(writes: readonly number[], position: number): boolean {
-    if (position === writes.length - 1) return true;
-    const { words, stride } = this.arena;
-    const { communication } = this.evaluator;
-    const write = writes[position];
-    const later = communication[CO] + write * stride;
-    for (let i = position + 1; i < writes.length; i++)
-      this.trail.include(words, later + (writes[i] >> 5), 1 << writes[i]);
-    if (!this.spread(CO, write, later)) return false;
-    for (let i = 0; i < this.watches.length; i++) if (!this.watches[i].allowsWrite(write)) return false;
-    for (let word = 0; word < stride; word++) {
-      for (let rest = words[communication[RF] + write * stride + word]; rest !== 0; rest &= rest - 1) {
-        if (!this.missAfter((word << 5) + lowestBit(rest), write)) return false;
+  /** Makes room for an event, and returns its id. */
+  add(): number {
+    for (let i = 0; i < this.orders.length; i++) this.orders[i].add(this.count);
+    return this.count++;
+  }
+
+  /** Takes in an event's edges from its own thread. All the events of its access must have been added. */
+  orderLocally({ id, local, siblings }: CheckedEvent): boolean {
+    for (let i = 0; i < this.orders.length; i++) {
+      const parents = local.parents[i];
+      for (let p = 0; p < parents.length; p++)
+        if (!this.orders[i].link(siblings[parents[p]].id, id, this.count)) return false;
+    }
+    return true;
+  }
+
+  /** Takes in the edges of a read that has just chosen its source. */
+  read(read: CheckedEvent, source: CheckedEvent): boolean {
+    const { coherence } = read.cell;
+    if (!this.relate(RF, source, read)) return false;
+    for (let i = source.position + 1; i < coherence.length; i++) if (!this.relate(FR, read, coherence[i])) return false;
+    return this.keepsAtomicity(coherence, source.position + 1);
+  }
+
+  /** Takes in the edges of a write that has just been given its place in co. */
+  write(write: CheckedEvent): boolean {
+    const { position } = write;
+    const { coherence, readers } = write.cell;
+    if (!this.keepsAtomicity(coherence, position)) return false;
+    for (let i = position + 1; i < coherence.length; i++) if (!this.relate(CO, write, coherence[i])) return false;
+    for (let i = position - 1; i >= 0; i--) if (!this.relate(CO, coherence[i], write)) return false;
+    for (let i = readers.length - 1; i >= 0; i--) {
+      const read = readers[i];
+      if ((read.source as CheckedEvent).position < position && !this.relate(FR, read, write)) return false;
+    }
+    return true;
+  }
+
+  /** The position in co of the latest write that a read cannot miss, or that a new write cannot come before. */
+  latestSeen(event: CheckedEvent, relation: number): number {
+    const { coherence } = event.cell;
+    let position = coherence.length - 1;
+    while (position > 0 && !this.wouldCloseCycle(relation, event, coherence[position])) position--;
+    return position;
+  }
+
+  private wouldCloseCycle(relation: number, from: CheckedEvent, to: CheckedEvent): boolean {
+    const { acyclicities, terms } = this.plan;
+    const scope = scopeOf(from, to);
+    for (let i = 0; i < acyclicities.length; i++) {
+      const indices = acyclicities[i].terms[relation];
+      for (let t = 0; t < indices.length; t++) {
+        const starts = from.local.starts[indices[t]];
+        const ends = to.local.ends[indices[t]];
+        if ((terms[indices[t]].scope & scope) === 0 || starts.length === 0 || ends.length === 0) continue;
+        if (this.orders[i].reaches(to.siblings[ends[0]].id, from.siblings[starts[0]].id)) return true;
       }
     }
-    return this.passesAll(this.plan.monotone);
+    return false;
   }
 
-  /** Has the read miss all that follows `write` in co so far. It can then read from `write`, or go on to miss more. */
-  missAfter(read: number, write: number): boolean {
-    const { words, stride } = this.arena;
-    const { communication } = this.evaluator;
-    const later = communication[CO] + write * stride;
-    const missed = communication[FR] + read * stride;
-    for (let i = 0; i < stride; i++) this.trail.include(words, missed + i, words[later + i]);
-    for (let i = 0; i < this.watches.length; i++) if (!this.watches[i].allowsRead(read)) return false;
-    return this.spread(FR, read, later);
-  }
-
-  /** If the write has its place in co, `missAfter` must come first. */
-  readFrom(read: number, write: number): boolean {
-    const { words, stride } = this.arena;
-    for (let i = 0; i < stride; i++) words[this.single + i] = i === read >> 5 ? 1 << read : 0;
-    if (!this.spread(RF, write, this.single)) return false;
-    this.trail.include(words, this.evaluator.communication[RF] + write * stride + (read >> 5), 1 << read);
-    return this.passesAll(this.plan.monotone);
-  }
-
-  /** Whether the model allows the execution, once it is complete. */
-  allows(): boolean {
-    // An execution with nothing to choose has met no monotone check yet.
-    return this.passesAll(this.plan.final) && (this.trail.length > 0 || this.passesAll(this.plan.monotone));
-  }
-
-  /** Adds the flags that a complete execution raises, and the `undefined_unless` checks that it fails. */
-  raiseFlags(raised: Set<Axiom>): void {
-    this.evaluator.touch();
-    for (const check of this.plan.flags) {
-      if (raised.has(check.axiom)) continue;
-      if (passes(this.evaluator, check) === (check.axiom.role === "flag")) raised.add(check.axiom);
+  private relate(relation: number, from: CheckedEvent, to: CheckedEvent): boolean {
+    const { acyclicities, terms } = this.plan;
+    const scope = scopeOf(from, to);
+    for (let i = 0; i < acyclicities.length; i++) {
+      const indices = acyclicities[i].terms[relation];
+      for (let t = 0; t < indices.length; t++) {
+        if ((terms[indices[t]].scope & scope) === 0) continue;
+        const starts = from.local.starts[indices[t]];
+        const ends = to.local.ends[indices[t]];
+        for (let s = 0; s < starts.length; s++) {
+          for (let e = 0; e < ends.length; e++) {
+            if (!this.orders[i].link(from.siblings[starts[s]].id, to.siblings[ends[e]].id, this.count)) return false;
+          }
+        }
+      }
     }
-  }
-
-  private spread(relation: number, from: number, targets: number): boolean {
-    for (let i = 0; i < this.orders.length; i++) if (!this.orders[i].add(relation, from, targets)) return false;
     return true;
   }
 
-  private passesAll(checks: readonly Check[]): boolean {
-    if (checks.length === 0) return true;
-    this.evaluator.touch();
-    for (const check of checks) if (!passes(this.evaluator, check)) return false;
+  /** Looks at the read-modify-writes whose writes stand at `first` or later. */
+  private keepsAtomicity(coherence: readonly CheckedEvent[], first: number): boolean {
+    const { atomicities } = this.plan;
+    for (let i = 0; i < atomicities.length; i++) {
+      const { frScope, coScope } = atomicities[i];
+      for (let position = first; position < coherence.length; position++) {
+        const write = coherence[position];
+        const paired = write.local.paired[i];
+        for (let p = 0; p < paired.length; p++) {
+          const read = write.siblings[paired[p]];
+          if (read.cell !== write.cell || !read.source) continue;
+          for (let between = read.source.position + 1; between < position; between++) {
+            if (scopeOf(read, coherence[between]) & frScope && scopeOf(coherence[between], write) & coScope)
+              return false;
+          }
+        }
+      }
+    }
     return true;
+  }
+}
+
+/** By list of axioms, the checkers that no search is using. Their arrays and local orders serve test after test. */
+const idleCheckers = [true, false].map(() => new WeakMap<readonly Axiom[], Checker[]>());
+
+/** Lends `use` a checker for some of a model's axioms. */
+export function withChecker<T>(
+  model: Model,
+  axioms: readonly Axiom[],
+  edgeByEdge: boolean,
+  use: (checker: Checker) => T,
+): T {
+  const byAxioms = idleCheckers[Number(edgeByEdge)];
+  const idle = byAxioms.get(axioms) ?? [];
+  byAxioms.set(axioms, idle);
+  const checker = idle.pop() ?? new Checker(model, makePlan(model, axioms, edgeByEdge));
+  try {
+    return use(checker);
+  } finally {
+    idle.push(checker);
   }
 }

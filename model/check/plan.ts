@@ -3,9 +3,12 @@ import { COMMUNICATION } from "../vocabulary.js";
 import { isIrreflexive } from "./algebra.js";
 import { EMPTY } from "./arena.js";
 import { Circuit } from "./circuit.js";
+import { type EdgeTerm, edgeTermsOf, scopeOf } from "./edges.js";
 import type { Evaluator } from "./evaluator.js";
-import { FIXED, type Gate, RISES, reversed } from "./gate.js";
-import { Lineariser, type LinearTerm } from "./linear.js";
+import type { Gate } from "./gate.js";
+import { type Guarantees, guaranteesOf } from "./guarantees.js";
+import { Lineariser } from "./linear.js";
+import { isLocal, localPartOf, onlyGrows } from "./locality.js";
 
 export const RF = COMMUNICATION.indexOf("rf");
 export const CO = COMMUNICATION.indexOf("co");
@@ -17,28 +20,29 @@ export interface Check {
   readonly gate: Gate;
 }
 
-/** `acyclic fixed | terms`, with each term's `before` already inverted. */
+/** `acyclic local | terms` */
 export interface Acyclicity {
-  readonly fixed: Gate;
-  readonly terms: readonly LinearTerm[];
+  readonly local: Gate;
+  /** By relation, as in `COMMUNICATION`. Each is an index into `Plan.terms`. */
+  readonly terms: readonly (readonly number[])[];
+  readonly guarantees: Guarantees;
 }
 
-/** `empty pairs & (fr & frMask; co & coMask)`: no write comes between the halves of a read-modify-write. */
-export interface Atomicity {
+/** `empty pairs & (fr; co)`, each in its scope: no write comes between the halves of a read-modify-write. */
+interface Atomicity {
   readonly pairs: Gate;
-  readonly frMask?: Gate;
-  readonly coMask?: Gate;
+  readonly frScope: number;
+  readonly coScope: number;
 }
 
 /** When each of a model's axioms is checked. */
 export interface Plan {
   readonly circuit: Circuit;
-  /** Once for each choice of traces. */
-  readonly fixed: Check[];
   /** Edge by edge. */
   readonly acyclicities: Acyclicity[];
+  readonly terms: EdgeTerm[];
   readonly atomicities: Atomicity[];
-  /** Afresh after each choice: once one of these fails, further choices cannot mend it. */
+  /** Afresh, now and then: once one of these fails, nothing that is added can mend it. */
   readonly monotone: Check[];
   /** On complete executions. */
   readonly final: Check[];
@@ -65,17 +69,20 @@ export function passes(evaluator: Evaluator, { axiom, gate }: Check): boolean {
   return holds !== axiom.negated;
 }
 
-export function makePlan(model: Model, axioms: readonly Axiom[], pruning: boolean): Plan {
+/** Whether an execution that fails the check fails it still when it has grown. */
+export function isMonotone({ axiom, gate }: Check): boolean {
+  return !axiom.negated && onlyGrows(gate);
+}
+
+export function makePlan(model: Model, axioms: readonly Axiom[], edgeByEdge: boolean): Plan {
   const circuit = circuitOf(model);
   const lineariser = new Lineariser(circuit);
-  const plan: Plan = { circuit, fixed: [], acyclicities: [], atomicities: [], monotone: [], final: [], flags: [] };
+  const plan: Plan = { circuit, acyclicities: [], terms: [], atomicities: [], monotone: [], final: [], flags: [] };
   for (const axiom of axioms) {
     const check = checkOf(circuit, axiom);
-    const trend = axiom.negated ? reversed(check.gate.trend) : check.gate.trend;
     if (axiom.role !== "require") plan.flags.push(check);
-    else if (trend === FIXED) plan.fixed.push(check);
-    else if (!pruning) plan.final.push(check);
-    else if (!planEdgeByEdge(plan, lineariser, check)) (trend === RISES ? plan.monotone : plan.final).push(check);
+    else if (!edgeByEdge || !planEdgeByEdge(plan, lineariser, check))
+      (isMonotone(check) ? plan.monotone : plan.final).push(check);
   }
   return plan;
 }
@@ -90,22 +97,27 @@ function planEdgeByEdge(plan: Plan, lineariser: Lineariser, { axiom, gate }: Che
   }
   if (gate.op !== "closure") return false;
   const { circuit } = plan;
-  const { fixed, terms, exact } = lineariser.cyclesOf(gate);
-  const inverted = terms.map(({ relation, mask, before, after }) => {
-    return { relation, mask, before: before && circuit.unary("inverse", before), after };
-  });
-  if (exact || terms.length > 0) plan.acyclicities.push({ fixed: circuit.unionOf(fixed), terms: inverted });
+  const form = lineariser.cyclesOf(gate);
+  const fixed = circuit.unionOf(form.fixed);
+  const edges = edgeTermsOf(circuit, form.terms);
+  const exact = form.exact && edges.exact && isLocal(fixed);
+  if (!exact && edges.terms.length === 0) return false;
+  const terms: number[][] = COMMUNICATION.map(() => []);
+  for (const term of edges.terms) terms[term.relation].push(plan.terms.push(term) - 1);
+  const guarantees = guaranteesOf(circuit.unary("closure", fixed), edges.terms);
+  plan.acyclicities.push({ local: localPartOf(circuit, fixed), terms, guarantees });
   return exact;
 }
 
-function atomicityOf(lineariser: Lineariser, { op, left, right }: Gate): Atomicity | undefined {
-  if (op !== "intersection" || left.trend !== FIXED || right.op !== "sequence") return undefined;
-  const bareTerm = (gate: Gate, relation: number): LinearTerm | undefined => {
+export function atomicityOf(lineariser: Lineariser, { op, left, right }: Gate): Atomicity | undefined {
+  if (op !== "intersection" || !isLocal(left) || right.op !== "sequence") return undefined;
+  const bareScope = (gate: Gate, relation: number): number | undefined => {
     const { fixed, terms, exact } = lineariser.formOf(gate);
     if (!exact || terms.length !== 1 || fixed.some((part) => part.op !== "empty")) return undefined;
-    return terms.find((term) => term.relation === relation && !term.before && !term.after);
+    const [term] = terms;
+    return term.relation === relation && !term.before && !term.after ? scopeOf(term.mask) : undefined;
   };
-  const fr = bareTerm(right.left, FR);
-  const co = bareTerm(right.right, CO);
-  return fr && co && { pairs: left, frMask: fr.mask, coMask: co.mask };
+  const frScope = bareScope(right.left, FR);
+  const coScope = bareScope(right.right, CO);
+  return frScope && coScope ? { pairs: left, frScope, coScope } : undefined;
 }

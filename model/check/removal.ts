@@ -1,4 +1,4 @@
-import type { Axiom, Model } from "../model.js";
+import type { Model } from "../model.js";
 import { DEPENDENCIES } from "../vocabulary.js";
 import type { Gate } from "./gate.js";
 import { circuitOf } from "./plan.js";
@@ -20,38 +20,34 @@ function isDependency(name: string): boolean {
 }
 
 /**
- * True if an allowed execution is still allowed without some of its reads and fences. A turn of a loop that only
- * waited can then be left out. False means only that the model's shape does not show it.
+ * True if an allowed execution is still allowed without some of its reads and fences. A spin iteration can then be
+ * left out. False means only that the model's shape does not show it.
  */
 export function survivesRemoval(model: Model): boolean {
-  return axiomsSurvivingRemoval(model) === model.axioms;
+  const circuit = circuitOf(model);
+  return model.axioms.every(
+    ({ role, negated, term }) => role !== "require" || (!negated && cannotGrow(circuit.gateOf(term))),
+  );
 }
 
-const survivors = new WeakMap<Model, readonly Axiom[]>();
+/** True if taking reads and fences out of an execution adds nothing to the gate's value. */
+export function cannotGrow(gate: Gate): boolean {
+  return shapeOf(gate).change !== MAY_GROW;
+}
 
-/** The axioms of which that is true: the model's own list, if it is true of all. */
-export function axiomsSurvivingRemoval(model: Model): readonly Axiom[] {
-  const known = survivors.get(model);
-  if (known) return known;
-  const circuit = circuitOf(model);
-  const shapes = new Map<Gate, Shape>();
-  const shapeOf = (gate: Gate): Shape => {
-    const shape = shapes.get(gate) ?? analyse(gate, shapeOf);
-    shapes.set(gate, shape);
-    return shape;
-  };
-  const survives = ({ role, negated, term }: Axiom): boolean =>
-    role !== "require" || (!negated && shapeOf(circuit.gateOf(term)).change !== MAY_GROW);
-  const axioms = model.axioms.every(survives) ? model.axioms : model.axioms.filter(survives);
-  survivors.set(model, axioms);
-  return axioms;
+const shapes = new WeakMap<Gate, Shape>();
+
+function shapeOf(gate: Gate): Shape {
+  const known = shapes.get(gate) ?? analyse(gate);
+  shapes.set(gate, known);
+  return known;
 }
 
 function shape(change: number, fromWrites = false, toWrites = fromWrites): Shape {
   return { change, fromWrites, toWrites };
 }
 
-function analyse(gate: Gate, shapeOf: (gate: Gate) => Shape): Shape {
+function analyse(gate: Gate): Shape {
   const { op, name } = gate;
   if (op === "empty") return shape(STAYS, true);
   if (op === "variable") return shape(MAY_SHRINK);

@@ -1,34 +1,49 @@
-import type { EventStructure } from "../events.js";
+import { type EventStructure, NONE } from "../events.js";
 import type { Axiom, Model, Term } from "../model.js";
 import { EMPTY } from "./arena.js";
 import type { Circuit } from "./circuit.js";
 import { Evaluator } from "./evaluator.js";
-import { CO, checkOf, circuitOf, FR, passes, RF } from "./plan.js";
+import { type Check, CO, checkOf, circuitOf, FR, passes, RF } from "./plan.js";
 
-/** A complete execution, on which any term of a model can be evaluated. */
+/** An execution as it stands at one moment, on which any term of a model can be evaluated. */
 export class Snapshot {
   private readonly circuit: Circuit;
   private readonly evaluator: Evaluator;
+  private structure: EventStructure | undefined;
 
-  /** `sources` gives each read's write, by event; `coherence` lists each cell's writes in order. */
-  constructor(
-    model: Model,
-    structure: EventStructure,
-    sources: readonly number[],
-    coherence: readonly (readonly number[])[],
-  ) {
+  constructor(model: Model) {
     this.circuit = circuitOf(model);
     this.evaluator = new Evaluator(this.circuit);
-    this.evaluator.bind(structure);
-    const { arena, communication } = this.evaluator;
-    for (const [event, { kind, cell }] of structure.events.entries()) {
-      if (kind === "fence") continue;
-      const write = kind === "read" ? sources[event] : event;
-      if (kind === "read") arena.add(communication[RF], write, event);
-      for (const later of coherence[cell].slice(coherence[cell].indexOf(write) + 1)) {
-        arena.add(communication[kind === "read" ? FR : CO], event, later);
+  }
+
+  /**
+   * `sources` gives each read's write by event, or `NONE`; `coherence` lists each cell's writes in order. What
+   * depends on neither is computed again only for a new structure.
+   */
+  take(structure: EventStructure, sources: readonly number[], coherence: readonly (readonly number[])[]): this {
+    const { evaluator } = this;
+    const { arena, communication } = evaluator;
+    if (structure !== this.structure) evaluator.bind(structure);
+    else for (const relation of communication) arena.clear(relation, arena.size);
+    this.structure = structure;
+    evaluator.touch();
+    const { words, stride } = arena;
+    const copyRow = (relation: number, event: number, write: number): void => {
+      for (let i = 0; i < stride; i++)
+        words[relation + event * stride + i] = words[communication[CO] + write * stride + i];
+    };
+    for (const writes of coherence) {
+      for (let i = writes.length - 2; i >= 0; i--) {
+        copyRow(communication[CO], writes[i], writes[i + 1]);
+        arena.add(communication[CO], writes[i], writes[i + 1]);
       }
     }
+    for (let read = 0; read < sources.length; read++) {
+      if (sources[read] === NONE) continue;
+      arena.add(communication[RF], sources[read], read);
+      copyRow(communication[FR], read, sources[read]);
+    }
+    return this;
   }
 
   edges(term: Term): [from: number, to: number][] {
@@ -45,6 +60,10 @@ export class Snapshot {
   }
 
   passes(axiom: Axiom): boolean {
-    return passes(this.evaluator, checkOf(this.circuit, axiom));
+    return this.passesCheck(checkOf(this.circuit, axiom));
+  }
+
+  passesCheck(check: Check): boolean {
+    return passes(this.evaluator, check);
   }
 }

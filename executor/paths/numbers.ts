@@ -33,17 +33,26 @@ export class Numbers {
   }
 
   compute(operator: Operator, width: number, left: Code, right: Code): Code {
-    return this.encode(compute(operator, width, this.decode(left), this.decode(right)));
+    const small = computeSmall(operator, width, left, right);
+    return small !== UNKNOWN ? small : this.encode(compute(operator, width, this.decode(left), this.decode(right)));
   }
 }
 
 /** The common cases of `Numbers.compute`, or `UNKNOWN`. */
-export function computeSmall(operator: Operator, width: number, left: Code, right: Code): Code {
+function computeSmall(operator: Operator, width: number, left: Code, right: Code): Code {
   if (operator === "eq") return left === right ? 1 : 0;
   if ((left | right) >= SMALL) return UNKNOWN;
   switch (operator) {
     case "add":
       return left + right < 1 << Math.min(width, 29) ? left + right : UNKNOWN;
+    case "sub":
+      return left >= right ? left - right : UNKNOWN;
+    case "ult":
+      return left < right ? 1 : 0;
+    case "slt":
+      return width > 29 ? Number(left < right) : UNKNOWN;
+    case "lshr":
+      return right < 29 ? left >> right : 0;
     case "and":
       return left & right;
     case "or":

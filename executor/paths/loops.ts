@@ -1,0 +1,161 @@
+import type { KeptSpins } from "../../model/check/spins.js";
+import { lastOf } from "../../model/events.js";
+import { type Expression, operation, sameExpression } from "../expression.js";
+import { type AccessSet, only, type Value } from "../value.js";
+import type { Access, Ending } from "./recording.js";
+
+export interface LoopPolicy {
+  readonly unroll: number;
+  keptSpins(): KeptSpins;
+  /** Whether a turn that adds a dependency on an earlier read counts as changing something. */
+  readonly keepsDependencies: boolean;
+  /** Whether no other core can write these bytes. */
+  isOwn(address: number, size: number): boolean;
+}
+
+/** How far a run had got when it came to a loop's head. */
+export interface Arrival {
+  readonly loop: number;
+  /** The state that matters from here on, with what the branches so far depend on. */
+  readonly live: readonly Value[];
+  readonly accesses: number;
+  /** Branches that followed a load or a choice. */
+  readonly openBranches: number;
+  readonly spuriousFailures: number;
+}
+
+type Equation = readonly [Expression, Expression];
+
+/**
+ * Follows the loops of one run. A spin iteration is a turn that leaves the live state as it was, and whose writes only
+ * repeat what was there. The execution without it has the same final state, so the run ends at one.
+ */
+export class Loops {
+  turns = 0;
+  dropsDependency = false;
+  private readonly policy: LoopPolicy;
+  private readonly accesses: readonly Access[];
+  private readonly holds: (condition: Expression) => boolean;
+  /** The loops that the run is inside, outermost first. */
+  private readonly nest: Arrival[] = [];
+  private readonly counted = new Map<number, number>();
+  private readonly spun = new Map<number, number>();
+  /** The loops whose last turn changed no value, but did change what some value depends on. */
+  private readonly reloaded = new Set<number>();
+  /** The start of the turn that is being judged, or that ended the run. */
+  private judged: number | undefined;
+
+  /** `accesses` grows as the run does. `holds` decides a condition on this path. */
+  constructor(policy: LoopPolicy, accesses: readonly Access[], holds: (condition: Expression) => boolean) {
+    this.policy = policy;
+    this.accesses = accesses;
+    this.holds = holds;
+  }
+
+  /** How the run ends here, if it does. */
+  arrive(now: Arrival): Ending | undefined {
+    const depth = this.nest.findIndex(({ loop }) => loop === now.loop);
+    const before = depth < 0 ? undefined : this.nest[depth];
+    const ending = before && this.judge(before, now);
+    if (before) this.nest.length = depth;
+    this.nest.push(now);
+    return ending;
+  }
+
+  /** See `Recording.idleFrom`. */
+  idleFrom(): number {
+    if (this.judged !== undefined) return this.judged;
+    const open = this.nest.find(({ accesses }) => this.unchangedMemory(accesses) !== undefined);
+    return open?.accesses ?? Infinity;
+  }
+
+  private judge(before: Arrival, now: Arrival): Ending | undefined {
+    const { loop } = now;
+    const isOpen = before.openBranches !== now.openBranches;
+    const { reading, writing } = this.policy.keptSpins();
+    const keepsValues = reading !== Infinity && this.keepsValues(before, now, isOpen);
+    const wasReloaded = this.reloaded.delete(loop);
+    if (keepsValues && (wasReloaded || this.keepsDependencies(before, now))) {
+      const writes = this.accesses.slice(before.accesses).some(({ kind }) => kind === "write");
+      if (increment(this.spun, loop) <= (writes ? writing : reading)) {
+        if (wasReloaded) this.reloaded.add(loop);
+        return undefined;
+      }
+      this.judged = before.accesses;
+      this.dropsDependency = !wasReloaded && gainsEarlierDependency(before, now);
+      return { kind: "spin", spurious: before.spuriousFailures !== now.spuriousFailures };
+    }
+    // One such turn is kept, since later code depends on its reads. A second in a row would only replace those.
+    if (keepsValues) this.reloaded.add(loop);
+    if (!isOpen) return undefined;
+    this.turns = Math.max(this.turns, increment(this.counted, loop));
+    return this.turns > this.policy.unroll ? { kind: "cut" } : undefined;
+  }
+
+  private keepsValues(before: Arrival, now: Arrival, isOpen: boolean): boolean {
+    if (before.live.length !== now.live.length) return false;
+    const state = before.live.map(({ expression }, i): Equation => [expression, now.live[i].expression]);
+    if (state.some(surelyDiffer)) return false;
+    const memory = this.unchangedMemory(before.accesses);
+    if (!memory) return false;
+    const open = [...memory, ...state].filter(([a, b]) => !sameExpression(a, b));
+    if (open.length > 0 && !isOpen && before.accesses === now.accesses) return false;
+    return open.every(([a, b]) => this.holds(operation("eq", Math.max(a.bits, b.bits), a, b)));
+  }
+
+  /** What must hold for the writes from an access on to have changed nothing; or nothing, if they surely have. */
+  private unchangedMemory(first: number): Equation[] | undefined {
+    const equations: Equation[] = [];
+    for (let index = first; index < this.accesses.length; index++) {
+      const { kind, value } = this.accesses[index];
+      if (kind !== "write") continue;
+      const old = this.overwritten(index, first);
+      if (!old || surelyDiffer([old, value])) return undefined;
+      equations.push([old, value]);
+    }
+    return equations;
+  }
+
+  /** The value that a write surely replaces: what its own atomic read, or what its core alone can have put there. */
+  private overwritten(index: number, turnStart: number): Expression | undefined {
+    const { address, size, links } = this.accesses[index];
+    const pairedWith = links?.get("amo") ?? links?.get("lxsx");
+    const earlier = pairedWith
+      ? this.accesses[lastOf(pairedWith)]
+      : this.accesses.findLast(
+          (other, i) =>
+            i < index &&
+            other.kind === "write" &&
+            other.address < address + size &&
+            address < other.address + other.size,
+        );
+    if (earlier?.address !== address || earlier.size !== size) return undefined;
+    const isCertain = pairedWith ? lastOf(pairedWith) >= turnStart : this.policy.isOwn(address, size);
+    return isCertain ? earlier.value : undefined;
+  }
+
+  /** Without the turn, the rest of the run must have no dependency that it lacked. */
+  private keepsDependencies(before: Arrival, now: Arrival): boolean {
+    if (this.policy.keepsDependencies && gainsEarlierDependency(before, now)) return false;
+    return before.live.every(
+      (old, i) => (old.sources & ~now.live[i].sources) === 0n && (old.pickers & ~now.live[i].pickers) === 0n,
+    );
+  }
+}
+
+function surelyDiffer([a, b]: Equation): boolean {
+  return a.kind === "constant" && b.kind === "constant" && a.value !== b.value;
+}
+
+function gainsEarlierDependency(before: Arrival, now: Arrival): boolean {
+  const gains = (old: AccessSet, next: AccessSet): boolean => (next & ~old & (only(before.accesses) - 1n)) !== 0n;
+  return before.live.some(
+    (old, i) => gains(old.sources, now.live[i].sources) || gains(old.pickers, now.live[i].pickers),
+  );
+}
+
+function increment(counts: Map<number, number>, key: number): number {
+  const count = (counts.get(key) ?? 0) + 1;
+  counts.set(key, count);
+  return count;
+}

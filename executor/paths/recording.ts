@@ -1,0 +1,50 @@
+import type { CoreRelation } from "../../model/vocabulary.js";
+import type { Expression } from "../expression.js";
+import type { AccessSet } from "../value.js";
+
+/** The address of an access whose real one is not known. Nothing can be read from it. */
+export const UNRESOLVED = -1;
+
+export interface Access {
+  readonly kind: "read" | "write" | "fence";
+  readonly tags: readonly string[];
+  readonly step: number;
+  readonly site: number;
+  readonly address: number;
+  /** Zero for a fence. */
+  readonly size: number;
+  /** What a write stores, or a read returns. */
+  readonly value: Expression;
+  /** The sources of each relation into it. */
+  links: Map<CoreRelation, AccessSet> | undefined;
+}
+
+/** Why a run of a core's code stopped. At the first three it goes on once it is given an answer. */
+export type Ending =
+  | { readonly kind: "condition" | "address"; readonly expression: Expression }
+  | { readonly kind: "choice" }
+  | { readonly kind: "finished"; readonly registers: readonly Expression[] }
+  /** After a spin iteration. A spurious one cannot be repeated for ever. */
+  | { readonly kind: "spin"; readonly spurious: boolean }
+  /** At the unrolling limit. */
+  | { readonly kind: "cut" }
+  | { readonly kind: "fault" | "limit"; readonly cause: string };
+
+/** A run of a core's code from its start, with the values that it reads left open. */
+export interface Recording {
+  readonly accesses: readonly Access[];
+  /** What has been assumed to be non-zero since the last answer. */
+  readonly assumptions: readonly Expression[];
+  readonly ending: Ending;
+  readonly site: number;
+  readonly step: number;
+  /** The reads that have had a part in its branches, and in its addresses. */
+  readonly branchedOn: AccessSet;
+  readonly addressedBy: AccessSet;
+  /** The most turns of one loop that count towards the unrolling limit. */
+  readonly turns: number;
+  /** The earliest access that may yet prove to be in a spin iteration; if the run ends in one, its first. */
+  readonly idleFrom: number;
+  /** Whether a spin iteration gave what follows a dependency on an earlier read, which is lost with it. */
+  readonly dropsDependency: boolean;
+}

@@ -1,0 +1,58 @@
+import { NONE } from "../../model/events.js";
+import type { Expression, Operation } from "../expression.js";
+import { operationsUnder } from "../formula.js";
+import { type Code, type Numbers, UNKNOWN } from "./numbers.js";
+
+/** An expression made ready for the search. Each thread keeps the values of its terms in a row of slots. */
+export class Term {
+  readonly left: Term;
+  readonly right: Term;
+
+  constructor(
+    /** `NONE` for a constant. */
+    readonly slot: number,
+    /** Of a constant. */
+    readonly code: Code,
+    /** For what one event reads, that event's index in its thread. */
+    readonly read: number,
+    readonly operation?: Operation,
+    left?: Term,
+    right?: Term,
+  ) {
+    this.left = left ?? this;
+    this.right = right ?? this;
+  }
+}
+
+export function constantTerm(code: Code): Term {
+  return new Term(NONE, code, NONE);
+}
+
+/** Turns the expressions of one run into terms. */
+export class TermBuilder {
+  private built: Map<Expression, Term> | undefined;
+
+  constructor(
+    private readonly numbers: Numbers,
+    /** By access, all that it reads. */
+    private readonly reads: readonly Term[],
+    /** The first that is free. */
+    public slots: number,
+  ) {}
+
+  readBy(event: number): Term {
+    return new Term(this.slots++, UNKNOWN, event);
+  }
+
+  /** With `reads`, the expression's reads are those and not the run's. */
+  termOf(expression: Expression, reads = this.reads): Term {
+    if (expression.kind === "constant") return constantTerm(this.numbers.encode(expression.value));
+    if (expression.kind === "read") return reads[expression.access];
+    this.built ??= new Map();
+    const { built } = this;
+    const operandOf = (operand: Expression): Term => built.get(operand) ?? this.termOf(operand, reads);
+    for (const each of operationsUnder(expression, built))
+      built.set(each, new Term(this.slots++, UNKNOWN, NONE, each, operandOf(each.left), operandOf(each.right)));
+    return built.get(expression) as Term;
+  }
+}

@@ -1,0 +1,190 @@
+import { errorAt, type Source } from "../../litmus/diagnostic.js";
+import { pastLimit } from "../../litmus/limits.js";
+import type { LocalEvent, LocalOrder } from "../../model/check/local.js";
+import { type EventSet, membersOf, NONE, span } from "../../model/events.js";
+import { type CoreRelation, DEPENDENCIES } from "../../model/vocabulary.js";
+import type { Expression } from "../expression.js";
+import { overlaps } from "../program.js";
+import type { AccessSet } from "../value.js";
+import { concatenateBytes, sliceBytes } from "./bytes.js";
+import type { Cell } from "./cells.js";
+import type { Findings } from "./findings.js";
+import type { Numbers } from "./numbers.js";
+import { eventsUpTo, goesOn, lineOf, type Path, type PathEvent } from "./path.js";
+import { record, type Setting } from "./recorder.js";
+import { type Access, type Recording, UNRESOLVED } from "./recording.js";
+import { type Term, TermBuilder } from "./terms.js";
+
+/** What the trees of all the cores share. */
+export interface Forest {
+  readonly source: Source;
+  readonly findings: Findings;
+  readonly numbers: Numbers;
+  readonly localOrder: LocalOrder;
+}
+
+const NO_LINKS: ReadonlyMap<CoreRelation, EventSet> = new Map();
+const NO_CELL = [undefined];
+const NO_TERMS: readonly Term[] = [];
+
+/**
+ * The paths through one core's code, built only as the search asks for them. Values stay symbolic, so one path serves
+ * every execution that answers its questions alike, and the core's semantics run once for all of those.
+ */
+export class PathTree {
+  readonly setting: Setting;
+  readonly root: Path;
+  private readonly forest: Forest;
+  private endings = 0;
+  private hasMerePick = false;
+  private dropsDependency = false;
+
+  /** `start` is the recording with no answers. */
+  constructor(setting: Setting, forest: Forest, start: Recording) {
+    this.setting = setting;
+    this.forest = forest;
+    this.root = this.build(undefined, 0, start);
+  }
+
+  child(parent: Path, answer: number): Path {
+    parent.children ??= new Map();
+    let child = parent.children.get(answer);
+    if (!child) {
+      const answers = lineOf(parent).map((path) => path.answer);
+      child = this.build(parent, answer, record(this.setting, [...answers.slice(1), answer]));
+      parent.children.set(answer, child);
+    }
+    return child;
+  }
+
+  /** Whether the core may write the cell beyond the end of the path. */
+  mayWrite(path: Path, cell: Cell): boolean {
+    let may = path.mayWrite[cell.id];
+    if (may === undefined) {
+      const hasFuture = goesOn(path) || path.ending.kind === "cut";
+      may = hasFuture && overlaps(this.setting.program.outlook().writes(path.site), cell.address, cell.size);
+      path.mayWrite[cell.id] = may;
+    }
+    return may;
+  }
+
+  private build(parent: Path | undefined, answer: number, recording: Recording): Path {
+    const { accesses, ending, site, step, turns, idleFrom } = recording;
+    const stretch = new Stretch(this.forest, parent);
+    const first = stretch.reads.length;
+    this.forest.findings.coverAll(accesses, first);
+    for (let i = first; i < accesses.length; i++) stretch.add(accesses[i], i > 0 ? accesses[i - 1] : undefined, turns);
+    const { terms } = stretch;
+    const termsOf = (expressions: readonly Expression[]): Term[] => expressions.map((each) => terms.termOf(each));
+    const assumptions = termsOf(recording.assumptions);
+    const question = "expression" in ending ? terms.termOf(ending.expression) : undefined;
+    const registers = ending.kind === "finished" ? termsOf(ending.registers) : NO_TERMS;
+    const path: Path = {
+      parent,
+      answer,
+      events: stretch.events,
+      slots: terms.slots,
+      assumptions,
+      ending,
+      question,
+      registers,
+      site,
+      step,
+      turns,
+      idleFrom,
+      branchedOn: stretch.eventsOf(recording.branchedOn),
+      addressedBy: stretch.eventsOf(recording.addressedBy),
+      children: undefined,
+      mayWrite: [],
+    };
+    if (parent || ending.kind !== "finished") this.review(path, recording);
+    return path;
+  }
+
+  private review(path: Path, { dropsDependency }: Recording): void {
+    const { limits, program } = this.setting;
+    if (!goesOn(path) && ++this.endings > limits.paths) {
+      const message = pastLimit(limits, "paths", "paths through one core");
+      throw errorAt(this.forest.source, program.describe(path.site).position, message, "limit");
+    }
+    // Leaving out a turn can weaken a full dependency to a pick, which a model may treat in a way of its own.
+    this.hasMerePick ||= path.events.some(({ access }) => hasMerePick(access));
+    this.dropsDependency ||= dropsDependency;
+    if (this.hasMerePick && this.dropsDependency) this.forest.findings.keepDependencies();
+  }
+}
+
+function hasMerePick({ links }: Access): boolean {
+  return links !== undefined && DEPENDENCIES.some((name) => links.get(`pick-${name}`) !== links.get(name));
+}
+
+/** Splits the new accesses of a run into events. */
+class Stretch {
+  readonly events: PathEvent[] = [];
+  /** By access, all that it reads. */
+  readonly reads: Term[] = [];
+  readonly terms: TermBuilder;
+  private readonly forest: Forest;
+  private readonly thread: LocalEvent[] = [];
+  /** By access, its first event. */
+  private readonly firstEvents: number[] = [];
+  /** By cell, the latest event on it. */
+  private readonly latest: (number | undefined)[] = [];
+
+  constructor(forest: Forest, parent: Path | undefined) {
+    this.forest = forest;
+    this.terms = new TermBuilder(forest.numbers, this.reads, parent?.slots ?? 0);
+    if (!parent) return;
+    for (const event of eventsUpTo(parent)) {
+      this.thread.push(event.local);
+      this.note(event);
+    }
+  }
+
+  add(access: Access, before: Access | undefined, turns: number): void {
+    const { kind, tags, step, address, size, value } = access;
+    const { thread, terms, latest } = this;
+    const cells = address === UNRESOLVED ? NO_CELL : this.forest.findings.cells.cover(address, size);
+    const first = thread.length;
+    const previous = cells.map((cell) => (cell && latest[cell.id]) ?? NONE);
+    const startsStep = before?.step !== step;
+    this.forest.localOrder.extend(thread, { kind, tags, startsStep, previous, links: this.linksOf(access) });
+    const parts = cells.map((cell, i) => {
+      if (kind === "read") return terms.readBy(first + i);
+      return terms.termOf(cell && cells.length > 1 ? sliceBytes(value, cell.address - address, cell.size) : value);
+    });
+    const whole = kind === "read" && cells.length > 1 ? terms.termOf(joined(cells as Cell[]), parts) : parts[0];
+    const accessIndex = this.reads.length;
+    for (let i = 0; i < cells.length; i++) {
+      const event = { access, accessIndex, cell: cells[i], local: thread[first + i], term: parts[i], whole, turns };
+      this.events.push(event);
+      this.note(event);
+    }
+  }
+
+  eventsOf(accesses: AccessSet): EventSet {
+    const { thread, firstEvents } = this;
+    if (thread.length === firstEvents.length) return accesses;
+    let events = 0n;
+    for (const access of membersOf(accesses))
+      events |= span(firstEvents[access], thread[firstEvents[access]].accessEnd);
+    return events;
+  }
+
+  private linksOf({ links }: Access): ReadonlyMap<CoreRelation, EventSet> {
+    if (!links || this.thread.length === this.firstEvents.length) return links ?? NO_LINKS;
+    return new Map([...links].map(([relation, sources]) => [relation, this.eventsOf(sources)]));
+  }
+
+  private note({ cell, local, whole }: PathEvent): void {
+    if (cell) this.latest[cell.id] = local.index;
+    if (local.index !== local.accessStart) return;
+    this.firstEvents.push(local.index);
+    this.reads.push(whole);
+  }
+}
+
+/** The value of some adjacent cells, from a read of each. */
+function joined(cells: readonly Cell[]): Expression {
+  return concatenateBytes(cells.map(({ size }, access) => ({ value: { kind: "read", bits: size * 8, access }, size })));
+}

@@ -1,0 +1,226 @@
+import { LitmusError } from "../../litmus/diagnostic.js";
+import { pastLimit } from "../../litmus/limits.js";
+import type { Check } from "../../model/check/plan.js";
+import type { Snapshot } from "../../model/check/snapshot.js";
+import { DEFAULT_UNROLL } from "../options.js";
+import type { Findings } from "../paths/findings.js";
+import { type Code, UNKNOWN } from "../paths/numbers.js";
+import { goesOn, type Path } from "../paths/path.js";
+import { UNRESOLVED } from "../paths/recording.js";
+import type { Term } from "../paths/terms.js";
+import type { Subject } from "../subject.js";
+import { Finals, type Requirement } from "./finals.js";
+import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
+import { Listing } from "./listing.js";
+import { type Decision, firstOfClass, STOP_WAITING, WAIT } from "./scheduler.js";
+import { isOvertaken, spinningReads } from "./spins.js";
+import { Values } from "./values.js";
+
+/** Something to check once a value is known. Until then the execution is not known to be real. */
+interface Obligation {
+  readonly thread: Thread;
+  readonly term: Term;
+  readonly holdsFor: (code: Code) => boolean;
+}
+
+const ANY = (): boolean => true;
+const NON_ZERO = (code: Code): boolean => code !== 0;
+const ZERO = (code: Code): boolean => code === 0;
+
+/** Turns, beside one for each core, after which loops that keep each other going are taken to do so for ever. */
+const LIVELOCK_TURNS = 6;
+
+/** An execution graph with what follows from each decision: values, the threads' next stretches, and the checks on them. */
+export class GrowingExecution {
+  readonly graph: ExecutionGraph;
+  readonly values: Values;
+  readonly finals: Finals;
+  private readonly subject: Subject;
+  private readonly findings: Findings;
+  private readonly requirements: readonly Requirement[];
+  /** Those that are checked as soon as their registers are known. */
+  private readonly earlyRequirements: readonly Requirement[];
+  private readonly obligations: Obligation[] = [];
+  /** How many obligations, and how many early requirements, from the first on are known to be met. */
+  private discharged = 0;
+  private met = 0;
+  private latest: Listing | undefined;
+
+  constructor(subject: Subject, graph: ExecutionGraph, findings: Findings, filtersEarly: boolean) {
+    this.subject = subject;
+    this.graph = graph;
+    this.findings = findings;
+    this.values = new Values(graph);
+    this.finals = new Finals(subject, graph, this.values, findings.cells);
+    this.requirements = subject.requirements.map((proposition) => this.finals.requirementOf(proposition));
+    this.earlyRequirements = filtersEarly ? this.requirements.filter(({ readsMemory }) => !readsMemory) : [];
+  }
+
+  /** Runs each thread as far as it can go. As with `apply`, false means that no execution lies this way. */
+  start(): boolean {
+    return (
+      this.graph.threads.every((thread) => this.extend(thread, thread.tree.root, undefined)) && this.settle(undefined)
+    );
+  }
+
+  apply({ thread, event, options }: Decision, option: number): boolean {
+    const { graph } = this;
+    if (!event) return this.guess(thread, option) && this.settle(undefined);
+    if (!event.isRead) return graph.place(event, option) && !this.spinsAreOvertaken();
+    if (option === WAIT) {
+      graph.wait(event);
+      return true;
+    }
+    const { coherence } = event.cell;
+    const write = coherence[option === STOP_WAITING ? coherence.length - 1 : option];
+    if (option === STOP_WAITING) graph.setLastChance(thread, event);
+    event.couldWait = options[options.length - 1] === WAIT;
+    if (!graph.readFrom(event, write)) return false;
+    if (this.values.ofEvent(event) === UNKNOWN) this.obligations.push({ thread, term: event.term, holdsFor: ANY });
+    if (this.feedsLivelock(write, event)) return this.giveUpOnLoops();
+    return this.settle(event);
+  }
+
+  mark(marks: number[]): void {
+    marks.push(this.obligations.length, this.discharged, this.met);
+    this.graph.mark(marks);
+  }
+
+  undo(marks: readonly number[], at: number): void {
+    if (this.obligations.length > marks[at]) this.obligations.length = marks[at];
+    this.discharged = marks[at + 1];
+    this.met = marks[at + 2];
+    this.graph.undo(marks, at + 3);
+  }
+
+  /** False while some value, or some guess about one, has nothing to rest on. */
+  get isGrounded(): boolean {
+    return this.discharged === this.obligations.length;
+  }
+
+  /** Whether the filter and the sought outcome can still hold. Memory counts only if every thread `hasFinished`. */
+  meetsRequirements(hasFinished: boolean): boolean {
+    for (const { readsMemory, isMet } of this.requirements)
+      if ((hasFinished || !readsMemory) && isMet() === false) return false;
+    return true;
+  }
+
+  listing(): Listing {
+    if (this.latest?.version !== this.graph.version) this.latest = new Listing(this.graph);
+    return this.latest;
+  }
+
+  /** It holds only until the next one is taken. */
+  snapshot(): Snapshot {
+    return this.listing().capture()(this.graph.checker.snapshot);
+  }
+
+  passes(checks: readonly Check[]): boolean {
+    if (checks.length === 0) return true;
+    const snapshot = this.snapshot();
+    return checks.every((check) => snapshot.passesCheck(check));
+  }
+
+  /** Whether some loop has gone on for longer than it would have if loops were cut. */
+  isPastDefaultUnroll(): boolean {
+    return this.findings.loopsEnd && this.graph.threads.some(({ path }) => path.turns > DEFAULT_UNROLL);
+  }
+
+  /** Answers the thread's question before its value is known, or makes a free choice. */
+  private guess(thread: Thread, answer: number): boolean {
+    const { path, tree } = thread;
+    if (path.question) {
+      const holdsFor = path.ending.kind === "address" ? this.isAddress(thread, answer) : answer === 0 ? ZERO : NON_ZERO;
+      this.obligations.push({ thread, term: path.question, holdsFor });
+    }
+    return this.extend(thread, tree.child(path, answer), undefined);
+  }
+
+  /** An address that was left unresolved stands for all those that could not be guessed yet. */
+  private isAddress(thread: Thread, guess: number): (code: Code) => boolean {
+    const { findings } = this;
+    const { site } = thread.path;
+    const { core } = firstOfClass(thread);
+    return (code) => {
+      const address = Number(this.graph.numbers.decode(code));
+      if (guess !== UNRESOLVED || findings.addressesAt(core, site).includes(address)) return address === guess;
+      return this.passes(this.graph.checker.plan.monotone) && findings.addAddress(core, site, address);
+    };
+  }
+
+  /** Draws the consequences of new values. `read` is the one that has just taken a write, if any has. */
+  private settle(read: GraphEvent | undefined): boolean {
+    const { threads, numbers } = this.graph;
+    if (!this.dischargeObligations()) return false;
+    for (let i = 0; i < threads.length; i++) {
+      const thread = threads[i];
+      for (let { path } = thread; path.question; path = thread.path) {
+        const code = this.values.of(thread, path.question);
+        if (code === UNKNOWN) break;
+        const answer = path.ending.kind === "address" ? Number(numbers.decode(code)) : Number(code !== 0);
+        if (!this.extend(thread, thread.tree.child(path, answer), read) || !this.dischargeObligations()) return false;
+      }
+    }
+    const { earlyRequirements } = this;
+    for (let i = this.met; i < earlyRequirements.length; i++) {
+      const isMet = earlyRequirements[i].isMet();
+      if (isMet === false) return false;
+      if (isMet && i === this.met) this.met++;
+    }
+    return !this.spinsAreOvertaken();
+  }
+
+  private dischargeObligations(): boolean {
+    const { obligations } = this;
+    for (let i = this.discharged; i < obligations.length; i++) {
+      const { thread, term, holdsFor } = obligations[i];
+      const code = this.values.of(thread, term);
+      if (code === UNKNOWN) continue;
+      if (!holdsFor(code)) return false;
+      if (i === this.discharged) this.discharged++;
+    }
+    return true;
+  }
+
+  private extend(thread: Thread, path: Path, read: GraphEvent | undefined): boolean {
+    const { graph, findings } = this;
+    const { ending } = path;
+    if (thread.lastChance && path.idleFrom > (thread.lastChance.origin?.accessIndex ?? 0)) return false;
+    if (ending.kind === "spin" && ending.spurious) return false;
+    const { limits, test } = this.subject;
+    if (graph.size + path.events.length > limits.events && ending.kind !== "limit") {
+      if (this.isPastDefaultUnroll()) return this.giveUpOnLoops();
+      const message = pastLimit(limits, "events", "events in one execution");
+      throw new LitmusError({ kind: "limit", file: test.source.name, message });
+    }
+    if (ending.kind === "spin" && read?.thread === thread && read.couldWait) {
+      // The branch on which the read waits finds this hang too, without exploring the other threads twice.
+      if (path.idleFrom <= (read.origin?.accessIndex ?? 0)) return false;
+    }
+    if (!graph.extend(thread, path)) return false;
+    for (const term of path.assumptions) this.obligations.push({ thread, term, holdsFor: NON_ZERO });
+    const isRunaway = !goesOn(path) && ending.kind !== "finished" && ending.kind !== "spin";
+    return !(isRunaway && findings.loopsEnd && path.turns > DEFAULT_UNROLL) || this.giveUpOnLoops();
+  }
+
+  /** A spin iteration matters only as part of a hang, so it must read the last writes. */
+  private spinsAreOvertaken(): boolean {
+    const { threads } = this.graph;
+    for (let i = 0; i < threads.length; i++) {
+      if (threads[i].path.ending.kind !== "spin") continue;
+      if (spinningReads(threads[i]).some((read) => isOvertaken(read, this.values))) return true;
+    }
+    return false;
+  }
+
+  private feedsLivelock(write: GraphEvent, read: GraphEvent): boolean {
+    if (!this.findings.loopsEnd || write.thread === read.thread) return false;
+    const most = LIVELOCK_TURNS + this.graph.threads.length;
+    return (read.origin?.turns ?? 0) > most && (write.origin?.turns ?? 0) > most;
+  }
+
+  /** Starts again with loops cut, unless the model forbids the execution that led here. */
+  private giveUpOnLoops(): false {
+    return this.passes(this.graph.checker.plan.monotone) && this.findings.cutLoops();
+  }
+}

@@ -1,0 +1,154 @@
+import { CO, FR } from "../../model/check/plan.js";
+import type { Findings } from "../paths/findings.js";
+import { goesOn } from "../paths/path.js";
+import { UNRESOLVED } from "../paths/recording.js";
+import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
+import { canStep, isOwnWrite, Waits } from "./waits.js";
+
+/** Options of a read, beside the positions in co of the writes that it may take. */
+export const WAIT = 2 ** 29;
+/** To take the last write in co after all, which only a hang can justify. */
+export const STOP_WAITING = WAIT + 1;
+
+/** A node of the search tree. */
+export class Decision {
+  /** The index of the option that is being explored. */
+  taken = -1;
+  /** Symmetric threads decide one after another: this is the thread's number among them, from 1... */
+  rank = 1;
+  /** ...and how many of them, up to this one, have taken the same option as it has. */
+  alike = 1;
+  /** How many executions each one below stands for. */
+  weight = 1n;
+  /** How many decisions down to this one have had several options. */
+  depth = 0;
+  /** Where its marks begin. */
+  marks = 0;
+
+  constructor(
+    readonly thread: Thread,
+    /** A read that needs a write, or a write that needs a place. With neither, the thread's path needs an answer. */
+    readonly event: GraphEvent | undefined,
+    /** In ascending order. */
+    readonly options: readonly number[],
+  ) {}
+}
+
+/** There is nothing left to decide; or all that could come next lies beyond a cut. */
+export type Leaf = "complete" | "beyond-cut";
+
+const BOTH = [0, 1];
+
+/**
+ * Picks what to decide next. Any order would find each execution once; this one keeps dead ends few. Writes go before
+ * reads, a thread runs on while it can, and a thread with a waiting read stands still until nothing else can move.
+ */
+export class Scheduler {
+  private readonly graph: ExecutionGraph;
+  private readonly findings: Findings;
+  private readonly waits: Waits;
+
+  constructor(graph: ExecutionGraph, findings: Findings) {
+    this.graph = graph;
+    this.findings = findings;
+    this.waits = new Waits(graph);
+  }
+
+  next(last: Decision | undefined): Decision | Leaf {
+    if (last?.thread.next?.mirrorsPrevious) return this.follow(last, last.thread.next);
+    const { threads, waiting } = this.graph;
+    if (last && hasWriteNext(last.thread)) return this.step(last.thread);
+    for (let i = 0; i < threads.length; i++) if (hasWriteNext(threads[i])) return this.step(threads[i]);
+    if (last && canRun(last.thread)) return this.step(last.thread);
+    for (let i = 0; i < waiting.length; i++) {
+      const read = waiting[i];
+      if (read.age < read.cell.coherence.length || !this.waits.mayEnd(read)) return this.read(leaderOf(read));
+    }
+    for (let i = 0; i < threads.length; i++) if (canRun(threads[i])) return this.step(threads[i]);
+    if (waiting.length > 0) return this.atStandstill();
+    // Only a value that depends on itself, or on an access with no address, leaves a question open now.
+    const asking = threads.find(({ path }) => goesOn(path));
+    return asking ? this.step(asking) : "complete";
+  }
+
+  private atStandstill(): Decision | Leaf {
+    const standstill = this.waits.atStandstill();
+    if ("helper" in standstill) return canStep(standstill.helper) ? this.step(standstill.helper) : "beyond-cut";
+    const { deadlocked } = standstill;
+    const read = leaderOf(deadlocked[0]);
+    return new Decision(read.thread as Thread, read, deadlocked.every(maySpin) ? [STOP_WAITING] : []);
+  }
+
+  /** The same decision for a symmetric thread. Its options are those that keep the threads' choices in order. */
+  private follow(last: Decision, thread: Thread): Decision {
+    const event = last.event && thread.events[last.event.local.index];
+    const option = last.options[last.taken];
+    const least = event && !event.isRead ? option + 1 : option;
+    const { options } = !event ? last : event.isRead ? this.read(event) : this.write(event);
+    const decision = new Decision(
+      thread,
+      event,
+      options.filter((each) => each >= least),
+    );
+    decision.rank = last.rank + 1;
+    return decision;
+  }
+
+  private step(any: Thread): Decision {
+    let thread = any;
+    while (thread.mirrorsPrevious) thread = thread.previous as Thread;
+    const { events, cursor, path } = thread;
+    if (cursor < events.length) return events[cursor].isRead ? this.read(events[cursor]) : this.write(events[cursor]);
+    if (path.ending.kind !== "address") return new Decision(thread, undefined, BOTH);
+    const seen = this.findings.addressesAt(firstOfClass(thread).core, path.site);
+    return new Decision(
+      thread,
+      undefined,
+      [UNRESOLVED, ...seen].sort((a, b) => a - b),
+    );
+  }
+
+  private write(write: GraphEvent): Decision {
+    const options: number[] = [];
+    const first = this.graph.checker.latestSeen(write, CO) + 1;
+    for (let position = first; position <= write.cell.coherence.length; position++) options.push(position);
+    return new Decision(write.thread as Thread, write, options);
+  }
+
+  /** The stalest write comes first, so that a loop which can go on for ever is soon seen to. */
+  private read(read: GraphEvent): Decision {
+    const { coherence } = read.cell;
+    const options: number[] = [];
+    for (let position = this.graph.checker.latestSeen(read, FR); position < coherence.length; position++) {
+      if (coherence[position].age >= read.age && !isOwnWrite(coherence[position], read)) options.push(position);
+    }
+    if (this.waits.mayEnd(read)) options.push(WAIT);
+    else if (coherence[coherence.length - 1].age < read.age && maySpin(read)) options.push(STOP_WAITING);
+    return new Decision(read.thread as Thread, read, options);
+  }
+}
+
+function hasWriteNext({ waiting, cursor, events }: Thread): boolean {
+  return waiting === 0 && cursor < events.length && !events[cursor].isRead;
+}
+
+function canRun({ waiting, cursor, events, path }: Thread): boolean {
+  return waiting === 0 && (cursor < events.length || path.ending.kind === "choice");
+}
+
+export function maySpin({ thread, origin }: GraphEvent): boolean {
+  return thread !== undefined && origin !== undefined && thread.path.idleFrom <= origin.accessIndex;
+}
+
+/** The same event in the first of the threads that mirror each other. */
+function leaderOf(event: GraphEvent): GraphEvent {
+  let thread = event.thread as Thread;
+  while (thread.mirrorsPrevious) thread = thread.previous as Thread;
+  return thread.events[event.local.index];
+}
+
+export function firstOfClass(thread: Thread): Thread {
+  let first = thread;
+  while (first.previous) first = first.previous;
+  return first;
+}

@@ -1,0 +1,104 @@
+import { EXTERNAL, INTERNAL } from "../../model/check/edges.js";
+import type { Guarantees } from "../../model/check/guarantees.js";
+import { NONE } from "../../model/events.js";
+import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
+import { Prospects } from "./prospects.js";
+
+/** No read takes its value from the write of its own read-modify-write, under any model. */
+export function isOwnWrite(write: GraphEvent, read: GraphEvent): boolean {
+  if (write.thread !== read.thread || write.local.index < read.local.index) return false;
+  return ((write.local.links.get("amo") ?? 0n) & read.local.self) !== 0n;
+}
+
+/** Either some reads can never be given a write, or some thread holds a write that one of them may take. */
+type Standstill = { readonly deadlocked: readonly GraphEvent[] } | { readonly helper: Thread };
+
+/** Says whether a write may yet come for a read that waits. It may say yes wrongly, which only costs time. */
+export class Waits {
+  private readonly graph: ExecutionGraph;
+  private readonly guarantees: readonly Guarantees[];
+  private readonly readsOwnFuture: boolean;
+  private prospects: Prospects | undefined;
+
+  constructor(graph: ExecutionGraph) {
+    this.graph = graph;
+    this.guarantees = graph.checker.plan.acyclicities.map(({ guarantees }) => guarantees);
+    this.readsOwnFuture = !this.guarantees.some(({ rf, readThenOverwrite }) => rf & INTERNAL && readThenOverwrite);
+  }
+
+  mayEnd(read: GraphEvent): boolean {
+    const { writes, coherence } = read.cell;
+    if (writes.length >= coherence.length) {
+      for (let i = writes.length - 1; i >= 0; i--) if (this.isPendingFor(writes[i], read)) return true;
+    }
+    const { threads } = this.graph;
+    for (let i = 0; i < threads.length; i++) if (this.mayWriteLater(threads[i], read)) return true;
+    return false;
+  }
+
+  /**
+   * For when every thread has ended or has a waiting read. Some reads are deadlocked if, in one acyclic relation that
+   * holds rf, every write that one of them might take comes after one of them: whatever they took would close a cycle.
+   */
+  atStandstill(): Standstill {
+    let helper: Thread | undefined;
+    const strength = (order: number): number => Number(this.guarantees[order].branchThenWrite);
+    const orders = this.guarantees.flatMap(({ rf }, order) => (rf & EXTERNAL ? [order] : []));
+    for (const order of orders.length > 0 ? orders.sort((a, b) => strength(b) - strength(a)) : [NONE]) {
+      let reads = this.graph.waiting;
+      for (let shrinking = true; shrinking && reads.length > 0; ) {
+        const stuck = reads;
+        reads = stuck.filter((read) => {
+          const writer = this.freeWriter(read, stuck, order);
+          if (writer && (!helper || (stuck === this.graph.waiting && !canStep(helper)))) helper = writer;
+          return !writer;
+        });
+        shrinking = reads.length < stuck.length;
+      }
+      if (reads.length > 0) return { deadlocked: reads };
+    }
+    return { helper: helper as Thread };
+  }
+
+  /** A thread with a write for `read` that the order does not put after any of `stuck`. */
+  private freeWriter(read: GraphEvent, stuck: readonly GraphEvent[], order: number): Thread | undefined {
+    const { threads, checker } = this.graph;
+    const isHeld = (event: GraphEvent): boolean =>
+      stuck.some((other) => other === event || checker.orders[order].reaches(other.id, event.id));
+    const covers = (writer: Thread | undefined): boolean =>
+      order !== NONE && (this.guarantees[order].rf & (writer === read.thread ? INTERNAL : EXTERNAL)) !== 0;
+    for (const write of read.cell.writes) {
+      if (this.isPendingFor(write, read) && !(covers(write.thread) && isHeld(write))) return write.thread;
+    }
+    this.prospects ??= new Prospects(this.guarantees);
+    let cut: Thread | undefined;
+    for (const thread of threads) {
+      if (!this.mayWriteLater(thread, read)) continue;
+      if (covers(thread) && this.prospects.areHeld(thread, read.cell.cell, order, isHeld)) continue;
+      if (canStep(thread)) return thread;
+      cut = thread;
+    }
+    return cut;
+  }
+
+  private isPendingFor(write: GraphEvent, read: GraphEvent): boolean {
+    if (write.position !== NONE || isOwnWrite(write, read)) return false;
+    const scope = write.thread === read.thread ? INTERNAL : EXTERNAL;
+    const { orders } = this.graph.checker;
+    for (let i = 0; i < orders.length; i++) {
+      if (this.guarantees[i].rf & scope && orders[i].reaches(read.id, write.id)) return false;
+    }
+    return true;
+  }
+
+  private mayWriteLater(thread: Thread, read: GraphEvent): boolean {
+    const { tree, path } = thread;
+    if (!tree.mayWrite(path, read.cell.cell)) return false;
+    return thread !== read.thread || this.readsOwnFuture || tree.setting.program.outlook().unsequenced;
+  }
+}
+
+/** False for a thread that was cut, and has had all its choices made. */
+export function canStep({ cursor, events, path }: Thread): boolean {
+  return cursor < events.length || path.ending.kind !== "cut";
+}

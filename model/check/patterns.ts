@@ -1,0 +1,88 @@
+// Proves that a gate holds every edge of some pattern, such as `ctrl; [W]`, in every execution. It evaluates the gate
+// on the pattern's two or three events in Kleene's logic, where all that the pattern leaves open is unknown.
+import type { Gate } from "./gate.js";
+
+const NO = 0;
+const MAYBE = 1;
+const YES = 2;
+
+/** Some events of one core, each of a later instruction than the one before. */
+interface Pattern {
+  /** For each event `R`, `W`, or `M` for either. */
+  readonly kinds: string;
+  /** Base relations that do, or do not, go from the first event to the second. */
+  readonly edges?: Readonly<Record<string, boolean>>;
+}
+
+/** Whether the gate surely relates the pattern's first event to its last. */
+export function covers(gate: Gate, { kinds, edges = {} }: Pattern): boolean {
+  const events = [...kinds].map((_, i) => i);
+  const known = new Map<string, number>();
+  const certainly = (holds: boolean): number => (holds ? YES : NO);
+  // Events outside the pattern may always supply a path.
+  const throughAny = (step: (middle: number) => number): number => Math.max(MAYBE, ...events.map(step));
+
+  function base({ name, sort }: Gate, from: number, to: number): number {
+    if (sort === "set") {
+      if (name === "R" || name === "W") return kinds[from] === "M" ? MAYBE : certainly(kinds[from] === name);
+      return name === "_" ? YES : name === "F" || name === "IW" ? NO : MAYBE;
+    }
+    if (from === 0 && to === 1 && name in edges) return certainly(edges[name]);
+    if (name === "int" || name === "ext") return certainly(name === "int");
+    if (name === "id" || name === "sm" || name === "same-instance") return certainly(from === to);
+    return name === "po" ? certainly(from < to) : MAYBE;
+  }
+
+  /** For a set, `from` and `to` are the same event. */
+  function compute(gate: Gate, from: number, to: number): number {
+    const { left, right } = gate;
+    switch (gate.op) {
+      case "base":
+        return base(gate, from, to);
+      case "empty":
+        return NO;
+      case "union":
+        return Math.max(truth(left, from, to), truth(right, from, to));
+      case "intersection":
+        return Math.min(truth(left, from, to), truth(right, from, to));
+      case "difference":
+        return Math.min(truth(left, from, to), YES - truth(right, from, to));
+      case "complement":
+        return YES - truth(left, from, to);
+      case "inverse":
+        return truth(left, to, from);
+      case "identity":
+        return from === to ? truth(left, from, from) : NO;
+      case "product":
+        return Math.min(truth(left, from, from), truth(right, to, to));
+      case "from":
+        return Math.min(truth(left, from, from), truth(right, from, to));
+      case "to":
+        return Math.min(truth(left, to, to), truth(right, from, to));
+      case "sequence":
+        return throughAny((middle) => Math.min(truth(left, from, middle), truth(right, middle, to)));
+      case "closure":
+        return Math.max(
+          truth(left, from, to),
+          throughAny((middle) => Math.min(truth(left, from, middle), truth(left, middle, to))),
+        );
+      default:
+        return MAYBE;
+    }
+  }
+
+  function truth(gate: Gate, from: number, to: number): number {
+    const key = `${gate.id} ${from} ${to}`;
+    if (!known.has(key)) known.set(key, compute(gate, from, to));
+    return known.get(key) as number;
+  }
+
+  return truth(gate, 0, kinds.length - 1) === YES;
+}
+
+/** Whether the gate surely relates a read to the last event of the pattern, given a dependency or a mere pick. */
+export function coversDependency(gate: Gate, dependency: "addr" | "ctrl", kinds: string): boolean {
+  return [true, false].every((full) =>
+    covers(gate, { kinds, edges: { [dependency]: full, [`pick-${dependency}`]: true } }),
+  );
+}
