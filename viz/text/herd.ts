@@ -18,6 +18,7 @@ export function renderHerd(result: Result): string {
   const flags = [
     ...(result.verdict === "undefined" ? ["*undef*"] : []),
     ...result.flags.map(printable),
+    ...(result.hangs.length > 0 && !result.flags.includes("hang") ? ["hang"] : []),
     ...otherShortfalls.map((shortfall) => `incomplete-${shortfall}`),
     ...(result.verdictOnly ? ["verdict-only"] : []),
   ];

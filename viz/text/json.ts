@@ -9,22 +9,38 @@ interface StateJson {
   readonly meetsCondition: boolean;
 }
 
-export interface ResultJson extends Omit<Result, "states" | "positive" | "negative"> {
+export interface ResultJson extends Omit<Result, "states" | "positive" | "negative" | "hangs"> {
   readonly states: readonly StateJson[];
   readonly positive: string;
   readonly negative: string;
+  /** Absent if there are none. */
+  readonly hangs?: Result["hangs"];
 }
 
 /** Lists the fields one by one, because they are a stored format, and `Result` may grow. */
 export function resultToJson(result: Result): ResultJson {
-  const { name, model, quantifier, condition, verdict, incomplete, verdictOnly, places, flags } = result;
+  const { name, model, quantifier, condition, verdict, incomplete, verdictOnly, places, flags, hangs } = result;
   const states = result.states.map(({ values, executions, meetsCondition }) => ({
     values: values.map(valueToJson),
     executions: String(executions),
     meetsCondition,
   }));
   const counts = { positive: String(result.positive), negative: String(result.negative) };
-  return { name, model, quantifier, condition, verdict, incomplete, verdictOnly, places, states, ...counts, flags };
+  const remarks = hangs.length > 0 ? { hangs } : {};
+  return {
+    name,
+    model,
+    quantifier,
+    condition,
+    verdict,
+    incomplete,
+    verdictOnly,
+    places,
+    states,
+    ...counts,
+    flags,
+    ...remarks,
+  };
 }
 
 export function resultFromJson(json: ResultJson): Result {
@@ -33,7 +49,7 @@ export function resultFromJson(json: ResultJson): Result {
     executions: BigInt(executions),
     meetsCondition,
   }));
-  return { ...json, states, positive: BigInt(json.positive), negative: BigInt(json.negative) };
+  return { hangs: [], ...json, states, positive: BigInt(json.positive), negative: BigInt(json.negative) };
 }
 
 export function valueToJson(value: FinalValue): ValueJson {

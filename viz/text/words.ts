@@ -1,4 +1,4 @@
-import type { FinalValue, Shortfall } from "../../executor/result.js";
+import type { FinalValue, Hang, Shortfall } from "../../executor/result.js";
 
 /** A value as a test would spell it. */
 export function showValue(value: FinalValue): string {
@@ -38,4 +38,8 @@ const SHORTFALLS: Readonly<Record<Shortfall, string>> = {
 /** Why an answer is incomplete, as a clause. */
 export function describeShortfalls(shortfalls: readonly Shortfall[]): string {
   return shortfalls.map((shortfall) => SHORTFALLS[shortfall]).join("; ");
+}
+
+export function describeHang({ core, instruction, line }: Hang): string {
+  return `P${core} can wait for ever at ${instruction} (line ${line}).`;
 }
