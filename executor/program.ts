@@ -41,6 +41,13 @@ export interface Core {
   assume(condition: Value): void;
   /** A free choice, such as whether a store-exclusive succeeds. */
   choose(): boolean;
+  /**
+   * Two kinds of `choose` that give the same values either way: whether a failed compare-and-swap writes back what it
+   * read, which must then be the next access, and which dependencies a result has. If `isBrief`, the counts of
+   * executions need not be herd7's, and an answer that can add no state is left out.
+   */
+  chooseWriteBack(request: AccessRequest, isBrief: boolean): boolean;
+  chooseDependencies(isBrief: boolean): boolean;
   /** Says that a store-exclusive or a weak compare-exchange has failed for no reason. That cannot go on for ever. */
   failSpuriously(): void;
   /**
@@ -65,6 +72,8 @@ export function overlaps(footprint: Footprint, address: number, size: number): b
 export interface Outlook {
   /** What the instruction at `site`, and those that can follow it, may write. With no site, what the core may. */
   writes(site?: number): Footprint;
+  /** What the instructions that can follow the one at `site` may read. */
+  readsAfter(site: number): Footprint;
   readonly mayFault: boolean;
   /** Whether an instruction may hold accesses that have no order at all, as C's unsequenced operands do. */
   readonly unsequenced: boolean;

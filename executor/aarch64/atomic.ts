@@ -94,6 +94,7 @@ export function readModifyWrite(processor: Processor, instruction: Atomic | Atom
 
 export function compareAndSwap(processor: Processor, instruction: CompareAndSwap | CompareAndSwapPair): void {
   const { core } = processor;
+  const { hasLoops } = processor.behaviour;
   const { size } = instruction;
   const targets = { names: [instruction.expected].flat(), size };
   const expected = readAll(processor, targets);
@@ -106,8 +107,8 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
   const succeeds = halves.every((half, i) =>
     core.decide(apply("eq", 8 * size, extract(old, 8 * size * i, 8 * size), half)),
   );
-  // A failure may or may not write the old value back.
-  if (succeeds || core.choose()) {
+  // A failure may or may not write the old value back. Between a pair of exclusives, that changes what they promise.
+  if (succeeds || core.chooseWriteBack(accesses.write, hasLoops && !processor.reservation)) {
     const write = core.store(accesses.write, pickedBy(succeeds ? desired : old, equal));
     core.relate("amo", only(read), write);
     core.relate("ctrl", equal.sources, write);
@@ -115,7 +116,7 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
     if (!succeeds) core.relate("iico_data", only(read), write);
   }
   // A success may return either of two equal values. Unless `expected` has dependencies, returning it orders less.
-  const returnsRead = !succeeds || (expected.pickers !== 0n && core.choose());
+  const returnsRead = !succeeds || (expected.pickers !== 0n && core.chooseDependencies(hasLoops));
   if (returnsRead) writeAll(processor, targets, old);
   else
     for (const [i, name] of targets.names.entries())

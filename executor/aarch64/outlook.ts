@@ -58,26 +58,33 @@ export function outlookOf(
     }
   }
 
-  const footprints = new Map<number, Footprint>();
-  const writes = (site = entry): Footprint => {
-    if (surveyor.isLost) return "anywhere";
-    let footprint = footprints.get(site);
-    if (!footprint) {
-      const reached = new Set([site]);
-      for (const index of reached) for (const next of successors.get(index) ?? []) reached.add(next);
-      const ranges = [...reached].flatMap((index) => surveyor.writes.get(index) ?? []);
-      footprint = ranges.some(({ address }) => address >= ELSEWHERE) ? "anywhere" : ranges;
-      footprints.set(site, footprint);
-    }
-    return footprint;
+  const footprintOf = (ranges: ReadonlyMap<number, Range[]>, first: (site: number) => Iterable<number>) => {
+    const footprints = new Map<number, Footprint>();
+    return (site = entry): Footprint => {
+      let footprint = surveyor.isLost ? "anywhere" : footprints.get(site);
+      if (!footprint) {
+        const reached = new Set(first(site));
+        for (const index of reached) for (const next of successors.get(index) ?? []) reached.add(next);
+        const all = [...reached].flatMap((index) => ranges.get(index) ?? []);
+        footprint = all.some(({ address }) => address >= ELSEWHERE) ? "anywhere" : all;
+        footprints.set(site, footprint);
+      }
+      return footprint;
+    };
   };
-  return { writes, mayFault: surveyor.mayFault, unsequenced: false };
+  return {
+    writes: footprintOf(surveyor.writes, (site) => [site]),
+    readsAfter: footprintOf(surveyor.reads, (site) => successors.get(site) ?? []),
+    mayFault: surveyor.mayFault,
+    unsequenced: false,
+  };
 }
 
-/** A core that knows nothing of memory, and notes what one instruction may write. */
+/** A core that knows nothing of memory, and notes what one instruction may touch. */
 class Surveyor implements Core {
   /** By instruction. */
   readonly writes = new Map<number, Range[]>();
+  readonly reads = new Map<number, Range[]>();
   mayFault = false;
   /** True if some branch may go anywhere. */
   isLost = false;
@@ -111,15 +118,12 @@ class Surveyor implements Core {
   }
 
   load(request: AccessRequest): { access: number; value: Value } {
-    this.check(request);
+    this.note(request, this.reads);
     return { access: 0, value: this.unknown(request.size * 8) };
   }
 
   store(request: AccessRequest): number {
-    const { address, size } = request;
-    const ranges = this.writes.get(this.site) ?? [];
-    this.check(request);
-    this.writes.set(this.site, [...ranges, { address, size }]);
+    this.note(request, this.writes);
     return 0;
   }
 
@@ -140,6 +144,14 @@ class Surveyor implements Core {
     return this.choices.pick(2) === 0;
   }
 
+  chooseWriteBack(): boolean {
+    return true;
+  }
+
+  chooseDependencies(): boolean {
+    return true;
+  }
+
   fault(): never {
     this.mayFault = true;
     throw END_OF_STEP;
@@ -152,7 +164,8 @@ class Surveyor implements Core {
   failSpuriously(): void {}
   loopHead(): void {}
 
-  private check({ address, size }: AccessRequest): void {
+  private note({ address, size }: AccessRequest, ranges: Map<number, Range[]>): void {
+    ranges.set(this.site, [...(ranges.get(this.site) ?? []), { address, size }]);
     this.mayFault ||= !this.layout.locate(address, size);
   }
 

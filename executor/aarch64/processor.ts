@@ -16,6 +16,7 @@ interface Reservation {
 /** What is the same for all the cores of a test. */
 export interface Behaviour {
   readonly hasLse2: boolean;
+  readonly hasLoops: boolean;
   /** An LDXP of X registers is two accesses unless its STXP succeeds. In herd7 it is always one. */
   readonly tearsLdxp: boolean;
 }

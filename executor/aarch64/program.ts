@@ -20,6 +20,7 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
   const code = new Code(test, layout, machine);
   const behaviour = {
     hasLse2: machine.features.has("lse2"),
+    hasLoops: code.loopHeads.size > 0,
     tearsLdxp: hasVariant(test, /\btorn-ldxp\b/i),
   };
   return test.cores.map((_, core) => {

@@ -50,6 +50,7 @@ export function outlookOf({ body }: CThread, sites: readonly Site[], layout: Lay
       footprints[first] ??= writesOf(body.slice(first));
       return footprints[first];
     },
+    readsAfter: () => "anywhere",
     mayFault: !accessesIn(body).every(({ pointer }) => isSafe(pointer)) || sites.some(isHazard),
     unsequenced: sites.some((site) => operandsOf(site).filter(touchesMemory).length > 1),
   };

@@ -2,7 +2,7 @@ import type { KeptSpins } from "../../model/check/spins.js";
 import { lastOf } from "../../model/events.js";
 import { type Expression, operation, sameExpression } from "../expression.js";
 import { type AccessSet, only, type Value } from "../value.js";
-import type { Access, Ending } from "./recording.js";
+import { type Access, type Ending, lastWriteTo } from "./recording.js";
 
 export interface LoopPolicy {
   readonly unroll: number;
@@ -120,15 +120,7 @@ export class Loops {
   private overwritten(index: number, turnStart: number): Expression | undefined {
     const { address, size, links } = this.accesses[index];
     const pairedWith = links?.get("amo") ?? links?.get("lxsx");
-    const earlier = pairedWith
-      ? this.accesses[lastOf(pairedWith)]
-      : this.accesses.findLast(
-          (other, i) =>
-            i < index &&
-            other.kind === "write" &&
-            other.address < address + size &&
-            address < other.address + other.size,
-        );
+    const earlier = pairedWith ? this.accesses[lastOf(pairedWith)] : lastWriteTo(this.accesses, address, size, index);
     if (earlier?.address !== address || earlier.size !== size) return undefined;
     const isCertain = pairedWith ? lastOf(pairedWith) >= turnStart : this.policy.isOwn(address, size);
     return isCertain ? earlier.value : undefined;

@@ -16,6 +16,8 @@ export interface PathEvent {
   readonly term: Term;
   /** What its whole access reads. */
   readonly whole: Term;
+  /** For a read that comes next after a dispensable write-back, that write's index; otherwise `NONE`. */
+  readonly mustRead: number;
   /** `Recording.turns`, at the end of the stretch that holds it. */
   readonly turns: number;
 }
@@ -35,6 +37,8 @@ export interface Path extends Pick<Recording, "ending" | "site" | "step" | "turn
   readonly registers: readonly Term[];
   readonly branchedOn: EventSet;
   readonly addressedBy: EventSet;
+  /** True if it leaves a dispensable write-back unread, so that the path without that write gives all its states. */
+  readonly isRedundant: boolean;
   /** By answer. */
   children: Map<number, Path> | undefined;
   /** By cell, whether the core may write it after this stretch; filled in as it is asked. */

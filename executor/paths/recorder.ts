@@ -4,10 +4,10 @@ import { isCodeAddress } from "../addresses.js";
 import type { Clock } from "../clock.js";
 import { type Expression, literal, lowBits, sameExpression } from "../expression.js";
 import type { Layout } from "../layout.js";
-import type { AccessRequest, Core, CoreProgram } from "../program.js";
+import { type AccessRequest, type Core, type CoreProgram, overlaps } from "../program.js";
 import { type AccessSet, only, type Value } from "../value.js";
 import { type LoopPolicy, Loops } from "./loops.js";
-import { type Access, type Ending, type Recording, UNRESOLVED } from "./recording.js";
+import { type Access, type Ending, lastWriteTo, type Recording, UNRESOLVED } from "./recording.js";
 
 /** What is the same for all the paths of a core. */
 export interface Setting {
@@ -53,6 +53,7 @@ class Recorder implements Core {
   private branchedOn: AccessSet = 0n;
   private addressedBy: AccessSet = 0n;
   private hasUnresolved = false;
+  private dispensable: number | undefined;
 
   constructor(setting: Setting, answers: readonly number[]) {
     this.setting = setting;
@@ -141,7 +142,21 @@ class Recorder implements Core {
   }
 
   choose(): boolean {
-    return this.ask({ kind: "choice" }) !== 0;
+    return this.ask({ kind: "choice", isAboutDependencies: false }) !== 0;
+  }
+
+  chooseWriteBack({ address, size }: AccessRequest, isBrief: boolean): boolean {
+    const { loops, program } = this.setting;
+    if (!isBrief || loops.keptSpins().writeBacks) return this.choose();
+    if (!overlaps(program.outlook().readsAfter(this.site), address, size) || !this.choose()) return false;
+    // One that follows a write of its own core may hide that write from a rule of the model, read or not.
+    if (!lastWriteTo(this.accesses, address, size)) this.dispensable = this.accesses.length;
+    return true;
+  }
+
+  chooseDependencies(isBrief: boolean): boolean {
+    const isAboutDependencies = isBrief && this.setting.loops.keptSpins().reading !== Infinity;
+    return this.ask({ kind: "choice", isAboutDependencies }) !== 0;
   }
 
   failSpuriously(): void {
@@ -209,7 +224,8 @@ class Recorder implements Core {
   private add(kind: Access["kind"], tags: readonly string[], address: number, size: number, value: Expression): number {
     const { accesses, step, site } = this;
     if (accesses.length >= this.setting.limits.events) this.refuse("events", "events in one execution");
-    const index = accesses.push({ kind, tags, step, site, address, size, value, links: undefined }) - 1;
+    const isDispensable = this.dispensable === accesses.length;
+    const index = accesses.push({ kind, tags, step, site, address, size, value, links: undefined, isDispensable }) - 1;
     this.relate("ctrl", this.control, index);
     this.relate("pick-ctrl", this.branchedOn, index);
     return index;

@@ -17,12 +17,27 @@ export interface Access {
   readonly value: Expression;
   /** The sources of each relation into it. */
   links: Map<CoreRelation, AccessSet> | undefined;
+  /** True for a write-back that adds no state unless its core's next access to those bytes reads it. */
+  readonly isDispensable: boolean;
+}
+
+/** The last write to any of these bytes among the accesses before `end`. */
+export function lastWriteTo(
+  accesses: readonly Access[],
+  address: number,
+  size: number,
+  end = accesses.length,
+): Access | undefined {
+  return accesses.findLast(
+    (other, i) =>
+      i < end && other.kind === "write" && other.address < address + size && address < other.address + other.size,
+  );
 }
 
 /** Why a run of a core's code stopped. At the first three it goes on once it is given an answer. */
 export type Ending =
   | { readonly kind: "condition" | "address"; readonly expression: Expression }
-  | { readonly kind: "choice" }
+  | { readonly kind: "choice"; readonly isAboutDependencies: boolean }
   | { readonly kind: "finished"; readonly registers: readonly Expression[] }
   /** After a spin iteration. A spurious one cannot be repeated for ever. */
   | { readonly kind: "spin"; readonly spurious: boolean }

@@ -94,6 +94,7 @@ export class PathTree {
       idleFrom,
       branchedOn: stretch.eventsOf(recording.branchedOn),
       addressedBy: stretch.eventsOf(recording.addressedBy),
+      isRedundant: stretch.wastesWriteBack(ending.kind === "finished" || ending.kind === "spin"),
       children: undefined,
       mayWrite: [],
     };
@@ -129,7 +130,8 @@ class Stretch {
   /** By access, its first event. */
   private readonly firstEvents: number[] = [];
   /** By cell, the latest event on it. */
-  private readonly latest: (number | undefined)[] = [];
+  private readonly latest: (PathEvent | undefined)[] = [];
+  private overwritesWriteBack = false;
 
   constructor(forest: Forest, parent: Path | undefined) {
     this.forest = forest;
@@ -146,7 +148,7 @@ class Stretch {
     const { thread, terms, latest } = this;
     const cells = address === UNRESOLVED ? NO_CELL : this.forest.findings.cells.cover(address, size);
     const first = thread.length;
-    const previous = cells.map((cell) => (cell && latest[cell.id]) ?? NONE);
+    const previous = cells.map((cell) => (cell && latest[cell.id]?.local.index) ?? NONE);
     const startsStep = before?.step !== step;
     this.forest.localOrder.extend(thread, { kind, tags, startsStep, previous, links: this.linksOf(access) });
     const parts = cells.map((cell, i) => {
@@ -156,10 +158,18 @@ class Stretch {
     const whole = kind === "read" && cells.length > 1 ? terms.termOf(joined(cells as Cell[]), parts) : parts[0];
     const accessIndex = this.reads.length;
     for (let i = 0; i < cells.length; i++) {
-      const event = { access, accessIndex, cell: cells[i], local: thread[first + i], term: parts[i], whole, turns };
+      const cell = cells[i];
+      const followsWriteBack = cell !== undefined && isDispensable(latest[cell.id]);
+      if (followsWriteBack && kind === "write") this.overwritesWriteBack = true;
+      const mustRead = followsWriteBack ? previous[i] : NONE;
+      const event = { access, accessIndex, cell, local: thread[first + i], term: parts[i], whole, mustRead, turns };
       this.events.push(event);
       this.note(event);
     }
+  }
+
+  wastesWriteBack(isLast: boolean): boolean {
+    return this.overwritesWriteBack || (isLast && this.latest.some(isDispensable));
   }
 
   eventsOf(accesses: AccessSet): EventSet {
@@ -176,12 +186,18 @@ class Stretch {
     return new Map([...links].map(([relation, sources]) => [relation, this.eventsOf(sources)]));
   }
 
-  private note({ cell, local, whole }: PathEvent): void {
-    if (cell) this.latest[cell.id] = local.index;
+  private note(event: PathEvent): void {
+    const { cell, local, whole } = event;
+    if (cell) this.latest[cell.id] = event;
     if (local.index !== local.accessStart) return;
     this.firstEvents.push(local.index);
     this.reads.push(whole);
   }
+}
+
+/** One that is split into several events is kept, since any of them may be read. */
+function isDispensable(event: PathEvent | undefined): boolean {
+  return event?.access.isDispensable === true && event.local.accessEnd - event.local.accessStart === 1;
 }
 
 /** The value of some adjacent cells, from a read of each. */

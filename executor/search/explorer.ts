@@ -51,7 +51,7 @@ export function exploreAll(exploration: Exploration): Coverage {
 
 /** A search of no more nodes than this is not worth sharing. */
 const NODES_ALONE = 40_000;
-const EVERY_SPIN = { reading: Infinity, writing: Infinity };
+const EVERY_SPIN = { reading: Infinity, writing: Infinity, writeBacks: true };
 
 /** Runs the search as often as it takes to run it through with no new findings. */
 class Explorer {

@@ -186,7 +186,7 @@ export class GrowingExecution {
     const { graph, findings } = this;
     const { ending } = path;
     if (thread.lastChance && path.idleFrom > (thread.lastChance.origin?.accessIndex ?? 0)) return false;
-    if (ending.kind === "spin" && ending.spurious) return false;
+    if (path.isRedundant || (ending.kind === "spin" && ending.spurious)) return false;
     const { limits, test } = this.subject;
     if (graph.size + path.events.length > limits.events && ending.kind !== "limit") {
       if (this.isPastDefaultUnroll()) return this.giveUpOnLoops();

@@ -1,4 +1,5 @@
 import { CO, FR } from "../../model/check/plan.js";
+import { NONE } from "../../model/events.js";
 import type { Findings } from "../paths/findings.js";
 import { goesOn } from "../paths/path.js";
 import { UNRESOLVED } from "../paths/recording.js";
@@ -38,6 +39,7 @@ export class Decision {
 export type Leaf = "complete" | "beyond-cut";
 
 const BOTH = [0, 1];
+const FIRST = [0];
 
 /**
  * Picks what to decide next. Any order would find each execution once; this one keeps dead ends few. Writes go before
@@ -99,7 +101,7 @@ export class Scheduler {
     while (thread.mirrorsPrevious) thread = thread.previous as Thread;
     const { events, cursor, path } = thread;
     if (cursor < events.length) return events[cursor].isRead ? this.read(events[cursor]) : this.write(events[cursor]);
-    if (path.ending.kind !== "address") return new Decision(thread, undefined, BOTH);
+    if (path.ending.kind !== "address") return new Decision(thread, undefined, isMoot(thread) ? FIRST : BOTH);
     const seen = this.findings.addressesAt(firstOfClass(thread).core, path.site);
     return new Decision(
       thread,
@@ -118,6 +120,8 @@ export class Scheduler {
   /** The stalest write comes first, so that a loop which can go on for ever is soon seen to. */
   private read(read: GraphEvent): Decision {
     const { coherence } = read.cell;
+    const mustRead = read.origin?.mustRead ?? NONE;
+    if (mustRead !== NONE) return new Decision(read.thread as Thread, read, [read.siblings[mustRead].position]);
     const options: number[] = [];
     for (let position = this.graph.checker.latestSeen(read, FR); position < coherence.length; position++) {
       if (coherence[position].age >= read.age && !isOwnWrite(coherence[position], read)) options.push(position);
@@ -126,6 +130,13 @@ export class Scheduler {
     else if (coherence[coherence.length - 1].age < read.age && maySpin(read)) options.push(STOP_WAITING);
     return new Decision(read.thread as Thread, read, options);
   }
+}
+
+/** A choice of dependencies is no choice if no event comes after it. */
+function isMoot({ path, tree }: Thread): boolean {
+  if (path.ending.kind !== "choice" || !path.ending.isAboutDependencies) return false;
+  const { ending, events } = tree.child(path, 0);
+  return ending.kind === "finished" && events.length === 0;
 }
 
 function hasWriteNext({ waiting, cursor, events }: Thread): boolean {

@@ -6,7 +6,7 @@ import { isLocal, localPartOf, staysInAccess } from "./locality.js";
 /** A scope is a union of these: edges within a core, and edges between cores. */
 export const INTERNAL = 1;
 export const EXTERNAL = 2;
-const EVERYWHERE = INTERNAL | EXTERNAL;
+export const EVERYWHERE = INTERNAL | EXTERNAL;
 
 /**
  * `before; relation; after`, for the edges of rf, co or fr in some scope. `before` is local and `after` stays in an

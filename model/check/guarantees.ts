@@ -1,5 +1,5 @@
 import { COMMUNICATION, type Communication } from "../vocabulary.js";
-import type { EdgeTerm } from "./edges.js";
+import { type EdgeTerm, EVERYWHERE } from "./edges.js";
 import type { Gate } from "./gate.js";
 import { covers, coversDependency } from "./patterns.js";
 
@@ -17,22 +17,27 @@ export interface Guarantees {
   /** From a read, and from a write, to each later write of the same bytes. */
   readonly readThenOverwrite: boolean;
   readonly writeThenOverwrite: boolean;
+  /** All of `po-loc | rf | co | fr`. */
+  readonly coherence: boolean;
 }
 
 /** `fixed` is the transitive closure of the relation's edges that rf and co have no part in. */
 export function guaranteesOf(fixed: Gate, terms: readonly EdgeTerm[]): Guarantees {
-  const scopeOf = (name: Communication, target: string): number =>
+  const scopeOf = (name: Communication, [source, target]: string): number =>
     terms
       .filter(({ relation }) => COMMUNICATION[relation] === name)
-      .filter(({ before, after }) => covers(before, { kinds: "W" }) && covers(after, { kinds: target }))
+      .filter(({ before, after }) => covers(before, { kinds: source }) && covers(after, { kinds: target }))
       .reduce((scopes, { scope }) => scopes | scope, 0);
   return {
-    rf: scopeOf("rf", "R"),
-    co: scopeOf("co", "W"),
+    rf: scopeOf("rf", "WR"),
+    co: scopeOf("co", "WW"),
     branchThenWrite: coversDependency(fixed, "ctrl", "RW"),
     addressThenWrite: ["RW", "RRW", "RWW"].every((kinds) => coversDependency(fixed, "addr", kinds)),
     readThenWrite: covers(fixed, { kinds: "RW" }),
     readThenOverwrite: covers(fixed, { kinds: "RW", edges: { loc: true } }),
     writeThenOverwrite: covers(fixed, { kinds: "WW", edges: { loc: true } }),
+    coherence:
+      (scopeOf("rf", "WR") & scopeOf("co", "WW") & scopeOf("fr", "RW")) === EVERYWHERE &&
+      ["RR", "RW", "WR", "WW"].every((kinds) => covers(fixed, { kinds, edges: { loc: true } })),
   };
 }

@@ -3,7 +3,7 @@ import { EXTERNAL, edgeTermsOf, INTERNAL } from "./edges.js";
 import type { Gate } from "./gate.js";
 import { guaranteesOf } from "./guarantees.js";
 import { Lineariser } from "./linear.js";
-import { atomicityOf, type Check, checkOf, circuitOf, RF } from "./plan.js";
+import { atomicityOf, type Check, checkOf, circuitOf, makePlan, RF } from "./plan.js";
 import { cannotGrow, survivesRemoval } from "./removal.js";
 
 /** How many spin iterations of each loop must be explored before the rest can be left out. */
@@ -12,6 +12,8 @@ export interface KeptSpins {
   readonly reading: number;
   /** Of those that write, but only what was there. */
   readonly writing: number;
+  /** Whether a failed compare-and-swap's write-back can add a state even though its own core does not read it. */
+  readonly writeBacks: boolean;
 }
 
 const policies = new WeakMap<Model, KeptSpins>();
@@ -24,7 +26,9 @@ export function keptSpinsUnder(model: Model): KeptSpins {
     const flags = model.axioms.filter(({ role }) => role !== "require");
     const needed = flags.map((axiom) => eventsNeededToRaise(axiom, circuit.gateOf(axiom.term)));
     const reading = survivesRemoval(model) ? Math.max(0, ...needed) : Infinity;
-    kept = { reading, writing: Math.max(reading, ordersWriteBacks(model) ? 0 : 1) };
+    const writing = Math.max(reading, ordersWriteBacks(model) ? 0 : 1);
+    const isCoherent = makePlan(model, model.axioms, true).acyclicities.some(({ guarantees }) => guarantees.coherence);
+    kept = { reading, writing, writeBacks: writing > 0 || !isCoherent };
     policies.set(model, kept);
   }
   return kept;
