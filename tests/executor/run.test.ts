@@ -124,8 +124,8 @@ describe("loops", () => {
       E: MOV W6,#1    |             ;
       STR W6,[X3]     |             ;
       exists (0:X0=1)`);
-    expect(run(buffered)).toMatchObject({ verdict: "unknown", incomplete: ["unroll"] });
-    expect(run(buffered, { unroll: 5 }).verdict).toBe("allowed");
+    expect(run(buffered, { unroll: 2 })).toMatchObject({ verdict: "unknown", incomplete: ["unroll"] });
+    expect(run(buffered)).toMatchObject({ verdict: "allowed", incomplete: [] });
     expect(run(buffered, { model: shippedModel("sc") })).toMatchObject({ verdict: "forbidden", incomplete: [] });
   });
 

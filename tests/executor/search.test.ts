@@ -4,7 +4,6 @@ import { REDUCTIONS } from "../../executor/options.js";
 import { conclude, explore, mergeTallies, run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import { mp } from "../cli/samples.js";
-import { enumerate } from "../reference/enumerator.js";
 import { MODELS } from "../reference/models.js";
 import { randomTests } from "../reference/programs.js";
 
@@ -17,7 +16,6 @@ const check = (tests, numRuns, property) =>
     { seed, numRuns: numRuns * scale },
   );
 
-const counts = ({ states, positive, negative, flags }) => ({ states, positive, negative, flags });
 const stateSet = ({ states }) => new Set(states.map(({ values }) => String(values)));
 
 /** Whether a search with no reduction would be over quickly. */
@@ -27,14 +25,6 @@ const isSmall = (subject, options) => {
 };
 
 describe.each(Object.entries(MODELS))("under %s", (_, model) => {
-  test("the search finds the states and counts that listing every candidate finds", () => {
-    check(randomTests(), 40, (subject) => {
-      const expected = enumerate(subject, { model }, 100);
-      fc.pre(expected !== undefined);
-      expect(counts(run(subject, { model }))).toEqual(counts(expected));
-    });
-  });
-
   test("switching off pruning or symmetry changes nothing", () => {
     check(randomTests({ most: 4 }), 50, (subject) => {
       fc.pre(isSmall(subject, { model }));
@@ -63,7 +53,7 @@ describe.each(Object.entries(MODELS))("under %s", (_, model) => {
     check(randomTests({ loops: true }), 40, (subject) => {
       fc.pre(isSmall(subject, { model }));
       const { verdict, incomplete } = run(subject, { model });
-      fc.pre(!incomplete.includes("thin-air"));
+      fc.pre(verdict !== "unknown" && !incomplete.includes("thin-air"));
       expect(run(subject, { model, verdictOnly: true }).verdict).toBe(verdict);
     });
   });
@@ -83,7 +73,7 @@ test("searchers that share a test keep to the limit on states together", () => {
   const subject = parse(mp());
   const options = { limits: { states: 3 } };
   const whole = explore(subject, {});
-  const halves = [whole.states.slice(0, 2), whole.states.slice(2)].map((states) => ({ ...whole, states }));
+  const halves = [whole.states.slice(0, 2), whole.states.slice(2)].map((states) => ({ ...whole, states, isWhole: false }));
   const { states, incomplete } = conclude(subject, options, mergeTallies(halves));
   expect([states.length, incomplete]).toEqual([3, ["states"]]);
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Snapshot } from "../../model/check/snapshot.js";
 import { modelOf } from "../reference/models.js";
-import { evaluator, pair, relationOf } from "../reference/relations.js";
+import { evaluator, pair, pairsOf, relationOf } from "../reference/relations.js";
 
 /** Fences on one core, with random edges for addr, data and ctrl and random members for A and L. The sizes straddle words. */
 const structures = fc.constantFrom(1, 2, 5, 31, 32, 33, 64, 70).chain((size) => {
@@ -14,7 +14,7 @@ const structures = fc.constantFrom(1, 2, 5, 31, 32, 33, 64, 70).chain((size) => 
 function evaluate(model, name, [links, tags]) {
   const events = tags.map((own, step) => ({ kind: "fence", tags: own, core: 0, step, access: step, cell: -1 }));
   const structure = { events, tags: ["A", "L"], links: (relation) => (links[relation] ?? []).flat() };
-  const edges = new Snapshot(model, structure, [], []).edges(model.definitions.get(name));
+  const edges = new Snapshot(model).take(structure, [], []).edges(model.definitions.get(name));
   return edges.map(([from, to]) => pair(from, to)).sort();
 }
 
@@ -69,11 +69,11 @@ test("any expression has the value that plain sets of pairs give it", () => {
     fc.pre(tags.length <= 33);
     const base = (name) =>
       name in links
-        ? new Set(links[name].map(([from, to]) => pair(from, to)))
+        ? relationOf(tags.length, (a, b) => links[name].some(([from, to]) => from === a && to === b))
         : relationOf(tags.length, (a, b) => a === b && (name === "_" || name === "id" || tags[a].includes(name)));
     const model = modelOf(`let r = ${text}`);
     expect(evaluate(model, "r", structure)).toEqual(
-      [...evaluator(tags.length, base)(model.definitions.get("r"))].sort(),
+      pairsOf(evaluator(tags.length, base)(model.definitions.get("r"))).sort(),
     );
   };
   fc.assert(fc.property(relation, structures, agrees), { seed: 1, numRuns: 150 });

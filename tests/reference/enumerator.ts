@@ -1,11 +1,5 @@
-// Lists every choice of traces, rf and co, and only then asks the model. It shares the cores' traces with the product,
-// and nothing of the search or of the model's evaluation.
-import { Clock } from "../../executor/clock.js";
-import { resultOf } from "../../executor/conclusion.js";
-import { compute } from "../../executor/operator.js";
-import { REDUCTIONS } from "../../executor/options.js";
-import { prepare, tracesOf } from "../../executor/subject.js";
-import { CORE_RELATIONS } from "../../model/vocabulary.js";
+// Lists every choice of runs, rf and co, and only then asks the model. Of the product it uses only a compiled model's terms.
+import { ADDRESSES, runsOf } from "./interpreter.js";
 import { evaluator, passes, relationOf } from "./relations.js";
 
 const product = (lists) =>
@@ -15,31 +9,61 @@ const orders = (list) =>
     ? [[]]
     : list.flatMap((first) => orders(list.filter((item) => item !== first)).map((rest) => [first, ...rest]));
 const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
-const CYCLIC = Symbol("a value depends on itself");
+const slice = (bits, offset, size) => BigInt.asUintN(8 * size, bits >> BigInt(8 * offset));
+/** All of memory starts as zero, but p, which points to y. */
+const initial = (address, size) => (address >= ADDRESSES.p ? slice(ADDRESSES.y, address - Number(ADDRESSES.p), size) : 0n);
 
-function eventsOf(traces) {
-  const all = traces.flatMap((trace, core) => trace.accesses.map((access, index) => ({ ...access, core, index })));
-  const cuts = [...new Set(all.flatMap(({ address, size }) => [address, address + size]))].sort((a, b) => a - b);
-  const parts = all.flatMap((access) =>
-    access.kind === "fence"
-      ? [access]
-      : cuts.flatMap((at, i) =>
-          at >= access.address && at < access.address + access.size ? [{ ...access, at, bytes: cuts[i + 1] - at }] : [],
-        ),
-  );
-  const cells = new Map(parts.filter((part) => part.bytes).map(({ at, bytes }) => [at, bytes]));
-  return [...[...cells].map(([at, bytes]) => ({ kind: "write", tags: [], at, bytes, initial: true })), ...parts];
+/** The runs of each core, with every read returning any mix of bytes that some run stores. */
+function allRuns(cores, turns, most) {
+  const stored = new Map();
+  const bytesAt = (address) => stored.get(address) ?? stored.set(address, new Set([initial(address, 1)])).get(address);
+  const valuesAt = (address, size) =>
+    product(Array.from({ length: size }, (_, i) => [...bytesAt(address + i)])).map((bytes) =>
+      bytes.reduceRight((high, byte) => (high << 8n) | byte),
+    );
+  const writesOf = ({ core }) => core.accesses.filter(({ kind }) => kind === "write");
+  for (let round = 0; ; round++) {
+    const runs = cores.map((lines) => runsOf(lines, turns, valuesAt, most));
+    if (runs.includes(undefined)) return undefined;
+    let grew = false;
+    for (const { address, size, bits } of runs.flat().flatMap(writesOf)) {
+      for (let i = 0; i < size; i++) {
+        grew ||= !bytesAt(address + i).has(slice(bits, i, 1));
+        bytesAt(address + i).add(slice(bits, i, 1));
+      }
+    }
+    // A value passes through no more writes than one execution has.
+    const longest = runs.reduce((sum, each) => sum + Math.max(...each.map((run) => writesOf(run).length)), 0);
+    if (!grew || round >= longest) return runs;
+  }
 }
 
-function fixedRelation(name, traces, events) {
+const edgesOf = (runs) =>
+  [...new Set(runs.flatMap(({ core }) => core.accesses.flatMap(({ address, size }) => [address, address + size])))].sort((a, b) => a - b);
+
+function eventsOf(runs) {
+  const cuts = edgesOf(runs);
+  const all = runs.flatMap(({ core: { accesses }, turnStart }, core) =>
+    accesses.map((access, index) => ({ ...access, core, index, spins: index >= turnStart })),
+  );
+  const parts = all.flatMap((access) => {
+    if (access.kind === "fence") return [access];
+    return cuts.flatMap((at, i) => {
+      if (at < access.address || at >= access.address + access.size) return [];
+      return [{ ...access, at, bytes: cuts[i + 1] - at, bits: slice(access.bits, at - access.address, cuts[i + 1] - at) }];
+    });
+  });
+  const cells = new Map(parts.filter((part) => part.bytes).map(({ at, bytes }) => [at, bytes]));
+  const first = [...cells].map(([at, bytes]) => ({ kind: "write", tags: [], at, bytes, bits: initial(at, bytes), initial: true }));
+  return [...first, ...parts];
+}
+
+const isLinked = (name, a, b) => !a.initial && a.core === b.core && b.links[name]?.has(a.index);
+
+function fixedRelation(name, events) {
   const related = (holds) => relationOf(events.length, (a, b) => holds(events[a], events[b]));
   const members = (holds) => related((a, b) => a === b && holds(a));
   const internal = (a, b) => a === b || (!a.initial && a.core === b.core);
-  const linked = (a, b) =>
-    (traces[a.core].links.get(name) ?? []).some(
-      (from, i, pairs) => i % 2 === 0 && from === a.index && pairs[i + 1] === b.index,
-    );
-  if (CORE_RELATIONS.includes(name)) return related((a, b) => !a.initial && a.core === b.core && linked(a, b));
   const definitions = {
     _: () => members(() => true),
     id: () => members(() => true),
@@ -54,111 +78,72 @@ function fixedRelation(name, traces, events) {
     sm: () => related((a, b) => internal(a, b) && a.index === b.index),
     "same-instance": () => related((a, b) => internal(a, b) && a.step === b.step),
   };
-  return definitions[name]?.() ?? members((event) => event.tags.includes(name));
+  return definitions[name]?.() ?? related((a, b) => isLinked(name, a, b) || (a === b && a.tags.includes(name)));
 }
 
-function valuation(layout, events, sourceOf) {
-  const stored = (write, path) => {
-    if (write.initial) return layout.initialBytes(write.at, write.bytes);
-    if (path.includes(write)) throw CYCLIC;
-    const whole = evaluate(write.core, write.value, [...path, write]);
-    return BigInt.asUintN(write.bytes * 8, whole >> BigInt((write.at - write.address) * 8));
-  };
-  const evaluate = (core, expression, path = []) => {
-    if (expression.kind === "constant") return expression.value;
-    if (expression.kind === "operation") {
-      const { operator, width, left, right } = expression;
-      return compute(operator, width, evaluate(core, left, path), evaluate(core, right, path));
-    }
-    const parts = events.filter((event) => event.core === core && event.index === expression.access);
-    return parts.reduce(
-      (sum, part) => sum | (stored(sourceOf.get(part), path) << BigInt((part.at - part.address) * 8)),
-      0n,
-    );
-  };
-  return { stored: (write) => stored(write, []), evaluate };
-}
-
-function holds(proposition, layout, bitsOf) {
-  const sub = (operand) => holds(operand, layout, bitsOf);
-  const { kind, place } = proposition;
-  if (kind === "equals")
-    return BigInt.asUintN(layout.widthOf(place), bitsOf(place)) === layout.encode(place, proposition.value);
-  if (kind === "not") return !sub(proposition.operand);
-  return kind === "and" ? proposition.operands.every(sub) : proposition.operands.some(sub);
-}
-
-function judge(subject, traces, events, fixed, sourceOf, coherence) {
-  const { layout, model, test } = subject;
-  const { stored, evaluate } = valuation(layout, events, sourceOf);
-  for (const write of events.filter((event) => event.kind === "write")) stored(write);
-  const taken = (trace, core) => trace.constraints.every((c) => (evaluate(core, c.expression) !== 0n) === c.holds);
-  if (!traces.every(taken)) return undefined;
-  const finalByte = (address) => {
+function finalValue(place, runs, coherence) {
+  const [, core, register] = /^(\d+):(\w+)$/.exec(place) ?? [];
+  if (register) return BigInt.asUintN(32, runs[core].core.get(register).bits);
+  const [, name, index = 0] = /^(\w+)(?:\[(\d)\])?$/.exec(place);
+  const byteAt = (address) => {
     const last = coherence.map((order) => order.at(-1)).find(({ at, bytes }) => at <= address && address < at + bytes);
-    return last ? (stored(last) >> BigInt((address - last.at) * 8)) & 0xffn : layout.initialBytes(address, 1);
+    return last ? slice(last.bits, address - last.at, 1) : initial(address, 1);
   };
-  const bitsOf = (place) => {
-    if (place.kind === "register") return evaluate(place.core, traces[place.core].registers.get(place.name));
-    const bytes = Array.from({ length: layout.widthOf(place) / 8 }, (_, i) => finalByte(layout.addressOf(place) + i));
-    return bytes.reduceRight((high, byte) => (high << 8n) | byte);
-  };
-  if (test.filter && !holds(test.filter, layout, bitsOf)) return undefined;
-  const before = (a, b) => coherence.some((order) => order.includes(a) && order.indexOf(a) < order.indexOf(b));
-  const chosen = { rf: (a, b) => sourceOf.get(b) === a, co: before, fr: (a, b) => before(sourceOf.get(a), b) };
-  const base = (name) =>
-    name in chosen ? relationOf(events.length, (a, b) => chosen[name](events[a], events[b])) : fixed(name);
-  const terms = evaluator(events.length, base);
-  if (!model.axioms.every((axiom) => axiom.role !== "require" || passes(axiom, terms))) return undefined;
-  const raised = model.axioms.flatMap((axiom, i) =>
-    axiom.role !== "require" && passes(axiom, terms) === (axiom.role === "flag") ? [i] : [],
-  );
-  return { bits: subject.places.map(bitsOf), executions: 1n, raised };
+  return [3, 2, 1, 0].reduce((high, i) => (high << 8n) | byteAt(Number(ADDRESSES[name]) + 4 * index + i), 0n);
 }
 
-/** The result that `run` should give, but for `incomplete`; or nothing if there are more than `most` candidates. */
-export function enumerate(test, options, most) {
-  const subject = prepare(test, { ...options, without: REDUCTIONS });
-  const finished = tracesOf(subject, new Clock()).map((traces) =>
-    traces.filter((trace) => trace.ending === "finished"),
-  );
-  if (finished.reduce((count, traces) => count * traces.length, 1) > most) return undefined;
-  const skeletons = product(finished).map((traces) => {
-    const events = eventsOf(traces);
+/** Whether each spinning read takes the last write, apart from those that spinning cores put back. */
+function spinsForEver(events, sourceOf, coherence) {
+  const later = (write) => coherence.flatMap((order) => (order.includes(write) ? order.slice(order.indexOf(write) + 1) : []));
+  const putsBack = (write) => events.some((read) => read.at === write.at && read.bits === write.bits && isLinked("amo", read, write));
+  return events
+    .filter(({ spins, kind }) => spins && kind !== "fence")
+    .every((event) => (event.kind === "write" ? putsBack(event) : later(sourceOf.get(event)).every(({ spins }) => spins)));
+}
+
+/**
+ * For a program from programs.ts: the number of executions that end in each state, the flags, and the cores that can
+ * hang, with loops cut after `turns`. Nothing if there are more than `most` candidates.
+ */
+export function enumerate({ cores, places, filter }, model, turns, most) {
+  const runs = allRuns(cores, turns, most)?.map((each) => each.filter(({ ending }) => ending !== "cut"));
+  if (!runs || runs.reduce((count, each) => count * each.length, 1) > 4 * most) return undefined;
+  const structures = product(runs).map((chosen) => {
+    const events = eventsOf(chosen);
     const writesTo = ({ at }) => events.filter((event) => event.kind === "write" && event.at === at);
     const reads = events.filter((event) => event.kind === "read");
+    const sources = reads.map((read) => writesTo(read).filter((write) => write.bits === read.bits && !isLinked("amo", read, write)));
     const cells = events.filter((event) => event.initial).map(writesTo);
-    const size = [
-      ...reads.map((read) => writesTo(read).length),
-      ...cells.map((writes) => factorial(writes.length - 1)),
-    ].reduce((a, b) => a * b, 1);
-    return { traces, events, writesTo, reads, cells, size };
+    const size = [...sources.map(({ length }) => length), ...cells.map(({ length }) => factorial(length - 1))];
+    return { chosen, events, reads, sources, cells, size: size.reduce((a, b) => a * b, 1) };
   });
-  if (skeletons.reduce((sum, { size }) => sum + size, 0) > most) return undefined;
+  if (structures.reduce((sum, { size }) => sum + size, 0) > most) return undefined;
 
-  const states = [];
-  for (const { traces, events, writesTo, reads, cells } of skeletons) {
-    const known = new Map();
-    const fixed = (name) => known.get(name) ?? known.set(name, fixedRelation(name, traces, events)).get(name);
-    for (const coherence of product(
-      cells.map(([initial, ...rest]) => orders(rest).map((order) => [initial, ...order])),
-    )) {
-      for (const sources of product(reads.map(writesTo))) {
-        try {
-          const state = judge(
-            subject,
-            traces,
-            events,
-            fixed,
-            new Map(reads.map((read, i) => [read, sources[i]])),
-            coherence,
-          );
-          if (state) states.push(state);
-        } catch (thrown) {
-          if (thrown !== CYCLIC) throw thrown;
-        }
-      }
+  const found = { states: new Map(), flags: new Set(), hangs: new Set() };
+  for (const { chosen, events, reads, sources, cells } of structures.filter(({ size }) => size > 0)) {
+    const kept = new Map();
+    const spinning = chosen.flatMap(({ ending }, core) => (ending === "spin" ? [core] : []));
+    const coherences = product(cells.map(([first, ...rest]) => orders(rest).map((order) => [first, ...order])));
+    for (const [coherence, writes] of product([coherences, product(sources)])) {
+      const sourceOf = new Map(reads.map((read, i) => [read, writes[i]]));
+      const valueAt = (place) => finalValue(place, chosen, coherence);
+      if (spinning.length > 0 ? !spinsForEver(events, sourceOf, coherence) : !filter(valueAt)) continue;
+      const before = (a, b) => coherence.some((order) => order.includes(a) && order.indexOf(a) < order.indexOf(b));
+      const choices = { rf: (a, b) => sourceOf.get(b) === a, co: before, fr: (a, b) => before(sourceOf.get(a), b) };
+      const base = (name) =>
+        name in choices ? relationOf(events.length, (a, b) => choices[name](events[a], events[b])) : fixedRelation(name, events);
+      const terms = evaluator(events.length, base, kept);
+      if (!model.axioms.every((axiom) => axiom.role !== "require" || passes(axiom, terms))) continue;
+      for (const axiom of model.axioms) if (axiom.role === "flag" && passes(axiom, terms)) found.flags.add(axiom.name);
+      for (const core of spinning) found.hangs.add(core);
+      if (spinning.length > 0) continue;
+      const state = places.map(valueAt).join();
+      found.states.set(state, (found.states.get(state) ?? 0n) + 1n);
     }
   }
-  return resultOf(subject, { states, settled: false, raised: states.flatMap((state) => state.raised), shortfalls: [] });
+  const everyEdge = edgesOf(runs.flat());
+  const splitsAlike = structures.every(({ events }) =>
+    events.every(({ at, bytes }) => !everyEdge.some((edge) => edge > at && edge < at + bytes)),
+  );
+  return { ...found, splitsAlike };
 }

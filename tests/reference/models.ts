@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { compileModel } from "../../model/cat/compile.js";
 import { shippedModel } from "../../model/shipped.js";
 
@@ -23,3 +24,29 @@ export const MODELS = {
     empty rmw & (fr; coe)
     acyclic (po; [F]; po) | (rf \\ rfi) | [W]; (po; coe) | (data; rf; [R]) & (M * M) | rf^-1; coe`),
 };
+
+const LOCAL = [
+  ...["po", "[R]; po", "po; [W]", "po-loc", "po-loc; [W]", "[A | Q]; po", "po; [L]", "po; [F]; po", "rmw", "amo | lxsx"],
+  ...["addr", "data", "ctrl", "ctrl; [W]", "pick-ctrl; [W]", "pick-addr; po?; [W]", "addr; po; [W]", "pick-data \\ data"],
+  ...["po \\ (W * R)", "po \\ (po; po)", "[domain(rmw)]; po", "[range(rmw)]; po", "po; [range(ctrl)]", "iico_order"],
+];
+const SHARED = [
+  ...["rf", "rfe", "co", "coe", "fr", "fre", "rf; sm", "fre; sm", "co; sm", "[L]; rf; [A | Q]", "(addr | data); rfi"],
+  ...["rfe; po", "po; rfe", "fre; rfe", "rf \\ po", "co & (L * W)", "rf; rmw", "(rf; rmw)+; rf"],
+];
+const OTHERS = [
+  ...["empty rmw & (fre; coe)", "empty rmw & (fr; co)", "irreflexive (po | [L]; rf; [A | Q])+; (rf | co | fr)*"],
+  ...["flag ~empty [R]; po-loc; [R] as twice", "flag ~empty rfi as forwards", "empty [L]; coe; [X]", "empty Q \\ domain(po)"],
+];
+
+/** Models of a few axioms, about half of them with coherence. */
+export const randomModels = (() => {
+  const some = (parts) => fc.shuffledSubarray(parts, { minLength: 1, maxLength: 6 });
+  const order = fc
+    .tuple(some(LOCAL), fc.oneof(fc.constantFrom(["rfe", "co", "fr"], ["rf", "co", "fr"], ["rf"]), some(SHARED)))
+    .map((parts) => `acyclic (${parts.flat().join(") | (")})`);
+  const coherence = fc.constantFrom([], ["acyclic po-loc | rf | co | fr", "empty rmw & (fre; coe)"]);
+  return fc
+    .tuple(coherence, fc.array(order, { minLength: 1, maxLength: 2 }), fc.subarray(OTHERS, { maxLength: 2 }))
+    .map((axioms) => axioms.flat().join("\n"));
+})();

@@ -1,11 +1,12 @@
 import fc from "fast-check";
 
-/** A test in which X1 holds the address of x and X3 that of y on every core. `cores` lists each core's instructions. */
+/** A test in which X1 holds the address of x, X3 that of y and X7 that of p on every core. `cores` lists each core's instructions. */
 export function testText(cores, ending, declarations = "") {
   const rows = Array.from({ length: Math.max(...cores.map((code) => code.length)) }, (_, row) =>
     cores.map((code) => code[row] ?? ""),
   );
-  const registers = cores.map((_, core) => `${core}:X1=x; ${core}:X3=y;`).join(" ");
+  const pointer = (core) => (declarations.includes("*p") ? ` ${core}:X7=p;` : "");
+  const registers = cores.map((_, core) => `${core}:X1=x; ${core}:X3=y;${pointer(core)}`).join(" ");
   const table = [cores.map((_, core) => `P${core}`), ...rows].map((cells) => `${cells.join(" | ")} ;`).join("\n");
   return `AArch64 T\n{ ${declarations} ${registers} }\n${table}\n${ending}\n`;
 }
@@ -33,6 +34,9 @@ const STRAIGHT = [
   snippet([result, base], (from, at) => [`CMP ${from},#1`, "MOV W2,#2", "CSEL W2,W2,W5,EQ", `STR W2,[${at}]`]),
   snippet([one("STRB W2,[X1,#1]", "STRH W2,[X1]", "STP W2,W2,[X3]", "STR X2,[X3]")], (store) => ["MOV W2,#1", store]),
   snippet([one("LDRB W4,[X1]", "LDIAPP W4,W5,[X3]", "LDR X5,[X3]")], (load) => [load]),
+  snippet([result, result], (from, stored) => [`AND W6,${from},#1`, `STR ${stored},[X3,W6,SXTW #2]`]),
+  snippet([one("STR", "STLR")], (store) => [`${store} X1,[X7]`]),
+  snippet([one("LDR W4,[X8]", "STR W5,[X8]", "SWP W5,W4,[X8]")], (access) => ["LDR X8,[X7]", access]),
 ];
 
 const LOOPS = [
@@ -56,29 +60,47 @@ const LOOPS = [
     `CBNZ W6,${label}`,
   ]),
   snippet([base], (at, label) => [`${label}:`, "MOV W5,W4", `LDR W4,[${at}]`, `CBZ W4,${label}`]),
+  snippet([one("SWP", "SWPA", "LDSETAL"), base], (swap, at, label) => [`${label}:`, "MOV W2,#1", `${swap} W2,W4,[${at}]`, `CBNZ W4,${label}`]),
+  snippet([one("CAS", "CASL"), one([], ["STR W4,[X3,#4]"]), base], (cas, more, at, label) => [
+    `LDR W4,[${at}]`, `${label}:`, "MOV W6,W4", "ADD W2,W4,#1", ...more, `${cas} W4,W2,[${at}]`, "CMP W4,W6", `B.NE ${label}`,
+  ]),
+  snippet([base], (at, label) => [`${label}:`, `LDXR W4,[${at}]`, "STR W4,[X3,#4]", "MOV W2,#2", `STXR W6,W2,[${at}]`, `CBNZ W6,${label}`]),
+  snippet([], (label) => [`${label}:`, "LDR W4,[X1]", "LDR W5,[X3]", "CMP W4,W5", `B.NE ${label}`]),
 ];
 
-/** Small tests, often with identical cores, sometimes with a filter. */
-export function randomTests({ loops = false, longest = 3, most = 3 } = {}) {
+const PLACES = ["0:X4", "0:X5", "1:X4", "1:X5", "x", "y[0]", "y[1]"];
+
+/**
+ * Small programs, often with identical cores, sometimes with a filter. Beside its text, each has the lines of its
+ * cores, the places that it shows, and its filter as a function.
+ */
+export function randomPrograms({ loops = false, longest = 3, most = 3, filters = true } = {}) {
   const snippets = fc.oneof(...STRAIGHT.slice(0, 4), ...STRAIGHT, ...(loops ? [...LOOPS, ...LOOPS] : []));
   const bodies = fc.array(fc.array(snippets, { minLength: 1, maxLength: longest }), { minLength: 2, maxLength: 3 });
   const casting = fc.array(fc.nat(2), { minLength: 2, maxLength: most });
-  const atom = fc
-    .tuple(one("0:X4", "0:X5", "1:X4", "1:X5", "x", "y[0]"), one(0, 0, 1, 2))
-    .map(([place, n]) => `${place}=${n}`);
-  const proposition = fc
-    .tuple(fc.array(atom, { minLength: 1, maxLength: 3 }), one(" /\\ ", " /\\ ", " \\/ "))
-    .map(([atoms, join]) => atoms.join(join));
-  const filter = fc.oneof(
-    one("", "", "filter (0:X4=0 /\\ 1:X4=0)"),
-    one(""),
-    proposition.map((text) => `filter (${text})`),
-  );
-  const shown = one("", "locations [0:X4; 0:X5; 1:X4; 1:X5; x; y;]");
+  const atoms = fc.array(fc.tuple(one(...PLACES), one(0, 0, 1, 2)), { minLength: 1, maxLength: 3 });
+  const proposition = fc.tuple(atoms, one("every", "every", "some"));
+  const written = ([parts, join]) => parts.map((part) => part.join("=")).join(join === "every" ? " /\\ " : " \\/ ");
+  const bothZero = [[["0:X4", 0], ["1:X4", 0]], "every"];
+  const filter = filters ? fc.oneof(one(undefined, undefined, bothZero), one(undefined), proposition) : one(undefined);
   return fc
-    .tuple(bodies, casting, shown, filter, one("exists", "forall"), proposition)
-    .map(([codes, cast, ...ending]) => {
+    .tuple(bodies, casting, one([], PLACES), filter, one("exists", "forall"), proposition)
+    .map(([codes, cast, shown, kept, quantifier, condition]) => {
       const cores = cast.map((role, core) => codes[role % codes.length].flatMap((write, i) => write(`L${core}x${i}`)));
-      return testText(cores, `${ending[0]}\n${ending[1]}\n${ending[2]} (${ending[3]})`, "int y[2];");
+      const ending = [
+        shown.length > 0 ? `locations [${shown.join("; ")};]` : "",
+        kept ? `filter (${written(kept)})` : "",
+        `${quantifier} (${written(condition)})`,
+      ];
+      const text = testText(cores, ending.join("\n"), "int y[2]; int *p=&y;");
+      return {
+        text,
+        cores,
+        places: PLACES.filter((place) => shown.includes(place) || condition[0].some(([named]) => named === place)),
+        filter: (valueAt) => !kept || kept[0][kept[1]](([place, n]) => valueAt(place) === BigInt(n)),
+        [fc.toStringMethod]: () => text,
+      };
     });
 }
+
+export const randomTests = (options = {}) => randomPrograms(options).map(({ text }) => text);

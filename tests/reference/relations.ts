@@ -1,63 +1,82 @@
-// The plainest possible reading of cat: a relation is a set of "from,to" strings, and a set is a diagonal relation.
+// The plainest reading of cat that is quick enough: a relation is a list of rows of bits, and a set is a diagonal one.
 
 export const pair = (from, to) => `${from},${to}`;
-const ends = (relation) => [...relation].map((edge) => edge.split(",").map(Number));
+const bit = (event) => 1n << BigInt(event);
+const has = (relation, from, to) => (relation[from] & bit(to)) !== 0n;
 
 export function relationOf(size, related) {
-  const relation = new Set();
-  for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) if (related(a, b)) relation.add(pair(a, b));
-  return relation;
+  return Array.from({ length: size }, (_, from) => {
+    let row = 0n;
+    for (let to = 0; to < size; to++) if (related(from, to)) row |= bit(to);
+    return row;
+  });
 }
 
+export const pairsOf = (relation) =>
+  relation.flatMap((_, from) => relation.flatMap((_, to) => (has(relation, from, to) ? [pair(from, to)] : [])));
+
+const areEqual = (first, second) => first.every((row, i) => row === second[i]);
+
 function sequence(first, second) {
-  const onward = new Map();
-  for (const [from, to] of ends(second)) onward.set(from, [...(onward.get(from) ?? []), to]);
-  return new Set(ends(first).flatMap(([from, middle]) => (onward.get(middle) ?? []).map((to) => pair(from, to))));
+  return first.map((row) => {
+    let image = 0n;
+    for (let rest = row, middle = 0; rest !== 0n; rest >>= 1n, middle++) if (rest & 1n) image |= second[middle];
+    return image;
+  });
 }
 
 function closure(relation) {
-  const longer = new Set([...relation, ...sequence(relation, relation)]);
-  return longer.size === relation.size ? relation : closure(longer);
+  const longer = sequence(relation, relation).map((row, i) => row | relation[i]);
+  return areEqual(longer, relation) ? relation : closure(longer);
 }
 
 function apply(term, size, operand) {
+  if (term.op === "empty") return Array(size).fill(0n);
+  const left = operand(term.left ?? term.operand);
+  const right = term.right && operand(term.right);
   switch (term.op) {
-    case "empty":
-      return new Set();
     case "union":
-      return new Set([...operand(term.left), ...operand(term.right)]);
+      return left.map((row, i) => row | right[i]);
     case "intersection":
-    case "difference": {
-      const right = operand(term.right);
-      return new Set([...operand(term.left)].filter((edge) => right.has(edge) === (term.op === "intersection")));
-    }
+      return left.map((row, i) => row & right[i]);
+    case "difference":
+      return left.map((row, i) => row & ~right[i]);
     case "sequence":
-      return sequence(operand(term.left), operand(term.right));
-    case "product": {
-      const [left, right] = [operand(term.left), operand(term.right)];
-      return relationOf(size, (a, b) => left.has(pair(a, a)) && right.has(pair(b, b)));
-    }
-    case "complement": {
-      const inner = operand(term.operand);
-      return relationOf(size, (a, b) => (term.sort === "relation" || a === b) && !inner.has(pair(a, b)));
-    }
+      return sequence(left, right);
+    case "product":
+      return relationOf(size, (a, b) => has(left, a, a) && has(right, b, b));
+    case "complement":
+      return relationOf(size, (a, b) => (term.sort === "relation" || a === b) && !has(left, a, b));
     case "inverse":
-      return new Set(ends(operand(term.operand)).map(([from, to]) => pair(to, from)));
+      return relationOf(size, (a, b) => has(left, b, a));
     case "closure":
-      return closure(operand(term.operand));
+      return closure(left);
     case "identity":
-      return operand(term.operand);
+      return left;
     case "domain":
-      return new Set(ends(operand(term.operand)).map(([from]) => pair(from, from)));
+      return left.map((row, i) => (row === 0n ? row : bit(i)));
     case "range":
-      return new Set(ends(operand(term.operand)).map(([, to]) => pair(to, to)));
+      return left.map((_, i) => left.reduce((all, row) => all | row) & bit(i));
   }
 }
 
+const choiceFree = new WeakMap();
+
+/** Whether rf, co and fr have no part in the term, so that its value can be kept from one candidate to the next. */
+function isChoiceFree(term) {
+  if (!choiceFree.has(term)) {
+    const parts = [term.left, term.right, term.operand, term.body].filter(Boolean);
+    const isChosen = term.op === "base" && ["rf", "co", "fr"].includes(term.name);
+    choiceFree.set(term, !isChosen && !term.recursive && parts.every(isChoiceFree));
+  }
+  return choiceFree.get(term);
+}
+
 /** `base` gives the base sets and relations by name; `solving` holds the recursive names met on the way here. */
-export function evaluator(size, base, solving = new Map()) {
-  const values = new Map(solving);
+export function evaluator(size, base, kept = new Map(), solving = new Map()) {
+  const varying = new Map(solving);
   const evaluate = (term) => {
+    const values = isChoiceFree(term) ? kept : varying;
     if (!values.has(term)) values.set(term, compute(term));
     return values.get(term);
   };
@@ -65,9 +84,9 @@ export function evaluator(size, base, solving = new Map()) {
     if (term.op === "base") return base(term.name);
     if (term.op !== "named") return apply(term, size, evaluate);
     if (!term.recursive) return evaluate(term.body);
-    for (let value = new Set(); ; ) {
-      const next = evaluator(size, base, new Map([...solving, [term, value]]))(term.body);
-      if (next.size === value.size) return value;
+    for (let value = Array(size).fill(0n); ; ) {
+      const next = evaluator(size, base, kept, new Map([...solving, [term, value]]))(term.body);
+      if (areEqual(next, value)) return value;
       value = next;
     }
   };
@@ -76,7 +95,8 @@ export function evaluator(size, base, solving = new Map()) {
 
 export function passes(axiom, evaluate) {
   const value = evaluate(axiom.term);
-  const loops = (relation) => ends(relation).some(([from, to]) => from === to);
-  const fails = axiom.check === "empty" ? value.size > 0 : loops(axiom.check === "acyclic" ? closure(value) : value);
+  const loops = (relation) => relation.some((_, event) => has(relation, event, event));
+  const fails =
+    axiom.check === "empty" ? value.some((row) => row !== 0n) : loops(axiom.check === "acyclic" ? closure(value) : value);
   return fails === axiom.negated;
 }

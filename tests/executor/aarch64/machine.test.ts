@@ -123,9 +123,9 @@ describe("a spin lock made of CAS", () => {
     expect(runSketch(lock("CASA"), edited(armText)).verdict).toBe("forbidden");
   });
 
-  test("is not proved under a model in which a write-back might matter", () => {
+  test("is proved under an edited model", () => {
     const model = edited(armText.replace("let acquire-pc = [Q]", "let acquire-pc = [Q | X]"));
-    expect(runSketch(lock("CASA"), model).incomplete).toEqual(["unroll"]);
+    expect(runSketch(lock("CASA"), model)).toMatchObject({ verdict: "forbidden", incomplete: [] });
   });
 
   test("is broken without the acquire", () => {
