@@ -87,8 +87,9 @@ function translateVariants(list: string | undefined): string[] {
     const name = variant.trim().toLowerCase();
     if (AUTOMATIC_VARIANTS.includes(name)) return [];
     if (name === "lse2") return ["--feature", name];
+    if (name === "cu" || name === "constrainedunpredictable") return ["--variant", "cu"];
     throw plainError(
-      `-variant ${variant} is not supported: only mixed, neon and lse2 are; see --feature`,
+      `-variant ${variant} is not supported: only mixed, neon, lse2 and CU are; see --feature`,
       "unsupported",
     );
   });

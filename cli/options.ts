@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_UNROLL } from "../executor/options.js";
+import { DEFAULT_UNROLL, VARIANTS, type Variant } from "../executor/options.js";
 import { DEFAULT_LIMITS, type Limits } from "../litmus/limits.js";
 import { didYouMean } from "../litmus/suggestion.js";
 
@@ -11,6 +11,7 @@ export interface EngineFlags {
   readonly timeout?: number;
   readonly arch?: string;
   readonly feature?: readonly string[];
+  readonly variant?: readonly Variant[];
   readonly limit?: Partial<Limits>;
 }
 
@@ -19,11 +20,23 @@ export function addEngineOptions(command: Command, { model = true } = {}): Comma
   if (model) command.option("-m, --model <name|file>", "a shipped model or a .cat file (default: arm; for C, rc11)");
   return command
     .option("-I, --include <folder>", "look here too for cat files; may be repeated", repeated)
-    .option("--unroll <n>", `extra turns of a loop that depends on memory (default: ${DEFAULT_UNROLL})`, wholeNumber(0))
+    .option(
+      "--unroll <n>",
+      `cut loops after this many extra turns (default: none if all end, else ${DEFAULT_UNROLL})`,
+      wholeNumber(0),
+    )
     .option("--timeout <seconds>", "stop each test after this long, and mark it incomplete", seconds)
     .option("--arch <march>", "the architecture as a compiler spells it, such as armv8.2-a+rcpc")
     .option("--feature <name>", "switch on a feature, such as lse2; may be repeated", commaSeparated)
+    .option("--variant <name>", `allow more than herd7, as Arm does: ${VARIANTS.join(", ")}; may be repeated`, variants)
     .addOption(limitOption());
+}
+
+function variants(text: string, earlier: readonly Variant[] = []): Variant[] {
+  const named = text.split(",").map((name) => VARIANTS.find((variant) => variant === name.trim().toLowerCase()));
+  if (!named.every((variant) => variant !== undefined))
+    throw new InvalidArgumentError(`The variants are ${VARIANTS.join(", ")}.`);
+  return [...earlier, ...named];
 }
 
 export function limitOption(): Option {

@@ -46,6 +46,7 @@ export function resultOf(subject: Subject, tally: Tally): Result {
     negative: verdictOnly ? 0n : negative,
     flags: [...new Set(raised.map((axiom) => axiom.name))],
     hangs: verdictOnly ? [] : distinctHangs(tally.hangs),
+    caveats: [],
   };
 }
 

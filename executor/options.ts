@@ -9,6 +9,15 @@ export const REDUCTIONS = ["pruning", "symmetry", "waiting"] as const;
 
 export type Reduction = (typeof REDUCTIONS)[number];
 
+/**
+ * Points at which the architecture allows more than herd7 and the default do. `cu`: a store-exclusive may succeed at
+ * another address or size than its load-exclusive's. `torn-ldxp`: an LDXP of X registers may tear unless its STXP
+ * succeeds. `ldnp`: an address dependency into LDNP orders nothing.
+ */
+export const VARIANTS = ["cu", "ldnp", "torn-ldxp"] as const;
+
+export type Variant = (typeof VARIANTS)[number];
+
 export const DEFAULT_UNROLL = 2;
 
 /** Plain data, so that it can be sent to a worker. */
@@ -23,6 +32,8 @@ export interface RunOptions {
   /** A compiler's `-march` spelling, such as `armv8.2-a+rcpc`. */
   readonly arch?: string;
   readonly features?: readonly string[];
+  /** The weaker readings to take, beside those that the test asks for. */
+  readonly variants?: readonly Variant[];
   /** Stop at the first execution that settles the verdict. */
   readonly verdictOnly?: boolean;
   /** In seconds, for each test. */

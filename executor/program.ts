@@ -1,5 +1,6 @@
 import type { Position } from "../litmus/diagnostic.js";
 import type { CoreRelation } from "../model/vocabulary.js";
+import type { Variant } from "./options.js";
 import type { AccessSet, Value } from "./value.js";
 
 /** One single-copy atomic access. The search splits it where other accesses of the test begin or end. */
@@ -88,5 +89,7 @@ export interface CoreProgram {
   outlook(): Outlook;
   /** The site in this program that matches one in a program with the same identity. */
   siteLike(other: CoreProgram, site: number): number;
+  /** The variants that are off, and that would have changed a run so far. */
+  readonly variantsMet: ReadonlySet<Variant>;
   describe(site: number): { readonly text: string; readonly position: Position };
 }

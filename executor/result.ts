@@ -1,4 +1,5 @@
 import type { Quantifier } from "../litmus/test.js";
+import type { Variant } from "./options.js";
 
 /** A number; an address or a label by name, such as `x`, `x+4` or `P0:L1`; or an array or a vector's lanes. */
 export type FinalValue = bigint | string | readonly FinalValue[];
@@ -54,4 +55,6 @@ export interface Result {
   readonly flags: readonly string[];
   /** In order of core and line. They have no part in the verdict, and are not sought if only that was asked for. */
   readonly hangs: readonly Hang[];
+  /** The variants under which a verdict of `forbidden` or `guaranteed` does not hold, or could not be shown to. */
+  readonly caveats: readonly Variant[];
 }

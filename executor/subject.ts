@@ -9,7 +9,7 @@ import { aarch64Programs } from "./aarch64/program.js";
 import { cPrograms } from "./c/program.js";
 import type { Layout } from "./layout.js";
 import { layOut } from "./memory.js";
-import { DEFAULT_UNROLL, type Reduction, type RunOptions } from "./options.js";
+import { DEFAULT_UNROLL, type Reduction, type RunOptions, VARIANTS } from "./options.js";
 import type { CoreProgram } from "./program.js";
 import { conjunctsOf } from "./proposition.js";
 import { identicalCores } from "./symmetry.js";
@@ -83,8 +83,10 @@ export function registerNames(places: readonly Place[], cores: readonly number[]
   return [...names];
 }
 
-function checkOptions({ unroll = DEFAULT_UNROLL, timeout }: RunOptions, limits: Limits): void {
+function checkOptions({ unroll = DEFAULT_UNROLL, timeout, variants }: RunOptions, limits: Limits): void {
   if (!Number.isInteger(unroll) || unroll < 0) throw plainError(`unroll must be a whole number, not ${unroll}`);
   if (unroll > limits.unroll) throw plainError(pastLimit(limits, "unroll", "turns of a loop to unroll"), "limit");
+  const unknown = variants?.find((variant) => !VARIANTS.includes(variant));
+  if (unknown !== undefined) throw plainError(`there is no variant ${unknown}; there are ${VARIANTS.join(", ")}`);
   if (timeout !== undefined && !(timeout >= 0)) throw plainError(`timeout must be a number of seconds, not ${timeout}`);
 }

@@ -1,6 +1,6 @@
 import type { Check } from "../model/check/plan.js";
 import { Clock, Stop, untilStopped } from "./clock.js";
-import type { Watcher } from "./options.js";
+import type { Variant, Watcher } from "./options.js";
 import { type Code, Numbers } from "./paths/numbers.js";
 import type { Hang, Shortfall } from "./result.js";
 import { type Exploration, exploreAll } from "./search/explorer.js";
@@ -22,6 +22,8 @@ export interface Tally {
   /** The flags raised and the `undefined_unless` checks failed, by their indices among the model's axioms. */
   readonly raised: readonly number[];
   readonly shortfalls: readonly Shortfall[];
+  /** As in `CoreProgram`, perhaps with repeats. */
+  readonly variantsMet: readonly Variant[];
 }
 
 export interface Hooks {
@@ -44,12 +46,19 @@ export function mergeTallies(tallies: readonly Tally[]): Tally {
     isWhole: true,
     raised: [...new Set(tallies.flatMap((tally) => tally.raised))],
     shortfalls: [...new Set(tallies.flatMap((tally) => tally.shortfalls))],
+    variantsMet: tallies.flatMap((tally) => tally.variantsMet),
   };
 }
 
 function explorationOf(subject: Subject, { watcher, claim }: Hooks): Omit<Exploration, "visitorFor"> {
   const clock = new Clock(subject.options.timeout, watcher);
   return { subject, axioms: subject.model.axioms, numbers: new Numbers(), clock, seeksFaults: true, claim };
+}
+
+function variantsMetIn({ programs }: Subject): Variant[] {
+  return programs.some(({ variantsMet }) => variantsMet.size > 0)
+    ? programs.flatMap(({ variantsMet }) => [...variantsMet])
+    : [];
 }
 
 /** Looks for one execution that meets the subject's requirements. */
@@ -69,7 +78,15 @@ export function seekWitness(subject: Subject, hooks: Hooks): Tally {
       return { finished };
     },
   });
-  return { states: [], hangs: [], settled: found, isWhole: isWhole || stopped, raised: [], shortfalls };
+  return {
+    states: [],
+    hangs: [],
+    settled: found,
+    isWhole: isWhole || stopped,
+    raised: [],
+    shortfalls,
+    variantsMet: variantsMetIn(subject),
+  };
 }
 
 export function countStates(subject: Subject, hooks: Hooks): Tally {
@@ -95,7 +112,15 @@ export function countStates(subject: Subject, hooks: Hooks): Tally {
   );
   if (overflow && !shortfalls.includes("states")) shortfalls.push("states");
   const raised = census?.raised.map(({ axiom }) => model.axioms.indexOf(axiom)) ?? [];
-  return { states, hangs: census?.hangs() ?? [], settled: false, isWhole, raised, shortfalls };
+  return {
+    states,
+    hangs: census?.hangs() ?? [],
+    settled: false,
+    isWhole,
+    raised,
+    shortfalls,
+    variantsMet: variantsMetIn(subject),
+  };
 }
 
 /** The final states, flags and hangs of the executions that a search visits. */

@@ -11,6 +11,9 @@ const ACCEPTED_VARIANTS = new Set([
   "neon",
   "lse2",
   "torn-ldxp",
+  "cu",
+  "constrainedunpredictable",
+  "ldnp",
   "unaligned",
   "dontcheckmixed",
   "s128",
@@ -61,7 +64,7 @@ export function refuseUnsupportedInfo(scanner: Scanner, offset: number, key: str
     const known = VARIANTS.find(([pattern]) => pattern.test(variant));
     if (known !== undefined) refuse(scanner, offset, `Variant=${variant}`, known[1]);
     scanner.fail(
-      `the variant ${variant} is not supported; mixed, neon, lse2, telechat and torn-ldxp are`,
+      `the variant ${variant} is not supported; mixed, neon, lse2, telechat, cu, ldnp and torn-ldxp are`,
       offset,
       "unsupported",
     );

@@ -11,10 +11,10 @@ const GRANULE = 16;
 /** An address on this path, with the value that it came from. */
 export type Pointer = Pick<AccessRequest, "address" | "via">;
 
-/** Also does any write-back. */
-export function resolveAddress(processor: Processor, { base, mode, offset }: Address): Pointer {
+/** Also does any write-back. Unless `isDependent`, the access does not wait for what its address comes from. */
+export function resolveAddress(processor: Processor, { base, mode, offset }: Address, isDependent = true): Pointer {
   const { core } = processor;
-  const start = processor.read(base);
+  const start = isDependent ? processor.read(base) : { ...processor.read(base), sources: 0n, pickers: 0n };
   if (base === STACK_POINTER && core.resolve(start) % GRANULE !== 0) {
     core.fault(`alignment fault: SP is the base of an access, and is not a multiple of ${GRANULE}`);
   }

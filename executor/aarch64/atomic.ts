@@ -134,7 +134,7 @@ function exclusiveAccess(pointer: Pointer, registers: Registers, ordering: keyof
 export function loadExclusive(processor: Processor, instruction: LoadExclusive): void {
   const targets = exclusiveRegisters(instruction.target, instruction);
   const pointer = alignedAddress(processor, instruction.address, targets);
-  if (processor.behaviour.tearsLdxp && sizeOf(targets) === 16 && !processor.core.choose()) {
+  if (sizeOf(targets) === 16 && processor.behaviour.takes("torn-ldxp") && !processor.core.choose()) {
     for (const [i, name] of targets.names.entries()) {
       const half = exclusiveAccess(advance(pointer, 8 * i), { names: [name], size: 8 }, instruction.ordering);
       processor.write(name, processor.core.load(half).value);
@@ -151,14 +151,14 @@ export function loadExclusive(processor: Processor, instruction: LoadExclusive):
 const STORED: Value = { ...NOTHING, chosen: true };
 const NOT_STORED: Value = { ...ONE, chosen: true };
 
-/** It must fail without a reservation of the same address and size, and may fail with one. */
+/** It may always fail. It must without a reservation, and by default without one of the same address and size. */
 export function storeExclusive(processor: Processor, instruction: StoreExclusive): void {
   const { core, reservation } = processor;
   const sources = exclusiveRegisters(instruction.source, instruction);
   const pointer = alignedAddress(processor, instruction.address, sources);
-  const maySucceed = reservation?.address === pointer.address && reservation.size === instruction.size;
-  const succeeds = maySucceed && core.choose();
-  if (maySucceed && !succeeds) core.failSpuriously();
+  const matches = reservation?.address === pointer.address && reservation.size === instruction.size;
+  const succeeds = reservation !== undefined && (matches || processor.behaviour.takes("cu")) && core.choose();
+  if (matches && !succeeds) core.failSpuriously();
   if (succeeds) {
     const write = core.store(exclusiveAccess(pointer, sources, instruction.ordering), readAll(processor, sources));
     core.relate("lxsx", only(reservation.read), write);

@@ -1,4 +1,5 @@
 import { type Register, ZERO } from "../../litmus/isa/register.js";
+import type { Variant } from "../options.js";
 import type { Core } from "../program.js";
 import { constant, truncate, type Value } from "../value.js";
 import { NOTHING } from "./bits.js";
@@ -17,8 +18,8 @@ interface Reservation {
 export interface Behaviour {
   readonly hasLse2: boolean;
   readonly hasLoops: boolean;
-  /** An LDXP of X registers is two accesses unless its STXP succeeds. In herd7 it is always one. */
-  readonly tearsLdxp: boolean;
+  /** Asked where a variant would make a difference. */
+  takes(variant: Variant): boolean;
 }
 
 const CLEAR_FLAGS = flagsOfBits(NOTHING);

@@ -5,7 +5,7 @@ import type { Register } from "../../litmus/isa/register.js";
 import { wholeRegister } from "../../litmus/registers.js";
 import type { AArch64Test } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
-import type { RunOptions } from "../options.js";
+import type { RunOptions, Variant } from "../options.js";
 import type { Core, CoreProgram, Outlook } from "../program.js";
 import type { Value } from "../value.js";
 import { Code, type Statement } from "./code.js";
@@ -15,18 +15,29 @@ import { type Behaviour, Processor } from "./processor.js";
 import { step } from "./step.js";
 import type { Resource } from "./usage.js";
 
+const VARIANT_NAMES: Readonly<Record<Variant, RegExp>> = {
+  cu: /\b(cu|ConstrainedUnpredictable)\b/i,
+  ldnp: /\bldnp\b/i,
+  "torn-ldxp": /\btorn-ldxp\b/i,
+};
+
 export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunOptions): CoreProgram[] {
   const machine = machineOfTest(test, options);
   const code = new Code(test, layout, machine);
+  const variantsMet = new Set<Variant>();
   const behaviour = {
     hasLse2: machine.features.has("lse2"),
     hasLoops: code.loopHeads.size > 0,
-    tearsLdxp: hasVariant(test, /\btorn-ldxp\b/i),
+    takes: (variant: Variant): boolean => {
+      const isOn = options.variants?.includes(variant) || hasVariant(test, VARIANT_NAMES[variant]);
+      if (!isOn) variantsMet.add(variant);
+      return isOn;
+    },
   };
   return test.cores.map((_, core) => {
     const initial = new Map<Register, bigint>();
     for (const [name, bits] of layout.initialRegisters(core)) initial.set(wholeRegister(name), bits);
-    return new AArch64Program(code, core, initial, behaviour, layout);
+    return new AArch64Program(code, core, initial, behaviour, layout, variantsMet);
   });
 }
 
@@ -50,6 +61,7 @@ class AArch64Program implements CoreProgram {
     private readonly initial: ReadonlyMap<Register, bigint>,
     private readonly behaviour: Behaviour,
     private readonly layout: Layout,
+    readonly variantsMet: ReadonlySet<Variant>,
   ) {}
 
   identity(): string {

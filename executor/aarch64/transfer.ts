@@ -41,7 +41,9 @@ function wholePair(processor: Processor, pointer: Pointer, pair: LoadPair | Stor
 }
 
 export function loadPair(processor: Processor, pair: LoadPair): void {
-  const pointer = resolveAddress(processor, pair.address);
+  const runsAhead =
+    pair.nonTemporal && processor.read(pair.address.base).pickers !== 0n && processor.behaviour.takes("ldnp");
+  const pointer = resolveAddress(processor, pair.address, !runsAhead);
   const whole = wholePair(processor, pointer, pair);
   const [low, high] =
     whole === undefined

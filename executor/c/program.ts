@@ -5,6 +5,7 @@ import { isAccess, subexpressions } from "../../litmus/c/walk.js";
 import type { Position } from "../../litmus/diagnostic.js";
 import type { CTest } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
+import type { Variant } from "../options.js";
 import type { Core, CoreProgram, Outlook } from "../program.js";
 import { constant, type Value } from "../value.js";
 import { resize } from "./arithmetic.js";
@@ -19,6 +20,7 @@ export function cPrograms(test: CTest, layout: Layout): CoreProgram[] {
 }
 
 class ThreadProgram implements CoreProgram {
+  readonly variantsMet: ReadonlySet<Variant> = new Set();
   private readonly thread: CThread;
   private readonly index: number;
   private readonly layout: Layout;

@@ -132,6 +132,7 @@ export class GrowingExecution {
     if (path.question) {
       const holdsFor = path.ending.kind === "address" ? this.isAddress(thread, answer) : answer === 0 ? ZERO : NON_ZERO;
       this.obligations.push({ thread, term: path.question, holdsFor });
+      if (this.keepsLoopGoingByGuesses(thread)) return this.giveUpOnLoops();
     }
     return this.extend(thread, tree.child(path, answer), undefined);
   }
@@ -211,6 +212,15 @@ export class GrowingExecution {
       if (spinningReads(threads[i]).some((read) => isOvertaken(read, this.values))) return true;
     }
     return false;
+  }
+
+  /** Under a model that lets writes pass branches, a loop can go on for ever on the hope of its own later writes. */
+  private keepsLoopGoingByGuesses(thread: Thread): boolean {
+    if (!this.findings.loopsEnd || thread.path.turns <= DEFAULT_UNROLL) return false;
+    const open = this.obligations
+      .slice(this.discharged)
+      .filter((each) => each.thread === thread && each.holdsFor !== ANY);
+    return open.filter(({ term }) => this.values.of(thread, term) === UNKNOWN).length > DEFAULT_UNROLL;
   }
 
   private feedsLivelock(write: GraphEvent, read: GraphEvent): boolean {

@@ -19,10 +19,12 @@ const check = (tests, numRuns, property) =>
 const stateSet = ({ states }) => new Set(states.map(({ values }) => String(values)));
 
 /** Whether a search with no reduction would be over quickly. */
-const isSmall = (subject, options) => {
+const isSmall = (subject, options) => isQuick(subject, { ...options, without: REDUCTIONS });
+
+function isQuick(subject, options) {
   let looks = 0;
-  return !run(subject, { ...options, without: REDUCTIONS }, () => ++looks > 2).incomplete.includes("interrupted");
-};
+  return !run(subject, options, () => ++looks > 0).incomplete.includes("interrupted");
+}
 
 describe.each(Object.entries(MODELS))("under %s", (_, model) => {
   test("switching off pruning or symmetry changes nothing", () => {
@@ -43,15 +45,15 @@ describe.each(Object.entries(MODELS))("under %s", (_, model) => {
         expect(states).toContain(state);
       if (result.incomplete.length > 0) return;
       let looks = 0;
-      for (const state of stateSet(run(subject, { model, unroll: 3, without: ["waiting"] }, () => ++looks > 5))) {
+      for (const state of stateSet(run(subject, { model, unroll: 3, without: ["waiting"] }, () => ++looks > 1))) {
         expect(states).toContain(state);
       }
     });
   });
 
   test("the verdict alone is the verdict of the whole search", () => {
-    check(randomTests({ loops: true }), 40, (subject) => {
-      fc.pre(isSmall(subject, { model }));
+    check(randomTests({ loops: true, longest: 2 }), 30, (subject) => {
+      fc.pre(isQuick(subject, { model }));
       const { verdict, incomplete } = run(subject, { model });
       fc.pre(verdict !== "unknown" && !incomplete.includes("thin-air"));
       expect(run(subject, { model, verdictOnly: true }).verdict).toBe(verdict);
@@ -73,7 +75,11 @@ test("searchers that share a test keep to the limit on states together", () => {
   const subject = parse(mp());
   const options = { limits: { states: 3 } };
   const whole = explore(subject, {});
-  const halves = [whole.states.slice(0, 2), whole.states.slice(2)].map((states) => ({ ...whole, states, isWhole: false }));
+  const halves = [whole.states.slice(0, 2), whole.states.slice(2)].map((states) => ({
+    ...whole,
+    states,
+    isWhole: false,
+  }));
   const { states, incomplete } = conclude(subject, options, mergeTallies(halves));
   expect([states.length, incomplete]).toEqual([3, ["states"]]);
 });

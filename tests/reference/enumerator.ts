@@ -11,7 +11,8 @@ const orders = (list) =>
 const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
 const slice = (bits, offset, size) => BigInt.asUintN(8 * size, bits >> BigInt(8 * offset));
 /** All of memory starts as zero, but p, which points to y. */
-const initial = (address, size) => (address >= ADDRESSES.p ? slice(ADDRESSES.y, address - Number(ADDRESSES.p), size) : 0n);
+const initial = (address, size) =>
+  address >= ADDRESSES.p ? slice(ADDRESSES.y, address - Number(ADDRESSES.p), size) : 0n;
 
 /** The runs of each core, with every read returning any mix of bytes that some run stores. */
 function allRuns(cores, turns, most) {
@@ -39,7 +40,9 @@ function allRuns(cores, turns, most) {
 }
 
 const edgesOf = (runs) =>
-  [...new Set(runs.flatMap(({ core }) => core.accesses.flatMap(({ address, size }) => [address, address + size])))].sort((a, b) => a - b);
+  [
+    ...new Set(runs.flatMap(({ core }) => core.accesses.flatMap(({ address, size }) => [address, address + size]))),
+  ].sort((a, b) => a - b);
 
 function eventsOf(runs) {
   const cuts = edgesOf(runs);
@@ -50,11 +53,20 @@ function eventsOf(runs) {
     if (access.kind === "fence") return [access];
     return cuts.flatMap((at, i) => {
       if (at < access.address || at >= access.address + access.size) return [];
-      return [{ ...access, at, bytes: cuts[i + 1] - at, bits: slice(access.bits, at - access.address, cuts[i + 1] - at) }];
+      return [
+        { ...access, at, bytes: cuts[i + 1] - at, bits: slice(access.bits, at - access.address, cuts[i + 1] - at) },
+      ];
     });
   });
   const cells = new Map(parts.filter((part) => part.bytes).map(({ at, bytes }) => [at, bytes]));
-  const first = [...cells].map(([at, bytes]) => ({ kind: "write", tags: [], at, bytes, bits: initial(at, bytes), initial: true }));
+  const first = [...cells].map(([at, bytes]) => ({
+    kind: "write",
+    tags: [],
+    at,
+    bytes,
+    bits: initial(at, bytes),
+    initial: true,
+  }));
   return [...first, ...parts];
 }
 
@@ -94,11 +106,15 @@ function finalValue(place, runs, coherence) {
 
 /** Whether each spinning read takes the last write, apart from those that spinning cores put back. */
 function spinsForEver(events, sourceOf, coherence) {
-  const later = (write) => coherence.flatMap((order) => (order.includes(write) ? order.slice(order.indexOf(write) + 1) : []));
-  const putsBack = (write) => events.some((read) => read.at === write.at && read.bits === write.bits && isLinked("amo", read, write));
+  const later = (write) =>
+    coherence.flatMap((order) => (order.includes(write) ? order.slice(order.indexOf(write) + 1) : []));
+  const putsBack = (write) =>
+    events.some((read) => read.at === write.at && read.bits === write.bits && isLinked("amo", read, write));
   return events
     .filter(({ spins, kind }) => spins && kind !== "fence")
-    .every((event) => (event.kind === "write" ? putsBack(event) : later(sourceOf.get(event)).every(({ spins }) => spins)));
+    .every((event) =>
+      event.kind === "write" ? putsBack(event) : later(sourceOf.get(event)).every(({ spins }) => spins),
+    );
 }
 
 /**
@@ -112,7 +128,9 @@ export function enumerate({ cores, places, filter }, model, turns, most) {
     const events = eventsOf(chosen);
     const writesTo = ({ at }) => events.filter((event) => event.kind === "write" && event.at === at);
     const reads = events.filter((event) => event.kind === "read");
-    const sources = reads.map((read) => writesTo(read).filter((write) => write.bits === read.bits && !isLinked("amo", read, write)));
+    const sources = reads.map((read) =>
+      writesTo(read).filter((write) => write.bits === read.bits && !isLinked("amo", read, write)),
+    );
     const cells = events.filter((event) => event.initial).map(writesTo);
     const size = [...sources.map(({ length }) => length), ...cells.map(({ length }) => factorial(length - 1))];
     return { chosen, events, reads, sources, cells, size: size.reduce((a, b) => a * b, 1) };
@@ -131,7 +149,9 @@ export function enumerate({ cores, places, filter }, model, turns, most) {
       const before = (a, b) => coherence.some((order) => order.includes(a) && order.indexOf(a) < order.indexOf(b));
       const choices = { rf: (a, b) => sourceOf.get(b) === a, co: before, fr: (a, b) => before(sourceOf.get(a), b) };
       const base = (name) =>
-        name in choices ? relationOf(events.length, (a, b) => choices[name](events[a], events[b])) : fixedRelation(name, events);
+        name in choices
+          ? relationOf(events.length, (a, b) => choices[name](events[a], events[b]))
+          : fixedRelation(name, events);
       const terms = evaluator(events.length, base, kept);
       if (!model.axioms.every((axiom) => axiom.role !== "require" || passes(axiom, terms))) continue;
       for (const axiom of model.axioms) if (axiom.role === "flag" && passes(axiom, terms)) found.flags.add(axiom.name);

@@ -11,7 +11,12 @@ const valued = (bits, from = [], picks = []) => ({
   pickers: new Set([...from, ...picks].flatMap(({ pickers }) => [...pickers])),
 });
 
-const UPDATES = { LDADD: (a, b) => a + b, SWP: (_, b) => b, LDUMAX: (a, b) => (a > b ? a : b), LDSET: (a, b) => a | b };
+const UPDATES = {
+  LDADD: (a, b) => a + b,
+  SWP: (_, b) => b,
+  LDUMAX: (a, b) => BigInt(Math.max(Number(a), Number(b))),
+  LDSET: (a, b) => a | b,
+};
 const ARITHMETIC = { ADD: (a, b) => a + b, SUB: (a, b) => a - b, AND: (a, b) => a & b, EOR: (a, b) => a ^ b };
 const ORDERINGS = { LDAR: ["A"], LDAPR: ["Q"], LDAPUR: ["Q"], STLR: ["L"], LDXR: ["EX"], LDAXR: ["EX", "A"] };
 
@@ -37,7 +42,8 @@ class Core {
   }
 
   set(name, value) {
-    if (name !== "WZR") this.registers[name.slice(1)] = { ...value, bits: BigInt.asUintN(name[0] === "W" ? 32 : 64, value.bits) };
+    if (name !== "WZR")
+      this.registers[name.slice(1)] = { ...value, bits: BigInt.asUintN(name[0] === "W" ? 32 : 64, value.bits) };
   }
 
   address([base, offset = "#0", extension = ""]) {
@@ -77,7 +83,8 @@ class Core {
     else if (mnemonic in ARITHMETIC) {
       const inputs = [this.get(b), this.get(c)];
       this.set(a, valued(ARITHMETIC[mnemonic](inputs[0].bits, inputs[1].bits), inputs));
-    } else if (mnemonic === "CMP") this.flags = valued(BigInt(this.get(a).bits === this.get(b).bits), [this.get(a), this.get(b)]);
+    } else if (mnemonic === "CMP")
+      this.flags = valued(BigInt(this.get(a).bits === this.get(b).bits), [this.get(a), this.get(b)]);
     else if (mnemonic === "CSEL") {
       const picked = this.get(this.flags.bits ? b : c);
       this.set(a, valued(picked.bits, [picked], [this.flags]));
@@ -87,7 +94,12 @@ class Core {
       this.control = valued(0n, [this.control, tested]);
       if ((tested.bits === 0n) === (mnemonic !== "CBNZ")) return b ?? a;
     } else if (mnemonic === "STXR") this.storeExclusive(a, this.get(b), pointer);
-    else if (mnemonic === "STP") for (const [at, name] of [[pointer, a], [second, b]]) this.store(at, 4, [], this.get(name));
+    else if (mnemonic === "STP")
+      for (const [at, name] of [
+        [pointer, a],
+        [second, b],
+      ])
+        this.store(at, 4, [], this.get(name));
     else if (mnemonic === "LDIAPP") {
       const low = this.load(pointer, 4, ["Q"]);
       this.set(a, low);
@@ -105,9 +117,13 @@ class Core {
     const target = operation === "CAS" ? first : second;
     const [operand, desired] = [this.get(first), this.get(second)];
     const old = this.load(pointer, 4, target === "WZR" ? ["X", "NoRet"] : acquire ? ["X", "A"] : ["X"]);
-    const write = (value, links) => this.store(pointer, 4, release ? ["X", "L"] : ["X"], value, { amo: old.sources, ...links });
+    const write = (value, links) =>
+      this.store(pointer, 4, release ? ["X", "L"] : ["X"], value, { amo: old.sources, ...links });
     if (operation !== "CAS") {
-      const value = valued(UPDATES[operation](old.bits, operand.bits), operation === "SWP" ? [operand] : [old, operand]);
+      const value = valued(
+        UPDATES[operation](old.bits, operand.bits),
+        operation === "SWP" ? [operand] : [old, operand],
+      );
       write(value, { [operation === "SWP" ? "iico_order" : "iico_data"]: old.sources });
       this.set(target, old);
       return;
@@ -149,7 +165,11 @@ function runOnce(lines, turns, pick, valuesAt) {
       continue;
     }
     const before = arrivals.get(at);
-    const now = { state: `${core.state()} ${core.failures}`, accesses: core.accesses.length, turns: before ? before.turns + 1 : 0 };
+    const now = {
+      state: `${core.state()} ${core.failures}`,
+      accesses: core.accesses.length,
+      turns: before ? before.turns + 1 : 0,
+    };
     if (before?.state === now.state && pick([false, true])) return { core, ending: "spin", turnStart: before.accesses };
     if (now.turns > turns) return { core, ending: "cut" };
     arrivals.set(at, now);

@@ -26,8 +26,28 @@ export const MODELS = {
 };
 
 const LOCAL = [
-  ...["po", "[R]; po", "po; [W]", "po-loc", "po-loc; [W]", "[A | Q]; po", "po; [L]", "po; [F]; po", "rmw", "amo | lxsx"],
-  ...["addr", "data", "ctrl", "ctrl; [W]", "pick-ctrl; [W]", "pick-addr; po?; [W]", "addr; po; [W]", "pick-data \\ data"],
+  ...[
+    "po",
+    "[R]; po",
+    "po; [W]",
+    "po-loc",
+    "po-loc; [W]",
+    "[A | Q]; po",
+    "po; [L]",
+    "po; [F]; po",
+    "rmw",
+    "amo | lxsx",
+  ],
+  ...[
+    "addr",
+    "data",
+    "ctrl",
+    "ctrl; [W]",
+    "pick-ctrl; [W]",
+    "pick-addr; po?; [W]",
+    "addr; po; [W]",
+    "pick-data \\ data",
+  ],
   ...["po \\ (W * R)", "po \\ (po; po)", "[domain(rmw)]; po", "[range(rmw)]; po", "po; [range(ctrl)]", "iico_order"],
 ];
 const SHARED = [
@@ -36,7 +56,12 @@ const SHARED = [
 ];
 const OTHERS = [
   ...["empty rmw & (fre; coe)", "empty rmw & (fr; co)", "irreflexive (po | [L]; rf; [A | Q])+; (rf | co | fr)*"],
-  ...["flag ~empty [R]; po-loc; [R] as twice", "flag ~empty rfi as forwards", "empty [L]; coe; [X]", "empty Q \\ domain(po)"],
+  ...[
+    "flag ~empty [R]; po-loc; [R] as twice",
+    "flag ~empty rfi as forwards",
+    "empty [L]; coe; [X]",
+    "empty Q \\ domain(po)",
+  ],
 ];
 
 /** Models of a few axioms, about half of them with coherence. */

@@ -60,11 +60,30 @@ const LOOPS = [
     `CBNZ W6,${label}`,
   ]),
   snippet([base], (at, label) => [`${label}:`, "MOV W5,W4", `LDR W4,[${at}]`, `CBZ W4,${label}`]),
-  snippet([one("SWP", "SWPA", "LDSETAL"), base], (swap, at, label) => [`${label}:`, "MOV W2,#1", `${swap} W2,W4,[${at}]`, `CBNZ W4,${label}`]),
-  snippet([one("CAS", "CASL"), one([], ["STR W4,[X3,#4]"]), base], (cas, more, at, label) => [
-    `LDR W4,[${at}]`, `${label}:`, "MOV W6,W4", "ADD W2,W4,#1", ...more, `${cas} W4,W2,[${at}]`, "CMP W4,W6", `B.NE ${label}`,
+  snippet([one("SWP", "SWPA", "LDSETAL"), base], (swap, at, label) => [
+    `${label}:`,
+    "MOV W2,#1",
+    `${swap} W2,W4,[${at}]`,
+    `CBNZ W4,${label}`,
   ]),
-  snippet([base], (at, label) => [`${label}:`, `LDXR W4,[${at}]`, "STR W4,[X3,#4]", "MOV W2,#2", `STXR W6,W2,[${at}]`, `CBNZ W6,${label}`]),
+  snippet([one("CAS", "CASL"), one([], ["STR W4,[X3,#4]"]), base], (cas, more, at, label) => [
+    `LDR W4,[${at}]`,
+    `${label}:`,
+    "MOV W6,W4",
+    "ADD W2,W4,#1",
+    ...more,
+    `${cas} W4,W2,[${at}]`,
+    "CMP W4,W6",
+    `B.NE ${label}`,
+  ]),
+  snippet([base], (at, label) => [
+    `${label}:`,
+    `LDXR W4,[${at}]`,
+    "STR W4,[X3,#4]",
+    "MOV W2,#2",
+    `STXR W6,W2,[${at}]`,
+    `CBNZ W6,${label}`,
+  ]),
   snippet([], (label) => [`${label}:`, "LDR W4,[X1]", "LDR W5,[X3]", "CMP W4,W5", `B.NE ${label}`]),
 ];
 
@@ -81,7 +100,13 @@ export function randomPrograms({ loops = false, longest = 3, most = 3, filters =
   const atoms = fc.array(fc.tuple(one(...PLACES), one(0, 0, 1, 2)), { minLength: 1, maxLength: 3 });
   const proposition = fc.tuple(atoms, one("every", "every", "some"));
   const written = ([parts, join]) => parts.map((part) => part.join("=")).join(join === "every" ? " /\\ " : " \\/ ");
-  const bothZero = [[["0:X4", 0], ["1:X4", 0]], "every"];
+  const bothZero = [
+    [
+      ["0:X4", 0],
+      ["1:X4", 0],
+    ],
+    "every",
+  ];
   const filter = filters ? fc.oneof(one(undefined, undefined, bothZero), one(undefined), proposition) : one(undefined);
   return fc
     .tuple(bodies, casting, one([], PLACES), filter, one("exists", "forall"), proposition)

@@ -97,6 +97,8 @@ export function passes(axiom, evaluate) {
   const value = evaluate(axiom.term);
   const loops = (relation) => relation.some((_, event) => has(relation, event, event));
   const fails =
-    axiom.check === "empty" ? value.some((row) => row !== 0n) : loops(axiom.check === "acyclic" ? closure(value) : value);
+    axiom.check === "empty"
+      ? value.some((row) => row !== 0n)
+      : loops(axiom.check === "acyclic" ? closure(value) : value);
   return fails === axiom.negated;
 }

@@ -41,7 +41,16 @@ function preamble({ test, outcome, verdict, witness, groups, obstacles, incomple
 
 function verdictOf({ test, model, verdict, incomplete }: Explanation): Result {
   const { quantifier, proposition } = test.condition;
-  const nothingListed = { verdictOnly: true, places: [], states: [], positive: 0n, negative: 0n, flags: [], hangs: [] };
+  const nothingListed = {
+    verdictOnly: true,
+    places: [],
+    states: [],
+    positive: 0n,
+    negative: 0n,
+    flags: [],
+    hangs: [],
+    caveats: [],
+  };
   const condition = printProposition(proposition);
   return { name: test.name, model: model.name, quantifier, condition, verdict, incomplete, ...nothingListed };
 }

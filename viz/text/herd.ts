@@ -19,6 +19,7 @@ export function renderHerd(result: Result): string {
     ...(result.verdict === "undefined" ? ["*undef*"] : []),
     ...result.flags.map(printable),
     ...(result.hangs.length > 0 && !result.flags.includes("hang") ? ["hang"] : []),
+    ...result.caveats.map((variant) => `unless-${variant}`),
     ...otherShortfalls.map((shortfall) => `incomplete-${shortfall}`),
     ...(result.verdictOnly ? ["verdict-only"] : []),
   ];

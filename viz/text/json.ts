@@ -9,24 +9,26 @@ interface StateJson {
   readonly meetsCondition: boolean;
 }
 
-export interface ResultJson extends Omit<Result, "states" | "positive" | "negative" | "hangs"> {
+export interface ResultJson extends Omit<Result, "states" | "positive" | "negative" | "hangs" | "caveats"> {
   readonly states: readonly StateJson[];
   readonly positive: string;
   readonly negative: string;
-  /** Absent if there are none. */
+  /** Each of these is absent if it is empty. */
   readonly hangs?: Result["hangs"];
+  readonly caveats?: Result["caveats"];
 }
 
 /** Lists the fields one by one, because they are a stored format, and `Result` may grow. */
 export function resultToJson(result: Result): ResultJson {
-  const { name, model, quantifier, condition, verdict, incomplete, verdictOnly, places, flags, hangs } = result;
+  const { name, model, quantifier, condition, verdict, incomplete, verdictOnly, places, flags, hangs, caveats } =
+    result;
   const states = result.states.map(({ values, executions, meetsCondition }) => ({
     values: values.map(valueToJson),
     executions: String(executions),
     meetsCondition,
   }));
   const counts = { positive: String(result.positive), negative: String(result.negative) };
-  const remarks = hangs.length > 0 ? { hangs } : {};
+  const remarks = { ...(hangs.length > 0 && { hangs }), ...(caveats.length > 0 && { caveats }) };
   return {
     name,
     model,
@@ -49,7 +51,7 @@ export function resultFromJson(json: ResultJson): Result {
     executions: BigInt(executions),
     meetsCondition,
   }));
-  return { hangs: [], ...json, states, positive: BigInt(json.positive), negative: BigInt(json.negative) };
+  return { hangs: [], caveats: [], ...json, states, positive: BigInt(json.positive), negative: BigInt(json.negative) };
 }
 
 export function valueToJson(value: FinalValue): ValueJson {

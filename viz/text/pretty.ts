@@ -1,6 +1,6 @@
 import type { Result, State, Verdict } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
-import { counted, describeHang, describeShortfalls, showValue } from "./words.js";
+import { counted, describeCaveat, describeHang, describeShortfalls, showValue } from "./words.js";
 
 const BOLD = "1";
 const WARNING = "1;33";
@@ -30,6 +30,7 @@ export function renderPretty(result: Result, { colour = false, hasCondition = tr
   if (incomplete.length > 0) lines.push(`States may be missing: ${describeShortfalls(incomplete)}.`);
   if (flags.length > 0) lines.push(`The model flags: ${printable(flags.join(", "))}.`);
   for (const hang of result.hangs) lines.push(paint(WARNING, printable(describeHang(hang))));
+  for (const variant of result.caveats) lines.push(paint(WARNING, describeCaveat(variant)));
   if (result.verdictOnly) return `${lines.join("\n")}\n`;
   return `${lines.join("\n")}\n\n${table(result, paint, hasCondition)}${footer(result, hasCondition)}\n`;
 }

@@ -1,3 +1,4 @@
+import type { Variant } from "../../executor/options.js";
 import type { FinalValue, Hang, Shortfall } from "../../executor/result.js";
 
 /** A value as a test would spell it. */
@@ -42,4 +43,14 @@ export function describeShortfalls(shortfalls: readonly Shortfall[]): string {
 
 export function describeHang({ core, instruction, line }: Hang): string {
   return `P${core} can wait for ever at ${instruction} (line ${line}).`;
+}
+
+const CAVEATS: Readonly<Record<Variant, string>> = {
+  cu: "a store-exclusive failing at another address or size than its load-exclusive's; whether it does is CONSTRAINED UNPREDICTABLE",
+  ldnp: "an address dependency into LDNP, which a core may break",
+  "torn-ldxp": "an LDXP not tearing, which is promised only if its STXP succeeds",
+};
+
+export function describeCaveat(variant: Variant): string {
+  return `This verdict rests on ${CAVEATS[variant]}. See --variant ${variant}.`;
 }

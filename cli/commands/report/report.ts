@@ -31,8 +31,10 @@ function checkDestination(path: string): void {
   }
 }
 
-function describeSettings({ unroll, timeout, arch, features }: RunOptions): string {
-  const given = Object.entries({ unroll, timeout, arch, feature: features }).filter(([, value]) => value !== undefined);
+function describeSettings({ unroll, timeout, arch, features, variants }: RunOptions): string {
+  const given = Object.entries({ unroll, timeout, arch, feature: features, variant: variants }).filter(
+    ([, value]) => value !== undefined,
+  );
   const flags = given.map(([name, value]) => `--${name} ${value}`).join(" ");
   return `Run by litmus ${version()}${flags && ` with ${flags}`}.`;
 }
