@@ -86,7 +86,7 @@ describe("features", () => {
 describe("control flow", () => {
   test("a branch must stay in its core's code", () => {
     expect(() => runSketch({ cores: ["B .+8"] })).toThrow(/leaves the core's code/);
-    expect(() => runSketch({ cores: ["RET"] })).toThrow(/X30 does not hold the address of an instruction/);
+    expect(() => runSketch({ cores: ["BR X3"] })).toThrow(/X3 does not hold the address of an instruction/);
   });
 
   test.each([
