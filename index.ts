@@ -25,5 +25,6 @@ export {
   type VerifyOptions,
   verify,
 } from "./api/verify.js";
-export type { FinalValue, Result, Shortfall, State, Verdict } from "./executor/result.js";
+export type { Variant } from "./executor/options.js";
+export type { FinalValue, Hang, Result, Shortfall, State, Verdict } from "./executor/result.js";
 export { type Diagnostic, LitmusError } from "./litmus/diagnostic.js";

@@ -70,7 +70,10 @@ describe("each clause of the Arm model matters", () => {
     );
   });
 
-  test.each(mutants)("deleting $name allows a forbidden outcome", ({ model }) => {
+  // The external axiom rules out the same executions. The clause is there so that they are explained by coherence.
+  const needed = mutants.filter(({ name }) => name !== "intersection in coherence");
+
+  test.each(needed)("deleting $name allows a forbidden outcome", ({ model }) => {
     expect(forbidden.some(({ parsed }) => run(parsed, { model }).verdict === "allowed")).toBe(true);
   });
 });

@@ -22,6 +22,8 @@ const allowed: Result = {
   positive: HUGE,
   negative: 2n,
   flags: ["odd"],
+  hangs: [],
+  caveats: [],
 };
 
 const unmet: Result = { ...allowed, verdict: "forbidden", states: allowed.states.slice(1), positive: 0n, flags: [] };
