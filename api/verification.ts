@@ -59,6 +59,7 @@ export interface Verification {
 interface Implementation {
   readonly names: readonly string[];
   readonly tables: readonly Table[];
+  readonly helpers?: string;
   readonly translator: Translator;
   readonly scope: Scope;
 }
@@ -85,7 +86,7 @@ function* candidates(scope: Scope, options: VerifyOptions): Generator<Candidate>
   }
 }
 
-function reportOn({ names, tables, translator, scope }: Implementation, given: VerifyOptions): Report {
+function reportOn({ names, tables, helpers, translator, scope }: Implementation, given: VerifyOptions): Report {
   const [model, targetModel] = [given.model ?? DEFAULT_SOURCE_MODEL, given.targetModel ?? "arm"].map(compiledModel);
   if (languageOf(model) === "AArch64" || languageOf(targetModel) === "C") {
     throw plainError("model is the model for C, and targetModel the one for AArch64");
@@ -118,6 +119,7 @@ function reportOn({ names, tables, translator, scope }: Implementation, given: V
     subjects: names,
     sourceModel: model.name,
     targetModel: targetModel.name,
+    helpers,
     families: Array.from(families, ([description, tests]) => ({ description, tests })),
     summary,
     coverage: coverageOf(extentOf(scope, tables), summary.operations),

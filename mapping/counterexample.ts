@@ -32,7 +32,7 @@ export interface Counterexample extends Blame {
 
 export function examine(failure: Failure, translator: Translator, options: VerifyOptions = {}): Counterexample {
   const smallest = shrink(failure, translator, options);
-  const { test, program, symptom, unroll } = smallest;
+  const { test, program, symptom } = smallest;
   const goesWrong = (other: Failure["program"]): boolean => {
     const verdict = judge(test, { programs: [other] }, options);
     return verdict.kind === "failed" && verdict.symptom === symptom;
@@ -48,10 +48,7 @@ export function examine(failure: Failure, translator: Translator, options: Verif
     return { ...common, description: smallest.description, source: { test }, compiled: { test: program.test } };
   }
   const source = explain(askingFor(test, smallest.values, options), sourceOptions(options));
-  const compiled = explain(askingFor(program.test, smallest.compiledValues, options), {
-    ...targetOptions(options),
-    unroll,
-  });
+  const compiled = explain(askingFor(program.test, smallest.compiledValues, options), targetOptions(options));
   return {
     ...common,
     source: { test: source.test, explanation: source },

@@ -152,6 +152,7 @@ function renderCoverage({ coverage, families, end, shard }: Report): string[] {
     ...(loadsWideConstants
       ? []
       : ["Not tested: a 128-bit load of a const object, which has to store unless it counts on FEAT_LSE2"]),
+    "Not tested: an acquire load after two read-modify-writes of its own thread, which Arm's model orders less than C does",
   ];
   return [
     `Covered ${covered} of ${operations} operations, counting each order, width and use of the result`,

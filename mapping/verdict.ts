@@ -35,8 +35,6 @@ export type Failure = Symptom & {
   readonly kind: "failed";
   readonly test: CTest;
   readonly program: Program;
-  /** The unrolling limit with which the compiled program got there. */
-  readonly unroll: number;
 };
 
 interface Doubt {
@@ -55,9 +53,6 @@ export type Verdict = { readonly programs: number } & (
       readonly onlyByStar: boolean;
     }
 );
-
-/** A retry loop may go round once for each write that gets in its way, and each turn costs dearly, so turns are added one by one. */
-const MOST_TURNS = 4;
 
 /** Checks each test against all that it compiles to. Every state counts: a condition or a filter only names places. */
 export function verifyTests(
@@ -119,14 +114,13 @@ export function judge(test: CTest, translation: Translation, options: VerifyOpti
       const translate = sourceValuesOf(program, test);
       const allowed = allowedIn(program);
       const isForbidden = ({ values }: State): boolean => !allowed.has(keyOf(translate(values)));
-      const compiled = runCompiled(program, options, isForbidden, watcher);
-      const { states, incomplete, unroll } = compiled;
+      const compiled = run(program.test, targetOptions(options), watcher);
+      const { states, incomplete } = compiled;
       const found = states.find(isForbidden);
       const symptom: Symptom | undefined = found
         ? { symptom: "outcome", values: translate(found.values), compiledValues: found.values }
-        : (hangOf(compiled, source) ??
-          constStoreOf(program, constants, { ...targetOptions(options), unroll }, watcher));
-      if (symptom) return { kind: "failed", test, program, unroll, programs, ...symptom };
+        : (hangOf(compiled, source) ?? constStoreOf(program, constants, targetOptions(options), watcher));
+      if (symptom) return { kind: "failed", test, program, programs, ...symptom };
       if (incomplete.length > 0)
         doubt ??= { kind: "incomplete", reason: `in assembly, ${describeShortfalls(incomplete)}` };
       if (incomplete.includes("interrupted")) break;
@@ -139,9 +133,12 @@ export function judge(test: CTest, translation: Translation, options: VerifyOpti
   return { ...(doubt ?? { kind: "passed" }), programs };
 }
 
+/** A thread that can wait for ever in C may do so when compiled. */
 function hangOf(compiled: Result, source: Result): Symptom | undefined {
-  if (compiled.incomplete.length > 0 || compiled.states.length > 0 || source.states.length === 0) return undefined;
-  return { symptom: "hang", description: "The compiled program never ends, and the C program does." };
+  const hang = compiled.hangs.find(({ core }) => !source.hangs.some((other) => other.core === core));
+  if (hang === undefined) return undefined;
+  const description = `P${hang.core} can wait for ever at ${hang.instruction}. In C it always ends.`;
+  return { symptom: "hang", description };
 }
 
 function constStoreOf(
@@ -155,19 +152,6 @@ function constStoreOf(
   const { core, text, location } = store;
   const description = `P${core} stores to the const object ${location} with ${text}, which faults if that lies in read-only memory. The C program only loads it.`;
   return { symptom: "const-store", description };
-}
-
-function runCompiled(
-  { test }: Program,
-  options: VerifyOptions,
-  isForbidden: (state: State) => boolean,
-  watcher?: Watcher,
-): Result & { readonly unroll: number } {
-  for (let unroll = options.unroll ?? 0; ; unroll++) {
-    const result = run(test, { ...targetOptions(options), unroll }, watcher);
-    const isCut = result.incomplete.join() === "unroll" && !result.states.some(isForbidden);
-    if (!isCut || unroll >= (options.unroll ?? MOST_TURNS)) return { ...result, unroll };
-  }
 }
 
 function keyOf(values: readonly (FinalValue | undefined)[]): string {

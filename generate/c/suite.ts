@@ -13,7 +13,7 @@ export interface Scope {
   readonly operations: readonly Operation[];
   /** The tests of these come first: they are where a fault is likeliest. */
   isSuspect(operation: Operation): boolean;
-  /** Equal for operations that become the same instructions, but for their width and their arithmetic. */
+  /** The instructions that it becomes, but for their width and their arithmetic. */
   shapeOf(operation: Operation): string;
   /** Equal for operations that make the same accesses and barriers. */
   accessesOf(operation: Operation): string;
@@ -27,6 +27,9 @@ export interface GeneratedTest extends Source {
   /** The description of its family. */
   readonly family: string;
 }
+
+/** The instruction, or a helper that has it. */
+const CAS = /(?:\b|_)cas/i;
 
 /** What `verify` checks when no test is named. docs/mappings.md describes each family. */
 export function* generatedTests(scope: Scope, bounds: Bounds): Generator<GeneratedTest> {
@@ -66,7 +69,9 @@ export function* guaranteeTests(scope: Scope, of: "suspects" | "others"): Genera
   const ordering = "ordering: each guarantee of each order, with fences on either side";
   const fences = all.filter(({ operation }) => operation.name === "fence");
   yield* family(ordering, fences, ({ operation }) => fenceTests(operation.order));
-  yield* family(ordering, firstOfEach(accesses, shapeOf), orderingTests);
+  yield* family(ordering, firstOfEach(accesses, shapeOf), (call) =>
+    orderingTests(call, !call.comparison && call.operation.name !== "load" && CAS.test(scope.shapeOf(call.operation))),
+  );
   for (const [writer, reader] of sequentialPairs(usual, scope)) {
     if (!isDue(writer, reader)) continue;
     for (const test of pairTests(writer, reader))

@@ -96,6 +96,24 @@ test("a row that never ends is a counterexample", () => {
   expect(verdictOf(MP, [stuck])).toMatchObject({ kind: "failed", symptom: "hang" });
 });
 
+test("a row that waits for a value that need not come back is a counterexample, unless C waits too", () => {
+  const waiting = `extends armv8
+    store release 32: wait: LDR {t0},[{address}]; CBNZ {t0},wait; STLR {value},[{address}]`;
+  const racing = { threads: ["store(x, 1, rel);", "store(x, 2, rlx);"], ending: "locations [x;]" };
+  expect(counterexampleOf(racing, [waiting])).toMatchObject({ symptom: "hang", faults: [{ line: 3 }] });
+  const stuck = {
+    threads: ["while (load(x, rlx) != 1);", "store(x, 1, rlx); store(x, 2, rlx);"],
+    ending: "locations [x;]",
+  };
+  expect(verdictOf(stuck, ["armv8"]).kind).toBe("passed");
+});
+
+test("two exchanges and an acquire load are ordered less by Arm's model than by C, under each mapping", () => {
+  const reader = "int r0 = exchange(y, 2, rlx); exchange(y, 3, rlx); int r1 = load(y, acq); int r2 = load(x, rlx);";
+  const sketch = { threads: [MP.threads[0], reader], ending: "locations [1:r0; 1:r2;]" };
+  for (const mapping of SHIPPED_MAPPINGS) expect(verdictOf(sketch, [mapping])).toMatchObject({ values: [1n, 0n] });
+});
+
 test("a load of a const object may not store, unless C stores to it too", () => {
   const loading = (rest: string) => ({
     parameters: "const _Atomic __int128* x",

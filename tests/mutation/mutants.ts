@@ -16,13 +16,15 @@ export interface Mutant {
   readonly base: string;
   readonly operation: Operation;
   readonly edit: string;
+  /** Counts the row's lines from 1. */
+  readonly line: number;
   readonly before: string;
   readonly after: string;
   readonly lines: readonly string[];
 }
 
-export function describe({ base, operation, before, after }: Mutant): string {
-  return `${base}, ${printOperation(operation)}: ${before} => ${after}`;
+export function describe({ base, operation, line, before, after }: Mutant): string {
+  return `${base}, ${printOperation(operation)}, line ${line}: ${before} => ${after}`;
 }
 
 function tableOf({ base, operation, lines }: Mutant): Table {
@@ -63,7 +65,7 @@ export function allMutants(seed: number): Mutant[] {
             const key = [base, row.line, index, edit, variant, order, /zero/.test(edit) && operation.unused].join();
             const group = groups.get(key) ?? [];
             groups.set(key, group);
-            group.push({ base, operation, edit, before, after, lines: lines.with(index, after) });
+            group.push({ base, operation, edit, line: index + 1, before, after, lines: lines.with(index, after) });
           }
         }
       }
@@ -80,7 +82,7 @@ export function hunt(mutant: Mutant): "caught" | "survived" | "left open" {
   const translator = tableTranslator(tables);
   let isOpen = false;
   for (const { text } of guaranteeTests(tableScope(tables), "suspects")) {
-    const [{ kind }] = verifyTests([parse(text) as CTest], translator, { timeout: 2 });
+    const [{ kind }] = verifyTests([parse(text) as CTest], translator);
     if (kind === "failed") return "caught";
     isOpen ||= kind !== "passed";
   }

@@ -1,13 +1,12 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { inspect } from "../../../batch/system.js";
-import { type Compiler, openCompiler } from "../../../compiler/compiler.js";
 import type { RunOptions } from "../../../executor/options.js";
 import type { Scope } from "../../../generate/c/suite.js";
 import { plainError, type Source } from "../../../litmus/diagnostic.js";
 import type { Limits } from "../../../litmus/limits.js";
-import { DEFAULT_HELPER_LIBRARY, type HelperLibrary } from "../../../litmus/outline-atomics.js";
 import { REFERENCE_MAPPING } from "../../../mapping/blame.js";
 import { compilerScope } from "../../../mapping/compiler/scope.js";
+import { openToolchains, type Toolchains } from "../../../mapping/compiler/toolchains.js";
 import { compilerTranslator } from "../../../mapping/compiler/translator.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../../mapping/table/parse.js";
 import { tableScope } from "../../../mapping/table/scope.js";
@@ -18,12 +17,9 @@ import { readSource } from "../../files.js";
 import type { Question } from "./flags.js";
 
 /** The mappings or compilers that are being verified. Plain data, from which each worker makes a translator of its own. */
-export interface Implementation {
+export interface Implementation extends Partial<Toolchains> {
   readonly names: readonly string[];
   readonly tables: readonly Table[];
-  readonly compilers?: readonly Compiler[];
-  /** Only if a compiler calls outline-atomics helpers. */
-  readonly helpers?: HelperLibrary;
 }
 
 export function implementationOf({ mapping, cc, helpers, limit }: Question): Implementation {
@@ -31,12 +27,7 @@ export function implementationOf({ mapping, cc, helpers, limit }: Question): Imp
   if (helpers && !cc) throw plainError("--helpers is for the code that a compiler calls, and needs --cc");
   const names = [...new Set(cc ?? mapping ?? [REFERENCE_MAPPING])];
   if (!cc) return { names, tables: names.map((name) => loadMapping(name, limit)) };
-  const compilers = names.map(openCompiler);
-  if (new Set(compilers.map(({ isApple }) => isApple)).size > 1) {
-    throw plainError("code for one of Apple's systems cannot be linked with code for another, so they cannot be mixed");
-  }
-  const callsHelpers = compilers.some((compiler) => compiler.callsHelpers);
-  return { names, tables: [], compilers, helpers: callsHelpers ? (helpers ?? DEFAULT_HELPER_LIBRARY) : undefined };
+  return { names, tables: [], ...openToolchains(names, helpers) };
 }
 
 /** `withLines` costs a compiler time, and only a listing needs it. */

@@ -15,7 +15,8 @@ interface Use {
   readonly effect: Effect;
 }
 
-export function* orderingTests(call: Call): Generator<Source> {
+/** `loopsOnCas`: the call may be compiled to a CAS that fails, writing back what it read, and then to another. */
+export function* orderingTests(call: Call, loopsOnCas: boolean): Generator<Source> {
   for (const effect of effectsOf(call)) {
     const use = { call, effect };
     const order = orderOf(use);
@@ -27,14 +28,17 @@ export function* orderingTests(call: Call): Generator<Source> {
     if (actionOf(call) !== "store") {
       const isAcquire = acquires(order) && !isReduction(call.operation.name);
       const fences = isAcquire ? [undefined] : (["acquire", "acq_rel", "seq_cst"] as const);
-      for (const fence of fences) yield acquiring(use, fence);
+      // A load by CASP and then a loop of them take minutes to search. The same loop is tried when the value changes.
+      const isCostly =
+        loopsOnCas && call.operation.width === 128 && effect === "stays" && isSilent(use) && !changesInitial(use);
+      if (!isCostly) for (const fence of fences) yield acquiring(use, fence);
       if (isAcquire && showsRead(call)) yield acquiringPlain(use);
     }
     yield afterFullFence(use);
     if (effect !== "changes") continue;
     yield beforeFullFence(use);
     if (releases(order)) yield releasingPlain(use);
-    if (actionOf(call) !== "store") yield* releaseSequences(use);
+    if (actionOf(call) !== "store") yield* releaseSequences(use, loopsOnCas);
   }
 }
 
@@ -88,6 +92,11 @@ function releasing(use: Use, fence: MemoryOrder | undefined): Source {
   return test.write("release", ...fenceName(fence), nameOf(use));
 }
 
+/** Whether a call that leaves the other thread's value as it is would have changed the initial one. */
+function changesInitial({ call, effect }: Use): boolean {
+  return !["load", "add", "sub", "xor", "min"].includes(actionOf(call)) && (effect === "fails" || !call.comparison);
+}
+
 /** A load and a store stay after the call's read. */
 function acquiring(use: Use, fence: MemoryOrder | undefined): Source {
   const { call, effect } = use;
@@ -96,9 +105,7 @@ function acquiring(use: Use, fence: MemoryOrder | undefined): Source {
   const [partner, own] = [test.thread(), test.thread()];
   // An exchange learns whether a silent call changed the initial value. Where none would, an earlier load has to show
   // that the call came later; that is the second choice, since a barrier may order the load and hide a fault.
-  const changesInitial =
-    !["load", "add", "sub", "xor"].includes(actionOf(call)) && (effect === "fails" || !call.comparison);
-  const exchanges = isSilent(use) && changesInitial && actionOf(call) !== "min";
+  const exchanges = isSilent(use) && changesInitial(use);
   partner.store("y");
   partner.load("z");
   partner.fence("seq_cst");
@@ -167,11 +174,14 @@ function beforeFullFence(use: Use): Source {
 }
 
 /** What was released passes through the call, to another thread or to a later load of its own, which may be forwarded. */
-function* releaseSequences(use: Use): Generator<Source> {
+function* releaseSequences(use: Use, loopsOnCas: boolean): Generator<Source> {
   const { call, effect } = use;
   const { other } = valuesFor(call);
   const load = partnerOf(call, "load");
   for (const reader of ["other", "own-acquire", "own-fence"] as const) {
+    // Arm's model orders an acquire after only the last of its core's read-modify-writes, whatever the mapping.
+    // docs/mappings.md has the counterexample, and the report says that it was left out.
+    if (reader === "own-acquire" && loopsOnCas) continue;
     const test = start(call, "y");
     const [partner, own] = [test.thread(), test.thread()];
     partner.store("y");

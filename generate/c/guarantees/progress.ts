@@ -8,9 +8,6 @@ export function* progressTests(call: Call): Generator<Source> {
   if (!showsRead(call)) return;
   const action = actionOf(call);
   if (action !== "load" && action !== "compare") return;
-  // Such a load may write back what it read, and a wait that writes is cut.
-  if (action === "load" && call.operation.width === 128) return;
-  if (call.comparison?.weak) return;
   const { initial, other } = valuesFor(call);
   const test = new TestWriter();
   test.declareFor("x", call, initial);
