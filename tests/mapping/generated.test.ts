@@ -9,6 +9,7 @@ import type { CTest } from "../../litmus/test.js";
 import { parseMapping, shippedMapping } from "../../mapping/table/parse.js";
 import { tableScope } from "../../mapping/table/scope.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
+import { verifyTests } from "../../mapping/verdict.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { shippedModel } from "../../model/shipped.js";
 
@@ -45,6 +46,18 @@ test("the tests of a user's own rows come first, and a table of version 1 is ask
     new Set(["values", "atomic", "release", "release-plain", "acquire", "SB", "sequence"]),
   );
   expect(scope.operations.filter(({ name }) => /^store_|min|max|nand/.test(name))).toEqual([]);
+});
+
+test.each([
+  ["fetch_or release 32", "CBNZ {value},n; LDR {result},[{address}]; B e; n: LDSETL {value},{result},[{address}]; e:"],
+  ["store release 32", "CBNZ {value},n; STR WZR,[{address}]; B e; n: STLR {value},[{address}]; e:"],
+  ["load acquire 32", "LDR {result},[{address}]; CBZ {result},e; DMB ISHLD; e:"],
+  ["load acquire 64", "MOV {t0},#0; LDADDA {t0},{result},[{address}]"],
+  ["exchange acquire 32", "r: LDAXR {result},[{address}]; CLREX; STXR {status},{value},[{address}]; CBNZ {status},r"],
+])("a row for %s is caught as %s", (heading, lines) => {
+  const tables = [parseMapping({ name: "m.map", text: `mapping 1\nextends lse\n${heading}: ${lines}` })];
+  const tests = Array.from(guaranteeTests(tableScope(tables), "suspects"), ({ text }) => parse(text) as CTest);
+  expect(verifyTests(tests, tableTranslator(tables)).map(({ kind }) => kind)).toContain("failed");
 });
 
 test("each outcome of a cycle can be written down, and no interleaving gives it", () => {

@@ -14,6 +14,11 @@ import { SHORT_ORDERS } from "../outline.js";
 export interface Call {
   readonly operation: Operation;
   readonly comparison?: { readonly success: MemoryOrder; readonly failure: MemoryOrder; readonly weak: boolean };
+  /**
+   * Values that code is apt to single out: `zero` for what is stored and what is read, or the operand that is the
+   * operator's `identity`, with which an update looks like a load.
+   */
+  readonly special?: "zero" | "identity";
 }
 
 /** The first is the one that is promised most. */
@@ -48,7 +53,7 @@ export function showsRead({ operation: { name, unused } }: Call): boolean {
 }
 
 /** Such as `fetch_max.acq.16.signed.unused`, or `cas.ar.acq.32`. */
-export function nameOfCall({ operation: { name, order, width, signed, unused }, comparison }: Call): string {
+export function nameOfCall({ operation: { name, order, width, signed, unused }, comparison, special }: Call): string {
   const orders = comparison ? [comparison.success, comparison.failure] : [order];
   return [
     comparison ? (comparison.weak ? "weak-cas" : "cas") : name,
@@ -56,5 +61,6 @@ export function nameOfCall({ operation: { name, order, width, signed, unused }, 
     ...(width === 0 ? [] : [width]),
     ...(signed === undefined ? [] : [signed ? "signed" : "unsigned"]),
     ...(unused ? ["unused"] : []),
+    ...(special ? [special] : []),
   ].join(".");
 }

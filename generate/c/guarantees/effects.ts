@@ -1,4 +1,4 @@
-import { actionOf, type Call } from "./call.js";
+import { type Action, actionOf, type Call } from "./call.js";
 import type { Arguments } from "./writer.js";
 
 /**
@@ -21,14 +21,26 @@ export function filled({ operation: { width } }: Call, byte: number): bigint {
 
 /** An object's first value, and the one that another thread writes. */
 export function valuesFor(call: Call): { readonly initial: bigint; readonly other: bigint } {
-  return { initial: filled(call, 0x33), other: filled(call, 0x55) };
+  return { initial: filled(call, 0x33), other: call.special === "zero" ? 0n : filled(call, 0x55) };
 }
 
 /** Gives the call that effect on `met`, which is one of `valuesFor`. A failure expects the other of the two. */
 export function argumentsFor(call: Call, effect: Effect, met: bigint): Arguments & { readonly value: bigint } {
   const action = actionOf(call);
   const { initial, other } = valuesFor(call);
-  if (effect === "stays") return { value: ["add", "sub", "xor"].includes(action) ? 0n : met, expected: met };
+  if (effect === "stays") return { value: staysByIdentity(call) ? identityOf(call) : met, expected: met };
   const expected = effect === "fails" ? initial + other - met : met;
-  return { value: filled(call, action === "max" ? 0x7e : 0x0f), expected };
+  return { value: call.special === "zero" ? 0n : filled(call, action === "max" ? 0x7e : 0x0f), expected };
+}
+
+/** Whether it is given the operand that changes no value, and not the very value that it meets. */
+export function staysByIdentity(call: Call): boolean {
+  return call.special === "identity" || ["add", "sub", "xor"].includes(actionOf(call));
+}
+
+function identityOf(call: Call): bigint {
+  const ones = filled(call, 0xff);
+  const least = call.operation.signed ? ones - (ones >> 1n) : 0n;
+  const identities: Partial<Record<Action, bigint>> = { and: ones, max: least, min: ones - least };
+  return identities[actionOf(call)] ?? 0n;
 }

@@ -6,7 +6,7 @@ import type { MemoryOrder } from "../../../litmus/c/syntax.js";
 import type { Source } from "../../../litmus/diagnostic.js";
 import { SHORT_ORDERS } from "../outline.js";
 import { actionOf, type Call, nameOfCall, partnerOf, showsRead } from "./call.js";
-import { argumentsFor, type Effect, effectsOf, valuesFor } from "./effects.js";
+import { argumentsFor, type Effect, effectsOf, staysByIdentity, valuesFor } from "./effects.js";
 import { hex, TestWriter, type ThreadWriter } from "./writer.js";
 
 /** A call, with the effect that it has in the outcome that C forbids. */
@@ -17,15 +17,24 @@ interface Use {
 
 /** `loopsOnCas`: the call may be compiled to a CAS that fails, writing back what it read, and then to another. */
 export function* orderingTests(call: Call, loopsOnCas: boolean): Generator<Source> {
-  for (const effect of effectsOf(call)) {
-    const use = { call, effect };
+  const action = actionOf(call);
+  const uses: Use[] = effectsOf(call).map((effect) => ({ call, effect }));
+  if (["and", "or", "min", "max"].includes(action))
+    uses.push({ call: { ...call, special: "identity" }, effect: "stays" });
+  if (["load", "store", "exchange", "compare"].includes(action)) {
+    const zero = { ...uses[0], call: { ...call, special: "zero" } } as const;
+    if (action !== "load" && releases(orderOf(zero))) yield releasing(zero, undefined);
+    if (action !== "store" && acquires(orderOf(zero)) && showsRead(call)) yield acquiring(zero, undefined);
+  }
+  for (const use of uses) {
+    const { effect } = use;
     const order = orderOf(use);
     const writes = effect === "changes" || effect === "stays";
     if (writes) {
       const fences = releases(order) ? [undefined] : (["release", "acq_rel", "seq_cst"] as const);
       for (const fence of fences) yield releasing(use, fence);
     }
-    if (actionOf(call) !== "store") {
+    if (action !== "store") {
       const isAcquire = acquires(order) && !isReduction(call.operation.name);
       const fences = isAcquire ? [undefined] : (["acquire", "acq_rel", "seq_cst"] as const);
       // A load by CASP and then a loop of them take minutes to search. The same loop is tried when the value changes.
@@ -38,7 +47,7 @@ export function* orderingTests(call: Call, loopsOnCas: boolean): Generator<Sourc
     if (effect !== "changes") continue;
     yield beforeFullFence(use);
     if (releases(order)) yield releasingPlain(use);
-    if (actionOf(call) !== "store") yield* releaseSequences(use, loopsOnCas);
+    if (action !== "store") yield* releaseSequences(use, loopsOnCas);
   }
 }
 
@@ -94,7 +103,9 @@ function releasing(use: Use, fence: MemoryOrder | undefined): Source {
 
 /** Whether a call that leaves the other thread's value as it is would have changed the initial one. */
 function changesInitial({ call, effect }: Use): boolean {
-  return !["load", "add", "sub", "xor", "min"].includes(actionOf(call)) && (effect === "fails" || !call.comparison);
+  return (
+    !staysByIdentity(call) && !["load", "min"].includes(actionOf(call)) && (effect === "fails" || !call.comparison)
+  );
 }
 
 /** A load and a store stay after the call's read. */
