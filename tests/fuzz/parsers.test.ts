@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { expect } from "vitest";
+import { readAssembly } from "../../compiler/assembly/reader.js";
+import { link as linkProgram } from "../../compiler/linking/link.js";
 import { run } from "../../executor/run.js";
 import { parseCycle } from "../../generate/aarch64/edges.js";
 import { testOf } from "../../generate/aarch64/test.js";
@@ -13,7 +15,6 @@ import { printTest } from "../../litmus/print.js";
 import type { CTest } from "../../litmus/test.js";
 import { link } from "../../mapping/compiler/linker.js";
 import { threadOf } from "../../mapping/compiler/thread.js";
-import { readUnit } from "../../mapping/compiler/unit.js";
 import { parseMapping, shippedMapping } from "../../mapping/table/parse.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
 import { verifyTests } from "../../mapping/verdict.js";
@@ -115,10 +116,19 @@ const ASSEMBLY = [
   // litmus 0 x8; b g; g: .inst 0xd5033bbf; ret; .cfi_endproc; .LC0: .xword 1; .word -2; .word 0x30`,
 ].map((text) => text.replaceAll("; ", "\n"));
 
-function readAssembly(text: string): void {
-  const unit = readUnit(text);
-  for (const path of ["lse", "exclusive"] as const) threadOf(link({ name: "f", unit }, path), 1, 1);
+function readThread(text: string): void {
+  const routine = { name: "f", object: readAssembly({ name: "f.s", text }) };
+  for (const path of ["lse", "exclusive"] as const) threadOf(link(routine, { library: "libgcc-14", path }), 1, 1);
 }
+
+const PROGRAMS = [
+  `.file 1 "a.c"; .globl f; f: .loc 1 2; adrp x1, :got:v; ldr x1, [x1, :got_lo12:v]; 1: tbz w0, #3, 1b; mrs x2, tpidr_el0
+  add x2, x2, #:tprel_lo12_nc:t; ldr q0, .LC0; cmeq v0.4s, v1.4s, #0; bl __aarch64_cas16_acq; .size f, .-f; .p2align 4
+  .LC0: .xword v+8, -1; .section .rodata; .byte (.LC0-f)/4; .string "a\\101"; .set w, v+4; .size w, 4; .weak u
+  .comm v,16,8; .section .tbss,"awT",@nobits; t: .zero 4; .pushsection .init_array.5; .quad f; .popsection; .fill 2, 2, 0`,
+  `.build_version macos, 14, 0\n_f: adrp x8, _v@PAGE+4\nldr w0, [x8, _v@PAGEOFF+4]\nmovi.2d v0, #0\nLBB0: b LBB0
+  .zerofill __DATA,__bss,_v,8,3\n.tbss _t$tlv$init, 4, 2\n.section __DATA,__thread_vars\n_t: .quad __tlv_bootstrap, _t$tlv$init`,
+];
 
 const OWN_MODEL = { name: "mine.cat", text: "acyclic po" };
 const SESSION = JSON.stringify({ ...FIRST_SESSION, test: "t", rival: "mine.cat", ownModels: [OWN_MODEL], cycles: [1] });
@@ -138,7 +148,8 @@ const TARGETS: Target[] = [
   ["tests to weaken and repair", ["mp", "mp+stlr+ldar", "mp+dmb+ctrl"].map((name) => EXAMPLES.get(name) ?? ""), revise],
   ["kinds files", ['mp Allow # why\n% note\nsb "Forbid"\nlb ???\n'], (text) => parseKinds({ name: "kinds", text })],
   ["-march strings", ["armv8.2-a+rcpc+nolse", "armv9.4-a+lse128+rcpc3", "armv8-a"], (arch) => machineFor({ arch })],
-  ["compilers' assembly", ASSEMBLY, readAssembly],
+  ["compilers' assembly", ASSEMBLY, readThread],
+  ["whole programs", PROGRAMS, (text) => linkProgram([readAssembly({ name: "a.s", text })])],
   ["links", [linkOf(SESSION)], decodeLink],
   ["the sessions in links", [SESSION], (text) => decodeLink(linkOf(text))],
 ];

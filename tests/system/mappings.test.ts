@@ -30,10 +30,10 @@ const BROKEN: [name: string, operation: RegExp, ...others: string[]][] = [
   ["pairs-without-lse2", /relaxed 128/],
   ["reduction-stadd", /^store_add relaxed/],
   ["release-fence-ishst", /^fence release/],
-  ["seq-cst-load-ldapur", /^load seq_cst 32/],
+  ["seq-cst-load-ldapur", /^load seq_cst /],
   ["seq-cst-load-ldiapp", /^load seq_cst 128/],
   ["seq-cst-load-ldp-dmb", /^load seq_cst 128/, "armv8"],
-  ["unused-exchange-wzr", /^exchange \w+ 32 unused/],
+  ["unused-exchange-wzr", /^exchange \w+ \d+ unused/],
 ];
 
 const pathOf = (name: string) => `examples/mappings/broken-${name}.map`;
