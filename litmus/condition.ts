@@ -2,7 +2,7 @@ import type { Position } from "./diagnostic.js";
 import { pastLimit } from "./limits.js";
 import { printPlace } from "./print.js";
 import type { Scanner } from "./scanner.js";
-import type { Scope } from "./scope.js";
+import type { TestScope } from "./scope.js";
 import { NO_SYMBOLS, type SymbolicRegisters } from "./symbolic.js";
 import { parseLiteral, parsePlace, seesHalfRegister, seesRegister } from "./terms.js";
 import type { Condition, Place, Proposition, Quantifier, Test } from "./test.js";
@@ -25,11 +25,11 @@ const NO_CONDITION: Condition = { quantifier: "forall", proposition: { kind: "co
 /** Reads what follows the code: `locations`, `filter` and the condition. */
 export class ConditionParser {
   private readonly scanner: Scanner;
-  private readonly scope: Scope;
+  private readonly scope: TestScope;
   private readonly symbols: SymbolicRegisters;
   private comparisons = 0;
 
-  constructor(scope: Scope, symbols: SymbolicRegisters = NO_SYMBOLS) {
+  constructor(scope: TestScope, symbols: SymbolicRegisters = NO_SYMBOLS) {
     this.scanner = scope.scanner;
     this.scope = scope;
     this.symbols = symbols;

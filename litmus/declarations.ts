@@ -4,7 +4,7 @@ import { vectorType } from "./registers.js";
 import type { Initialiser, Literal, Place, Test, ValueType } from "./test.js";
 import { POINTER, UNDECLARED } from "./types.js";
 
-export type Program = Pick<Test, "language" | "initial" | "cores">;
+export type DeclaringParts = Pick<Test, "language" | "initial" | "cores">;
 
 /** Which locations a test has, and the type of each place. */
 export class Declarations {
@@ -13,7 +13,7 @@ export class Declarations {
   private readonly registers = new Map<string, ValueType>();
   private readonly language: Test["language"];
 
-  constructor({ language, initial, cores }: Program) {
+  constructor({ language, initial, cores }: DeclaringParts) {
     this.language = language;
     if (language === "C") {
       for (const [core, thread] of (cores as readonly CThread[]).entries()) this.addThread(core, thread);

@@ -1,10 +1,10 @@
 import { TextCache } from "./cache.js";
-import type { Program } from "./declarations.js";
+import type { DeclaringParts } from "./declarations.js";
 import { pastLimit } from "./limits.js";
 import { printPlace } from "./print.js";
 import { vectorType, wholeRegister } from "./registers.js";
 import type { Scanner } from "./scanner.js";
-import { Scope } from "./scope.js";
+import { TestScope } from "./scope.js";
 import { parseLiteral, parsePlace, seesHalfRegister, type WrittenLiteral } from "./terms.js";
 import type { Initialiser, Literal, Place, Test, ValueType } from "./test.js";
 import { fits, POINTER, typeNamed } from "./types.js";
@@ -107,9 +107,9 @@ function unscaled(written: WrittenLiteral): Literal {
 export function resolveInitialState(
   scanner: Scanner,
   entries: readonly Entry[],
-  { language, cores }: Omit<Program, "initial">,
-): { initial: Initialiser[]; scope: Scope } {
-  const scope = new Scope(scanner, { language, cores, initial: outline(entries) });
+  { language, cores }: Omit<DeclaringParts, "initial">,
+): { initial: Initialiser[]; scope: TestScope } {
+  const scope = new TestScope(scanner, { language, cores, initial: outline(entries) });
   checkRepeats(scanner, entries, language);
   checkMemorySize(scanner, entries);
   scope.toleratesOverflow = true;
@@ -118,7 +118,7 @@ export function resolveInitialState(
   return { initial, scope };
 }
 
-function resolveEntry(scope: Scope, entry: Entry): Initialiser {
+function resolveEntry(scope: TestScope, entry: Entry): Initialiser {
   const { place, type, value, position, half } = entry;
   scope.checkPlace(place, position);
   if (type !== undefined && place.kind === "memory") scope.checkType(type, position);
@@ -137,7 +137,7 @@ function resolveEntry(scope: Scope, entry: Entry): Initialiser {
 }
 
 /** A general register with no type starts with all 64 bits of its value, though only 32 are shown at the end. */
-function capacity(scope: Scope, { place, type, value }: Entry): ValueType {
+function capacity(scope: TestScope, { place, type, value }: Entry): ValueType {
   const general = place.kind === "register" && scope.program.language === "AArch64" && !vectorType(place.name);
   if (!general) return scope.declarations.typeOf(place);
   return type !== undefined && type.bits < X_REGISTER.bits && value?.kind === "integer" ? type : X_REGISTER;

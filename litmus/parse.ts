@@ -11,7 +11,7 @@ import { machineFor } from "./isa/features.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import type { Addition } from "./pasted/context.js";
 import { Scanner } from "./scanner.js";
-import { Scope } from "./scope.js";
+import { TestScope } from "./scope.js";
 import { warnOfSlips } from "./slips.js";
 import { NO_SYMBOLS } from "./symbolic.js";
 import type { Proposition, Test } from "./test.js";
@@ -105,7 +105,7 @@ export function parseProposition(
   const scanner = scan({ name, text }, limits);
   scanner.text = withAsciiLogic(scanner.text);
   scanner.accept("exists");
-  const proposition = new ConditionParser(new Scope(scanner, test)).outcome();
+  const proposition = new ConditionParser(new TestScope(scanner, test)).outcome();
   if (!scanner.atEnd()) scanner.expected("/\\, \\/ or the end of the condition");
   return proposition;
 }

@@ -1,10 +1,10 @@
 import { registerRank } from "./registers.js";
 import type { CodeLine, Place, Proposition, Test } from "./test.js";
 
-export type Comparison = Proposition & { readonly kind: "equals" | "same" };
+export type Equation = Proposition & { readonly kind: "equals" | "same" };
 
 /** Calls `visit` on each comparison in the proposition, from left to right. */
-export function forEachComparison(proposition: Proposition, visit: (comparison: Comparison) => void): void {
+export function forEachComparison(proposition: Proposition, visit: (comparison: Equation) => void): void {
   switch (proposition.kind) {
     case "constant":
       return;

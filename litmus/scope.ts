@@ -1,5 +1,5 @@
 import type { CThread } from "./c/syntax.js";
-import { Declarations, type Program } from "./declarations.js";
+import { Declarations, type DeclaringParts } from "./declarations.js";
 import type { Position } from "./diagnostic.js";
 import { labelIndices } from "./places.js";
 import { printLiteral, printPlace } from "./print.js";
@@ -13,15 +13,15 @@ import { COMMON_TYPES, fits, typeNamed, UNDECLARED } from "./types.js";
 const MAX_OFFSET = 2 ** 30;
 
 /** Holds the places and values that a test names against what the test has. */
-export class Scope {
+export class TestScope {
   readonly scanner: Scanner;
-  readonly program: Program;
+  readonly program: DeclaringParts;
   readonly declarations: Declarations;
   /** herd7's own tests start places at values that overflow their types, so an initial state gets only a warning. */
   toleratesOverflow = false;
   private readonly labels = new Map<number, ReadonlyMap<string, number>>();
 
-  constructor(scanner: Scanner, program: Program) {
+  constructor(scanner: Scanner, program: DeclaringParts) {
     this.scanner = scanner;
     this.program = program;
     this.declarations = new Declarations(program);

@@ -9,7 +9,7 @@ interface RowName {
 }
 
 /** What a run could cover. Plain data, which is stored with its results. */
-export interface Extent {
+export interface PossibleCoverage {
   readonly operations: number;
   /** What the tables have no row for, and need not have: an operation's name, or one case of it. */
   readonly outside: readonly string[];
@@ -18,13 +18,13 @@ export interface Extent {
   readonly loadsWideConstants: boolean;
 }
 
-export interface Coverage extends Omit<Extent, "rows"> {
+export interface Coverage extends Omit<PossibleCoverage, "rows"> {
   /** How many of the operations are in a test that passed or failed. */
   readonly covered: number;
   readonly unusedRows: readonly (RowName & { readonly overridden: boolean })[];
 }
 
-export function extentOf(scope: Scope, tables: readonly Table[]): Extent {
+export function extentOf(scope: Scope, tables: readonly Table[]): PossibleCoverage {
   const inside = new Set(scope.operations.map(printOperation));
   const outside = OPERATION_NAMES.flatMap((name) => {
     const all = operationsNamed(name).map(printOperation);
@@ -33,7 +33,7 @@ export function extentOf(scope: Scope, tables: readonly Table[]): Extent {
   });
   const keys = ALL_OPERATIONS.map(printOperation);
   // Two tables of a mix may extend one file.
-  const rows = new Map<string, Extent["rows"][number]>();
+  const rows = new Map<string, PossibleCoverage["rows"][number]>();
   for (const table of tables) {
     for (const row of table.ownRows) {
       const { file, line, heading } = row;
@@ -45,7 +45,7 @@ export function extentOf(scope: Scope, tables: readonly Table[]): Extent {
   return { operations: inside.size, outside, rows: [...rows.values()], loadsWideConstants: scope.loadsWideConstants };
 }
 
-export function coverageOf({ rows, ...extent }: Extent, used: ReadonlySet<string>): Coverage {
+export function coverageOf({ rows, ...extent }: PossibleCoverage, used: ReadonlySet<string>): Coverage {
   const unusedRows = rows
     .filter(({ operations }) => !operations.some((key) => used.has(key)))
     .map(({ operations, ...name }) => ({ ...name, overridden: operations.length === 0 }));

@@ -1,7 +1,7 @@
 import { castDraft, type Draft, produce } from "immer";
 import { failureOrderOf, ordersOf } from "../litmus/c/operation.js";
 import type { CStatement, Fence, MemoryOrder } from "../litmus/c/syntax.js";
-import { type Access, accessesIn, expressionsIn, substatements } from "../litmus/c/walk.js";
+import { accessesIn, type CAccess, expressionsIn, substatements } from "../litmus/c/walk.js";
 import { unlessRefused } from "../litmus/diagnostic.js";
 import { parse } from "../litmus/parse.js";
 import { printTest } from "../litmus/print.js";
@@ -94,7 +94,7 @@ function replaced(body: readonly CStatement[], old: CStatement, replacement: rea
   });
 }
 
-function orderedIn({ cores }: CTest): (Access | Fence)[] {
+function orderedIn({ cores }: CTest): (CAccess | Fence)[] {
   const body = cores.flatMap((thread) => thread.body);
   return [...accessesIn(body), ...substatements(body).filter((statement) => statement.kind === "fence")];
 }

@@ -1,5 +1,5 @@
 import { operatorOf } from "../../litmus/c/operation.js";
-import type { Binary, Comparison, CType, UnaryOperator, Update } from "../../litmus/c/syntax.js";
+import type { Binary, CComparison, CType, CUnaryOperator, Update } from "../../litmus/c/syntax.js";
 import { bitsOf, isBoolean, isSigned } from "../../litmus/c/types.js";
 import { isComparison } from "../../litmus/c/typing.js";
 import type { Operator } from "../operator.js";
@@ -24,7 +24,7 @@ export function resize(value: Value, from: CType, bits: number): Value {
   return bits > bitsOf(from) && isSigned(from) ? signExtend(value, bitsOf(from), bits) : truncate(value, bits);
 }
 
-export function applyUnary(operator: UnaryOperator, type: CType, operand: Value): Value {
+export function applyUnary(operator: CUnaryOperator, type: CType, operand: Value): Value {
   if (operator === "!") return isZero(operand);
   const bits = bitsOf(type);
   return operator === "-" ? apply("sub", bits, ZERO, operand) : apply("xor", bits, operand, constant(allOnes(bits)));
@@ -67,7 +67,7 @@ export function applyBinary({ operator, left: { type } }: Binary, left: Value, r
   return operator === "/" ? quotient : apply("sub", bits, left, apply("mul", bits, quotient, right));
 }
 
-function compare(operator: Comparison, type: CType, left: Value, right: Value): Value {
+function compare(operator: CComparison, type: CType, left: Value, right: Value): Value {
   const ordering = isSigned(type) ? "slt" : "ult";
   const [first, second] = operator === ">" || operator === "<=" ? [right, left] : [left, right];
   const holds = apply(operator === "==" || operator === "!=" ? "eq" : ordering, bitsOf(type), first, second);

@@ -4,8 +4,8 @@ import type {
   CExpression,
   CompareExchange,
   Conditional,
+  CStore,
   ReadModifyWrite,
-  Store,
 } from "../../litmus/c/syntax.js";
 import { bitsOf } from "../../litmus/c/types.js";
 import type { Layout } from "../layout.js";
@@ -70,7 +70,7 @@ export class Evaluator {
     }
   }
 
-  store(node: Store): void {
+  store(node: CStore): void {
     const [pointer, value] = this.operands(node, [node.pointer, node.value]);
     this.recorder.write({ site: node, pointer, type: node.value.type }, node.order, value);
   }

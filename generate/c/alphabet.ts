@@ -3,7 +3,7 @@ import { MEMORY_ORDERS, type MemoryOrder } from "../../litmus/c/syntax.js";
 import { cyclesOf, type Family } from "../cycles/family.js";
 import { shapeName } from "../cycles/name.js";
 import { planOf } from "../cycles/plan.js";
-import type { CAccess, CFence, Outline, Step } from "./outline.js";
+import type { CAccess, CFence, Outline, OutlineStep } from "./outline.js";
 
 export const FENCES: readonly CFence[] = [
   { name: "po" },
@@ -71,7 +71,7 @@ export function* withUpdates(outlines: Iterable<Outline>, kinds: readonly CAcces
   for (const outline of outlines) {
     const location = outline.threads.flat().find((step) => step.kind === SOME_UPDATE)?.location;
     for (const update of kinds) {
-      const replace = (step: Step): Step => {
+      const replace = (step: OutlineStep): OutlineStep => {
         if (step.location !== location) return step;
         return { ...step, kind: step.kind === SOME_UPDATE ? update : { ...step.kind, width: update.width } };
       };

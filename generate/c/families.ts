@@ -14,12 +14,12 @@ import {
 import type { CAccess, CFence, Outline } from "./outline.js";
 
 /** They bound the tests of three threads or more. */
-export interface Bounds {
+export interface SuiteBounds {
   readonly threads: number;
   readonly accesses: number;
 }
 
-export const DEFAULT_BOUNDS: Bounds = { threads: 4, accesses: 7 };
+export const DEFAULT_BOUNDS: SuiteBounds = { threads: 4, accesses: 7 };
 
 /** Every cycle that its description admits, the smallest first. No test is in two families. */
 interface TestFamily {
@@ -31,7 +31,7 @@ const TWO_THREADS = { orders: FENCES, maxAccesses: 4, maxThreads: 2 };
 const COMMON_UPDATES: readonly OperationName[] = ["exchange", "fetch_add", "compare_exchange"];
 
 /** Cycles show how operations work together, which the tests of each one's guarantees do not. */
-export function cycleFamilies(bounds: Bounds = DEFAULT_BOUNDS): TestFamily[] {
+export function cycleFamilies(bounds: SuiteBounds = DEFAULT_BOUNDS): TestFamily[] {
   return [
     { description: "1 location, with each load and store", outlines: oneLocation },
     {
@@ -79,7 +79,7 @@ function* wide(): Generator<Outline> {
 }
 
 function manyThreads(
-  { threads, accesses: maxAccesses }: Bounds,
+  { threads, accesses: maxAccesses }: SuiteBounds,
   accesses: readonly CAccess[],
 ): Family<CAccess, CFence> {
   const joins = (from: CAccess, fence: CFence, to: CAccess): boolean =>
@@ -88,7 +88,7 @@ function manyThreads(
 }
 
 /** Release sequences: the read-modify-write is alone in its thread, and passes on what another thread released. */
-function relays({ threads, accesses }: Bounds): Iterable<Outline> {
+function relays({ threads, accesses }: SuiteBounds): Iterable<Outline> {
   const bounds = { threads: Math.min(threads, 3), accesses: Math.min(accesses, 5) };
   const outlines = outlinesOf(manyThreads(bounds, [...loadsAndStores(32), SOME_UPDATE]), hasOneUpdate);
   return withUpdates(outlines, updates(COMMON_UPDATES, [32], ["relaxed"]));

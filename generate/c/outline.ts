@@ -16,7 +16,7 @@ export interface CFence extends OrderKind {
   readonly order?: MemoryOrder;
 }
 
-export type Step = PlannedAccess<CAccess, CFence>;
+export type OutlineStep = PlannedAccess<CAccess, CFence>;
 
 /** A generated test, before it is written. */
 export interface Outline extends Pick<Plan<CAccess, CFence>, "threads" | "locations" | "finals"> {
@@ -34,7 +34,7 @@ export const SHORT_ORDERS: Readonly<Record<MemoryOrder, string>> = {
 /** The test as a litmus file. It observes every location, so that a wrong value is caught as well as a wrong order. */
 export function writeTest(outline: Outline): Source {
   const steps = outline.threads.flat();
-  const at = (location: string): Step[] => steps.filter((step) => step.location === location);
+  const at = (location: string): OutlineStep[] => steps.filter((step) => step.location === location);
   const cells = new Map(outline.locations.map((location) => [location, cellFor(at(location))]));
   const cellOf = (location: string): Cell => cells.get(location) as Cell;
   const results: string[] = [];
@@ -73,7 +73,7 @@ interface Cell {
   value(index: number): bigint;
 }
 
-function cellFor(steps: readonly Step[]): Cell {
+function cellFor(steps: readonly OutlineStep[]): Cell {
   const { width } = steps[0].kind;
   const type = integerType(width, true);
   const uses = (name: OperationName): boolean => steps.some(({ kind }) => kind.operation === name);
@@ -92,7 +92,7 @@ function spell(value: bigint): string {
   return value >> 64n === 0n ? String(value) : `0x${value.toString(16)}`;
 }
 
-function statementsFor({ kind, location, reads = 0, writes = 0 }: Step, cell: Cell, local: string): string[] {
+function statementsFor({ kind, location, reads = 0, writes = 0 }: OutlineStep, cell: Cell, local: string): string[] {
   const { operation, order } = kind;
   const [before, after] = [cell.value(reads), cell.value(writes)];
   if (operation === "compare_exchange") {
@@ -113,7 +113,7 @@ function operandOf(operation: OperationName, before: bigint, after: bigint): big
 
 /** Such as `MP+Wx.rlx-F.rel-Wy.rlx+Ry.acq-Rx.rlx+y128`. */
 function nameOf({ shape, threads }: Outline, cells: ReadonlyMap<string, Cell>): string {
-  const nameStep = ({ kind, location, order }: Step): string => {
+  const nameStep = ({ kind, location, order }: OutlineStep): string => {
     const action =
       kind.role === "update" ? `${kind.operation.replace("fetch_", "").replace("compare_exchange", "cas")}.` : "";
     const letter = { load: "R", store: "W", update: "" }[kind.role];

@@ -1,6 +1,6 @@
 import { type Operation, printOperation } from "../../litmus/c/operation.js";
 import type { Source } from "../../litmus/diagnostic.js";
-import { type Bounds, cycleFamilies } from "./families.js";
+import { cycleFamilies, type SuiteBounds } from "./families.js";
 import { atomicityTests } from "./guarantees/atomicity.js";
 import { actionOf, type Call, callsOf } from "./guarantees/call.js";
 import { fenceTests, orderingTests, pairTests } from "./guarantees/ordering.js";
@@ -23,7 +23,7 @@ export interface Scope {
   readonly loadsWideConstants: boolean;
 }
 
-export interface GeneratedTest extends Source {
+export interface GeneratedCTest extends Source {
   /** The description of its family. */
   readonly family: string;
 }
@@ -32,7 +32,7 @@ export interface GeneratedTest extends Source {
 const CAS = /(?:\b|_)cas/i;
 
 /** What `verify` checks when no test is named. docs/mappings.md describes each family. */
-export function* generatedTests(scope: Scope, bounds: Bounds): Generator<GeneratedTest> {
+export function* generatedTests(scope: Scope, bounds: SuiteBounds): Generator<GeneratedCTest> {
   yield* guaranteeTests(scope, "suspects");
   yield* guaranteeTests(scope, "others");
   for (const { description, outlines } of cycleFamilies(bounds)) {
@@ -41,7 +41,7 @@ export function* generatedTests(scope: Scope, bounds: Bounds): Generator<Generat
 }
 
 /** The tests of what each operation must guarantee. */
-export function* guaranteeTests(scope: Scope, of: "suspects" | "others"): Generator<GeneratedTest> {
+export function* guaranteeTests(scope: Scope, of: "suspects" | "others"): Generator<GeneratedCTest> {
   const isSuspect = ({ operation }: Call): boolean => scope.isSuspect(operation);
   const isDue = (...calls: readonly Call[]): boolean => calls.some(isSuspect) === (of === "suspects");
   // Of the calls with one shape, the first is searched, and a suspect comes before any other.
@@ -59,7 +59,7 @@ export function* guaranteeTests(scope: Scope, of: "suspects" | "others"): Genera
     description: string,
     calls: readonly Call[],
     tests: (call: Call) => Iterable<Source>,
-  ): Generator<GeneratedTest> {
+  ): Generator<GeneratedCTest> {
     for (const call of calls) if (isDue(call)) for (const test of tests(call)) yield { ...test, family: description };
   }
 

@@ -3,13 +3,13 @@ import { didYouMean } from "../suggestion.js";
 import { FUNCTIONS, type Signature } from "./functions.js";
 import { isReduction, ordersOf } from "./operation.js";
 import { dereference, targetOf } from "./pointer.js";
-import type { Scope } from "./scope.js";
+import type { CScope } from "./scope.js";
 import {
   type CExpression,
+  type CLoad,
   type CompareExchange,
   type CStatement,
   type CType,
-  type Load,
   type Local,
   MEMORY_ORDERS,
   type MemoryOrder,
@@ -26,7 +26,7 @@ const ORDERS: ReadonlyMap<string, MemoryOrder> = new Map(
 );
 
 /** Arguments are expressions, and a call is one too, so the expression parser passes itself in. */
-type ParseExpression = (scope: Scope) => CExpression;
+type ParseExpression = (scope: CScope) => CExpression;
 
 export function returnsNothing(name: string): boolean {
   const signature = FUNCTIONS.get(name);
@@ -40,7 +40,7 @@ export function returnsNothing(name: string): boolean {
  * Reads the arguments of the function `name`, which begins at `start`. If the function has a value, the statement
  * only evaluates that.
  */
-export function parseCall(scope: Scope, name: string, start: number, parseExpression: ParseExpression): CStatement {
+export function parseCall(scope: CScope, name: string, start: number, parseExpression: ParseExpression): CStatement {
   const { scanner } = scope;
   const signature =
     FUNCTIONS.get(name) ?? scanner.fail(`unknown function ${name}${didYouMean(name, [...FUNCTIONS.keys()])}`, start);
@@ -51,14 +51,14 @@ export function parseCall(scope: Scope, name: string, start: number, parseExpres
 }
 
 class CallReader {
-  private readonly scope: Scope;
+  private readonly scope: CScope;
   private readonly scanner: Scanner;
   private readonly name: string;
   private readonly signature: Signature;
   private readonly start: number;
   private readonly parseExpression: ParseExpression;
 
-  constructor(scope: Scope, name: string, signature: Signature, start: number, parseExpression: ParseExpression) {
+  constructor(scope: CScope, name: string, signature: Signature, start: number, parseExpression: ParseExpression) {
     this.scope = scope;
     this.scanner = scope.scanner;
     this.name = name;
@@ -134,7 +134,7 @@ class CallReader {
   }
 
   /** What the next argument points to. */
-  private pointee(type: CType, role: string): Local | Load {
+  private pointee(type: CType, role: string): Local | CLoad {
     const { scope, scanner } = this;
     scanner.expect(",", "and another argument");
     const start = scanner.skip();
@@ -160,7 +160,7 @@ class CallReader {
   }
 }
 
-function parseAddressOfLocal(scope: Scope): Local | undefined {
+function parseAddressOfLocal(scope: CScope): Local | undefined {
   const { scanner } = scope;
   const start = scanner.skip();
   const name = scanner.accept("&") ? scanner.name() : undefined;

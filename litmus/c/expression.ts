@@ -2,13 +2,13 @@ import type { Scanner } from "../scanner.js";
 import { parseCall, returnsNothing } from "./call.js";
 import { FUNCTIONS } from "./functions.js";
 import { dereference } from "./pointer.js";
-import { refuseForeignWord, type Scope } from "./scope.js";
-import type { BinaryOperator, CExpression, UnaryOperator } from "./syntax.js";
+import { type CScope, refuseForeignWord } from "./scope.js";
+import type { CBinaryOperator, CExpression, CUnaryOperator } from "./syntax.js";
 import { INT, integerType, parseType, printType, unqualified } from "./types.js";
 import { binary, conditional, numberOf, unary } from "./typing.js";
 
 /** From the loosest binding to the tightest. */
-const LEVELS: readonly (readonly BinaryOperator[])[] = [
+const LEVELS: readonly (readonly CBinaryOperator[])[] = [
   ["||"],
   ["&&"],
   ["|"],
@@ -32,12 +32,12 @@ const NUMBER = /\d\w*/y;
 const NUMBER_PARTS = /^(0x[\da-f]{1,40}|0b[01]{1,128}|0[0-7]{0,50}|[1-9]\d{0,40})(u?l{0,2}|l{1,2}u)$/;
 const NAMED_NUMBERS: ReadonlyMap<string, bigint> = new Map(Object.entries({ false: 0n, true: 1n, NULL: 0n }));
 
-export function parseExpression(scope: Scope, level = 0): CExpression {
+export function parseExpression(scope: CScope, level = 0): CExpression {
   return scope.scanner.nested(() => parseRest(scope, parseOperand(scope), level));
 }
 
 /** Each further operator deepens the tree, so it counts as a level of nesting. */
-function parseRest(scope: Scope, left: CExpression, lowest: number): CExpression {
+function parseRest(scope: CScope, left: CExpression, lowest: number): CExpression {
   const { scanner } = scope;
   const start = scanner.skip();
   const operator = scanner.match(OPERATOR) ?? "";
@@ -46,11 +46,11 @@ function parseRest(scope: Scope, left: CExpression, lowest: number): CExpression
     scanner.offset = start;
     return lowest === 0 && scanner.accept("?") ? parseBranches(scope, left, start) : left;
   }
-  const joined = combine(scanner, operator as BinaryOperator, left, parseExpression(scope, level + 1), start);
+  const joined = combine(scanner, operator as CBinaryOperator, left, parseExpression(scope, level + 1), start);
   return scanner.nested(() => parseRest(scope, joined, lowest));
 }
 
-function parseBranches(scope: Scope, condition: CExpression, start: number): CExpression {
+function parseBranches(scope: CScope, condition: CExpression, start: number): CExpression {
   const { scanner } = scope;
   const consequent = parseExpression(scope);
   scanner.expect(":", "between the branches of ?:");
@@ -63,7 +63,7 @@ function parseBranches(scope: Scope, condition: CExpression, start: number): CEx
 
 export function combine(
   scanner: Scanner,
-  operator: BinaryOperator,
+  operator: CBinaryOperator,
   left: CExpression,
   right: CExpression,
   start: number,
@@ -74,13 +74,13 @@ export function combine(
   );
 }
 
-function parseOperand(scope: Scope): CExpression {
+function parseOperand(scope: CScope): CExpression {
   const { scanner } = scope;
   const start = scanner.skip();
   const inner = (): CExpression => scanner.nested(() => parseOperand(scope));
   if (scanner.accept("*")) return dereference(scanner, inner(), start);
   if (scanner.accept("&")) return addressOf(scanner, inner(), start);
-  const prefix = scanner.match(PREFIX) as UnaryOperator | undefined;
+  const prefix = scanner.match(PREFIX) as CUnaryOperator | undefined;
   if (prefix) return unary(prefix, inner()) ?? scanner.fail(`${prefix} does not apply to a pointer`, start);
   if (!scanner.accept("(")) return parseSubscripts(scope, parseAtom(scope), start);
   const type = parseType(scanner);
@@ -93,7 +93,7 @@ function parseOperand(scope: Scope): CExpression {
   return parseSubscripts(scope, bracketed, start);
 }
 
-function parseSubscripts(scope: Scope, array: CExpression, start: number): CExpression {
+function parseSubscripts(scope: CScope, array: CExpression, start: number): CExpression {
   const { scanner } = scope;
   if (!scanner.accept("[")) return array;
   const element = dereference(scanner, combine(scanner, "+", array, parseExpression(scope), start), start);
@@ -108,7 +108,7 @@ function addressOf(scanner: Scanner, object: CExpression, start: number): CExpre
   return scanner.fail(message, start, "unsupported");
 }
 
-function parseAtom(scope: Scope): CExpression {
+function parseAtom(scope: CScope): CExpression {
   const { scanner } = scope;
   const start = scanner.skip();
   const digits = scanner.match(NUMBER);

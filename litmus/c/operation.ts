@@ -1,6 +1,6 @@
 import { type Fence, MEMORY_ORDERS, type MemoryOrder, UPDATES, type Update } from "./syntax.js";
 import { bitsOf, isSigned } from "./types.js";
-import type { Access } from "./walk.js";
+import type { CAccess } from "./walk.js";
 
 export const OPERATION_NAMES = ["load", "store", ...UPDATES, "compare_exchange", "fence"] as const;
 
@@ -76,7 +76,7 @@ export function strongerOf(a: MemoryOrder, b: MemoryOrder): MemoryOrder {
 }
 
 /** The operation of an atomic access or a fence. `unused`: nothing takes the value that it reads. */
-export function operationOf(node: (Access | Fence) & { readonly order: MemoryOrder }, unused: boolean): Operation {
+export function operationOf(node: (CAccess | Fence) & { readonly order: MemoryOrder }, unused: boolean): Operation {
   if (node.kind === "fence") return { name: "fence", order: node.order, width: 0, unused: false };
   const type = node.kind === "load" ? node.type : node.value.type;
   const name = node.kind === "update" ? node.update : node.kind === "compare-exchange" ? "compare_exchange" : node.kind;

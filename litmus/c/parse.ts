@@ -1,8 +1,8 @@
 import type { Scanner } from "../scanner.js";
 import { parseCall, returnsNothing } from "./call.js";
 import { combine, parseExpression } from "./expression.js";
-import { refuseForeignWord, Scope } from "./scope.js";
-import type { BinaryOperator, CExpression, CStatement, CThread, CType } from "./syntax.js";
+import { CScope, refuseForeignWord } from "./scope.js";
+import type { CBinaryOperator, CExpression, CStatement, CThread, CType } from "./syntax.js";
 import { INT, parseBaseType, parseStars, parseType } from "./types.js";
 import { converted, numberOf } from "./typing.js";
 import { isAccess, subexpressions } from "./walk.js";
@@ -17,7 +17,7 @@ export function parseThread(scanner: Scanner): CThread {
   // `(*x)` is a load here, and no comment.
   scanner.comments = ["block", "slashes"];
   const position = scanner.position();
-  const scope = new Scope(scanner);
+  const scope = new CScope(scanner);
   parseParameters(scope);
   if (!scanner.sees("{")) scanner.expected('"{" before the body of the thread');
   const body = parseStatement(scope, false);
@@ -25,7 +25,7 @@ export function parseThread(scanner: Scanner): CThread {
   return { parameters: scope.parameters, locals: scope.locals, body, position };
 }
 
-function parseParameters(scope: Scope): void {
+function parseParameters(scope: CScope): void {
   const { scanner } = scope;
   scanner.expect("(", "before the parameters");
   scanner.accept("void");
@@ -44,7 +44,7 @@ function refuseType(scanner: Scanner): never {
   return scanner.expected("a type");
 }
 
-function parseStatement(scope: Scope, inLoop: boolean): CStatement[] {
+function parseStatement(scope: CScope, inLoop: boolean): CStatement[] {
   const { scanner } = scope;
   const position = scanner.position();
   const inner = (loop: boolean = inLoop): CStatement[] => scanner.nested(() => parseStatement(scope, loop));
@@ -83,14 +83,14 @@ function ended<T>(scanner: Scanner, parsed: T): T {
   return parsed;
 }
 
-function parseCondition(scope: Scope): CExpression {
+function parseCondition(scope: CScope): CExpression {
   scope.scanner.expect("(", "before the condition");
   const condition = parseExpression(scope);
   scope.scanner.expect(")", "after the condition");
   return condition;
 }
 
-function parseSimpleStatement(scope: Scope): CStatement[] {
+function parseSimpleStatement(scope: CScope): CStatement[] {
   const { scanner } = scope;
   if (scanner.sees(";")) return [];
   const base = parseBaseType(scanner);
@@ -108,7 +108,7 @@ function parseSimpleStatement(scope: Scope): CStatement[] {
   return [parseEffect(scope)];
 }
 
-function parseDeclarations(scope: Scope, base: CType): CStatement[] {
+function parseDeclarations(scope: CScope, base: CType): CStatement[] {
   const { scanner } = scope;
   const statements: CStatement[] = [];
   do {
@@ -126,7 +126,7 @@ function parseDeclarations(scope: Scope, base: CType): CStatement[] {
 }
 
 /** An assignment, or an expression whose value is dropped. */
-function parseEffect(scope: Scope): CStatement {
+function parseEffect(scope: CScope): CStatement {
   const { scanner } = scope;
   const start = scanner.skip();
   const position = scanner.position(start);
@@ -138,7 +138,7 @@ function parseEffect(scope: Scope): CStatement {
   const steps = operator === "++" || operator === "--";
   const operand = steps ? ONE : parseExpression(scope);
   const whole =
-    operator === "=" ? operand : combine(scanner, operator.slice(0, -1) as BinaryOperator, target, operand, start);
+    operator === "=" ? operand : combine(scanner, operator.slice(0, -1) as CBinaryOperator, target, operand, start);
   const value = converted(whole, target.type);
   if (target.kind === "local") return { kind: "assign", local: target, value, declares: false, position };
   if (target.kind !== "load" || target.order !== "plain") {

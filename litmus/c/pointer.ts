@@ -1,5 +1,5 @@
 import type { Scanner } from "../scanner.js";
-import type { CExpression, CType, Load } from "./syntax.js";
+import type { CExpression, CLoad, CType } from "./syntax.js";
 import { printType, unqualified } from "./types.js";
 
 /** The type of the value behind a pointer. */
@@ -8,7 +8,7 @@ export function targetOf(scanner: Scanner, { type }: CExpression, start: number)
   return unqualified(type.target);
 }
 
-export function dereference(scanner: Scanner, pointer: CExpression, start: number): Load {
+export function dereference(scanner: Scanner, pointer: CExpression, start: number): CLoad {
   const type = targetOf(scanner, pointer, start);
   return { kind: "load", type, pointer, order: "plain", position: scanner.position(start) };
 }

@@ -1,6 +1,6 @@
 import { PRECEDENCE } from "./expression.js";
 import { operatorOf } from "./operation.js";
-import type { AccessOrder, CExpression, CStatement, CThread, CType, Fence, ReadModifyWrite, Store } from "./syntax.js";
+import type { AccessOrder, CExpression, CStatement, CStore, CThread, CType, Fence, ReadModifyWrite } from "./syntax.js";
 import { bitsOf, isSigned, printType } from "./types.js";
 
 /** The loosest level of a binary operator. Only `?:` is looser. */
@@ -46,7 +46,7 @@ export function printStatement(statement: CStatement): string[] {
 }
 
 /** `level` is the precedence below which it needs brackets. */
-export function printExpression(node: CExpression | Store | Fence, level = 0): string {
+export function printExpression(node: CExpression | CStore | Fence, level = 0): string {
   switch (node.kind) {
     case "number":
       return printNumber(node.value, node.type);

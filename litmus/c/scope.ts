@@ -24,7 +24,7 @@ export function refuseForeignWord(scanner: Scanner, word: string, start: number)
 }
 
 /** The names of one thread. */
-export class Scope {
+export class CScope {
   readonly scanner: Scanner;
   private readonly parameterTypes = new Map<string, CType>();
   private readonly localsByName = new Map<string, Local>();

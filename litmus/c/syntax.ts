@@ -50,10 +50,10 @@ export const UPDATES = ["exchange", ...FETCHES, ...MINMAX_FETCHES, "fetch_nand",
 
 export type Update = (typeof UPDATES)[number];
 
-export type UnaryOperator = "-" | "~" | "!";
+export type CUnaryOperator = "-" | "~" | "!";
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>";
-export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
-export type BinaryOperator = ArithmeticOperator | Comparison | "&&" | "||";
+export type CComparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
+export type CBinaryOperator = ArithmeticOperator | CComparison | "&&" | "||";
 
 export interface Variable {
   readonly name: string;
@@ -64,7 +64,7 @@ export interface Local extends Variable {
   readonly kind: "local";
 }
 
-export interface Load {
+export interface CLoad {
   readonly kind: "load";
   readonly type: CType;
   readonly pointer: CExpression;
@@ -72,7 +72,7 @@ export interface Load {
   readonly position: Position;
 }
 
-export interface Store {
+export interface CStore {
   readonly kind: "store";
   readonly pointer: CExpression;
   readonly value: CExpression;
@@ -109,7 +109,7 @@ interface Comparing {
  */
 export type CompareExchange = Comparing &
   (
-    | { readonly returns?: undefined; readonly expected: Local | Load }
+    | { readonly returns?: undefined; readonly expected: Local | CLoad }
     | { readonly returns: "old" | "success"; readonly expected: CExpression }
   );
 
@@ -130,7 +130,7 @@ export interface Fence {
 export interface Binary {
   readonly kind: "binary";
   readonly type: CType;
-  readonly operator: BinaryOperator;
+  readonly operator: CBinaryOperator;
   readonly left: CExpression;
   readonly right: CExpression;
 }
@@ -144,11 +144,11 @@ export type CExpression =
   | { readonly kind: "number"; readonly type: CType; readonly value: bigint }
   | { readonly kind: "address"; readonly type: CType; readonly name: string }
   | { readonly kind: "cast"; readonly type: CType; readonly operand: CExpression; readonly implicit: boolean }
-  | { readonly kind: "unary"; readonly type: CType; readonly operator: UnaryOperator; readonly operand: CExpression }
+  | { readonly kind: "unary"; readonly type: CType; readonly operator: CUnaryOperator; readonly operand: CExpression }
   | Local
   | Binary
   | Conditional
-  | Load
+  | CLoad
   | ReadModifyWrite
   | CompareExchange;
 
@@ -182,7 +182,7 @@ export type CStatement =
   | { readonly kind: "evaluate"; readonly value: CExpression; readonly position: Position }
   | { readonly kind: "break"; readonly position: Position }
   | Assignment
-  | Store
+  | CStore
   | Fence
   | Choice
   | Loop;

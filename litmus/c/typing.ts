@@ -1,9 +1,9 @@
-import type { BinaryOperator, CExpression, Comparison, CType, IntegerType, UnaryOperator } from "./syntax.js";
+import type { CBinaryOperator, CComparison, CExpression, CType, CUnaryOperator, IntegerType } from "./syntax.js";
 import { bitsOf, INT, integerType, isBoolean, isSigned, LONG, sameType, unqualified } from "./types.js";
 
 const COMPARISONS: ReadonlySet<string> = new Set(["==", "!=", "<", "<=", ">", ">="]);
 
-export function isComparison(operator: BinaryOperator): operator is Comparison {
+export function isComparison(operator: CBinaryOperator): operator is CComparison {
   return COMPARISONS.has(operator);
 }
 
@@ -41,7 +41,7 @@ function commonType(left: IntegerType, right: IntegerType): IntegerType {
 }
 
 /** Undefined if the operator does not apply to the operand's type. */
-export function unary(operator: UnaryOperator, operand: CExpression): CExpression | undefined {
+export function unary(operator: CUnaryOperator, operand: CExpression): CExpression | undefined {
   if (operator === "!") return { kind: "unary", type: INT, operator, operand };
   if (operand.type.kind === "pointer") return undefined;
   const type = promoted(operand.type);
@@ -49,7 +49,7 @@ export function unary(operator: UnaryOperator, operand: CExpression): CExpressio
 }
 
 /** Undefined if the operator does not apply to the operands' types. */
-export function binary(operator: BinaryOperator, left: CExpression, right: CExpression): CExpression | undefined {
+export function binary(operator: CBinaryOperator, left: CExpression, right: CExpression): CExpression | undefined {
   if (operator === "&&" || operator === "||") return { kind: "binary", type: INT, operator, left, right };
   if (left.type.kind === "pointer" || right.type.kind === "pointer") return onPointers(operator, left, right);
   const shifts = operator === "<<" || operator === ">>";
@@ -73,7 +73,7 @@ export function conditional(condition: CExpression, first: CExpression, second: 
   };
 }
 
-function onPointers(operator: BinaryOperator, left: CExpression, right: CExpression): CExpression | undefined {
+function onPointers(operator: CBinaryOperator, left: CExpression, right: CExpression): CExpression | undefined {
   const [pointer, other] = left.type.kind === "pointer" ? [left, right] : [right, left];
   const { type } = pointer;
   if (isComparison(operator)) {

@@ -1,6 +1,6 @@
-import type { CExpression, CompareExchange, CStatement, Load, ReadModifyWrite, Store } from "./syntax.js";
+import type { CExpression, CLoad, CompareExchange, CStatement, CStore, ReadModifyWrite } from "./syntax.js";
 
-export function isAccess(expression: CExpression): expression is Load | ReadModifyWrite | CompareExchange {
+export function isAccess(expression: CExpression): expression is CLoad | ReadModifyWrite | CompareExchange {
   return expression.kind === "load" || expression.kind === "update" || expression.kind === "compare-exchange";
 }
 
@@ -55,9 +55,9 @@ export function expressionsIn(body: readonly CStatement[]): CExpression[] {
   return substatements(body).flatMap(operandsOf).flatMap(subexpressions);
 }
 
-export type Access = Load | Store | ReadModifyWrite | CompareExchange;
+export type CAccess = CLoad | CStore | ReadModifyWrite | CompareExchange;
 
-export function accessesIn(body: readonly CStatement[]): Access[] {
+export function accessesIn(body: readonly CStatement[]): CAccess[] {
   const stores = substatements(body).filter((statement) => statement.kind === "store");
   return [...stores, ...expressionsIn(body).filter(isAccess)];
 }

@@ -1,11 +1,11 @@
 import type { Bits, Fields, Form } from "./form.js";
 import type { Instruction } from "./instruction.js";
 import { numberIn } from "./operands.js";
-import { matches, type Pattern, pack, readPattern, unpack } from "./pattern.js";
+import { type BitPattern, matches, pack, readPattern, unpack } from "./pattern.js";
 import { spellingOf } from "./print.js";
 import { allForms } from "./table.js";
 
-let encodings: (readonly [Form, Pattern])[] | undefined;
+let encodings: (readonly [Form, BitPattern])[] | undefined;
 
 /** Undefined for a word that is reserved, or is not a load, a store, an atomic, a barrier or a hint of ours. */
 export function decodeInstruction(word: number): Instruction | undefined {

@@ -41,7 +41,7 @@ export interface Form {
 }
 
 /** A row of the table. */
-export interface Family {
+export interface InstructionFamily {
   readonly name: string;
   readonly summary: string;
   forms(): Form[];

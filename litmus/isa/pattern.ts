@@ -8,7 +8,7 @@ interface BitField {
   readonly fixed?: string;
 }
 
-export interface Pattern {
+export interface BitPattern {
   readonly fields: readonly BitField[];
   /** Which bits are fixed, and what they are. */
   readonly mask: number;
@@ -19,7 +19,7 @@ export interface Pattern {
  * A pattern lists a word's fields from bit 31 down: `0110` is fixed, `L=1` is fixed and has a name, `imm9:9` is nine
  * bits of an operand, and a bare name such as `Rn` is the five bits of a register.
  */
-export function readPattern(text: string): Pattern {
+export function readPattern(text: string): BitPattern {
   const fields: BitField[] = [];
   let low = 32;
   let mask = 0;
@@ -37,11 +37,11 @@ export function readPattern(text: string): Pattern {
   return { fields, mask, value };
 }
 
-export function matches({ mask, value }: Pattern, word: number): boolean {
+export function matches({ mask, value }: BitPattern, word: number): boolean {
   return (word & mask) >>> 0 === value;
 }
 
-export function unpack({ fields }: Pattern, word: number): Bits {
+export function unpack({ fields }: BitPattern, word: number): Bits {
   const bits: Bits = {};
   for (const { name = "", low, length, fixed } of fields) {
     if (fixed === undefined) bits[name] = (word >>> low) % 2 ** length;
@@ -49,7 +49,7 @@ export function unpack({ fields }: Pattern, word: number): Bits {
   return bits;
 }
 
-export function pack({ fields, value }: Pattern, bits: Readonly<Bits>): number {
+export function pack({ fields, value }: BitPattern, bits: Readonly<Bits>): number {
   const operands = fields.filter(({ fixed }) => fixed === undefined);
   return operands.reduce((word, { name = "", low }) => word + bits[name] * 2 ** low, value);
 }

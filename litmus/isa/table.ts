@@ -1,4 +1,4 @@
-import type { Family, Form } from "./form.js";
+import type { Form, InstructionFamily } from "./form.js";
 import type { Instruction } from "./instruction.js";
 import { ARITHMETIC } from "./table/arithmetic.js";
 import { ATOMICS } from "./table/atomics.js";
@@ -15,10 +15,10 @@ import { VECTORS } from "./table/vectors.js";
 /** Families under one of the manual's headings. Their forms are made when first looked for, to keep start-up short. */
 class Group {
   readonly heading: string;
-  readonly families: readonly Family[];
+  readonly families: readonly InstructionFamily[];
   private index: Map<string | undefined, Form[]> | undefined;
 
-  constructor(heading: string, families: readonly Family[]) {
+  constructor(heading: string, families: readonly InstructionFamily[]) {
     this.heading = heading;
     this.families = families;
   }
@@ -69,7 +69,7 @@ export function formsOfKind(kind: Instruction["kind"]): Generator<Form> {
   return formsFor(kind);
 }
 
-export function allFamilies(): Family[] {
+export function allFamilies(): InstructionFamily[] {
   return TABLE.flatMap(({ families }) => families);
 }
 

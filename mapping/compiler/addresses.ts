@@ -14,7 +14,7 @@ interface PrivateAddress {
 export const STACK = "stack";
 
 /** A move between one register and private memory. */
-export interface Transfer extends PrivateAddress {
+export interface MemoryTransfer extends PrivateAddress {
   readonly register: Register;
   readonly size: number;
   /** Absent from a store. */
@@ -32,8 +32,8 @@ const POINTER_SIZE = 8;
  * For each statement, all that remains of it once private addresses are worked out beforehand: its transfers, which
  * may be none. A statement that has nothing to do with private memory has no list.
  */
-export function privateTransfers(statements: readonly Statement[]): (readonly Transfer[] | undefined)[] {
-  const transfers = statements.map((): Transfer[] | undefined => []);
+export function privateTransfers(statements: readonly Statement[]): (readonly MemoryTransfer[] | undefined)[] {
+  const transfers = statements.map((): MemoryTransfer[] | undefined => []);
   const before = new Map<number, Holders>([[0, new Map([[STACK_POINTER, { region: STACK, offset: 0 }]])]]);
   const pending = [0];
   for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
@@ -64,7 +64,7 @@ function lost(): never {
   return refuse("the compiled code uses its stack or its constants in a way that cannot be followed");
 }
 
-function follow(instruction: Instruction, holders: Holders): Transfer[] | undefined {
+function follow(instruction: Instruction, holders: Holders): MemoryTransfer[] | undefined {
   const address = addressMadeBy(instruction, holders);
   if (address !== undefined && "target" in instruction && !isSymbolic(instruction.target)) {
     holders.set(instruction.target, address);
@@ -100,7 +100,7 @@ function isPlainAccess(instruction: Instruction): instruction is PlainAccess {
   return /^(?:load|store)(?:-pair)?$/.test(instruction.kind) && (instruction as PlainAccess).ordering === "plain";
 }
 
-function access(instruction: PlainAccess, holders: Holders): Transfer[] {
+function access(instruction: PlainAccess, holders: Holders): MemoryTransfer[] {
   const { base, mode, offset } = instruction.address;
   const start = holders.get(base);
   if (typeof start !== "object" || typeof offset !== "number") return lost();
@@ -118,7 +118,7 @@ function registersOf(instruction: PlainAccess): Register[] {
 }
 
 /** Follows a private address that is saved on the stack, or fetched back. */
-function movesAddress({ region, offset, size, register, load }: Transfer, holders: Holders): boolean {
+function movesAddress({ region, offset, size, register, load }: MemoryTransfer, holders: Holders): boolean {
   if (region !== STACK && load === undefined) lost();
   const overlaps = (holder: Register | number): boolean =>
     region === STACK && typeof holder === "number" && holder < offset + size && offset < holder + POINTER_SIZE;

@@ -1,6 +1,6 @@
 import { isVector, printRegister, type Register } from "../../litmus/isa/register.js";
 import { refuse } from "../lowering/assembler.js";
-import { privateTransfers, STACK, type Transfer } from "./addresses.js";
+import { type MemoryTransfer, privateTransfers, STACK } from "./addresses.js";
 import { statementsOf } from "./flow.js";
 import type { Linked } from "./linker.js";
 
@@ -31,7 +31,7 @@ class Frame {
   private readonly boundaries: readonly number[];
   private readonly constants: Linked["constants"];
 
-  constructor(transfers: readonly Transfer[], constants: Linked["constants"]) {
+  constructor(transfers: readonly MemoryTransfer[], constants: Linked["constants"]) {
     const onStack = transfers.filter(({ region }) => region === STACK).flatMap(doublewordsOf);
     this.boundaries = [...new Set(onStack.flatMap(({ offset, size }) => [offset, offset + size]))].sort(
       (a, b) => a - b,
@@ -39,7 +39,7 @@ class Frame {
     this.constants = constants;
   }
 
-  moves(transfer: Transfer): string[] {
+  moves(transfer: MemoryTransfer): string[] {
     const { register, load } = transfer;
     if (!isVector(register)) return load ? this.load(transfer) : this.store(transfer);
     return doublewordsOf(transfer).flatMap((part, lane) => {
@@ -50,14 +50,14 @@ class Frame {
     });
   }
 
-  private store(transfer: Transfer): string[] {
+  private store(transfer: MemoryTransfer): string[] {
     return this.slotsOf(transfer).map(({ register, lowBit, bits }) => {
       if (bits === 64) return `mov ${register}, ${transfer.register}`;
       return `ubfx ${register}, ${transfer.register}, #${lowBit}, #${bits}`;
     });
   }
 
-  private load(transfer: Transfer): string[] {
+  private load(transfer: MemoryTransfer): string[] {
     const { register, region, size, load } = transfer;
     const moves = region === STACK ? this.gather(transfer) : this.moveConstant(transfer);
     if (!load?.signed) return moves;
@@ -65,14 +65,14 @@ class Frame {
     return [...moves, `sbfx ${name}, ${name}, #0, #${8 * size}`];
   }
 
-  private gather(transfer: Transfer): string[] {
+  private gather(transfer: MemoryTransfer): string[] {
     return this.slotsOf(transfer).map(({ register, lowBit, bits }) => {
       if (lowBit === 0) return `mov ${transfer.register}, ${register}`;
       return `bfi ${transfer.register}, ${register}, #${lowBit}, #${bits}`;
     });
   }
 
-  private moveConstant({ register, region, offset, size }: Transfer): string[] {
+  private moveConstant({ register, region, offset, size }: MemoryTransfer): string[] {
     const bytes = this.constants.get(region)?.slice(offset, offset + size) ?? [];
     if (offset < 0 || bytes.length < size) refuse("the compiled code reads data that is not among its constants");
     const moves = [`mov ${register}, #0`];
@@ -83,7 +83,7 @@ class Frame {
     return moves;
   }
 
-  private slotsOf({ offset, size }: Transfer): Slot[] {
+  private slotsOf({ offset, size }: MemoryTransfer): Slot[] {
     const edges = this.boundaries.filter((boundary) => boundary >= offset && boundary <= offset + size);
     return edges.slice(0, -1).map((start, i) => ({
       register: `%slot${this.boundaries.indexOf(start)}`,
@@ -93,7 +93,7 @@ class Frame {
   }
 }
 
-function doublewordsOf(transfer: Transfer): Transfer[] {
+function doublewordsOf(transfer: MemoryTransfer): MemoryTransfer[] {
   if (transfer.size <= DOUBLEWORD) return [transfer];
   return [0, DOUBLEWORD].map((step) => ({ ...transfer, offset: transfer.offset + step, size: DOUBLEWORD }));
 }

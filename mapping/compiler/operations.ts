@@ -1,13 +1,13 @@
 import { isMinOrMax, operatorOf, ordersOf } from "../../litmus/c/operation.js";
 import type { CType, Fence, MemoryOrder } from "../../litmus/c/syntax.js";
 import { bitsOf, integerType, isSigned, unqualified } from "../../litmus/c/types.js";
-import type { Access } from "../../litmus/c/walk.js";
+import type { CAccess } from "../../litmus/c/walk.js";
 import { refuse } from "../lowering/assembler.js";
 
 /** Stands for a function's name in its text, so that equal functions have equal texts. */
 export const NAME = "NAME";
 
-export type Atomic = (Access | Fence) & { readonly order: MemoryOrder };
+export type AtomicCall = (CAccess | Fence) & { readonly order: MemoryOrder };
 
 /** An atomic operation as a function of its own, for another compiler's code to call. */
 export interface Wrapper {
@@ -42,12 +42,12 @@ export function number(value: bigint, type: CType): string {
 }
 
 /** The type of the object that it accesses. */
-export function objectType(node: Access): CType {
+export function objectType(node: CAccess): CType {
   return node.kind === "load" ? node.type : node.value.type;
 }
 
 /** A call of the built-in function on which `<stdatomic.h>` and `<atomic>` rest. */
-export function builtinCall(node: Atomic, operands: readonly string[]): string {
+export function builtinCall(node: AtomicCall, operands: readonly string[]): string {
   const call = (name: string, ...rest: readonly string[]): string =>
     `__atomic_${name}(${[...operands, ...rest].join(", ")})`;
   const order = orderName(node.order);
@@ -79,7 +79,7 @@ function requireOrder(order: MemoryOrder, like: "load" | "store", what: string):
 }
 
 /** The types that a wrapper takes: it serves every type of one width, unless it compares by sign. */
-export function wrapperParameters(node: Atomic): CType[] {
+export function wrapperParameters(node: AtomicCall): CType[] {
   if (node.kind === "fence") return [];
   const value = integerType(bitsOf(objectType(node)), comparesSigned(node));
   const pointer = { kind: "pointer", target: value } as const;
@@ -87,11 +87,11 @@ export function wrapperParameters(node: Atomic): CType[] {
   return node.kind === "compare-exchange" ? [pointer, node.returns ? value : pointer, value] : [pointer, value];
 }
 
-function comparesSigned(node: Atomic): boolean {
+function comparesSigned(node: AtomicCall): boolean {
   return node.kind === "update" && isMinOrMax(node.update) && isSigned(node.type);
 }
 
-export function wrapperOf(node: Atomic, unused: boolean): Wrapper {
+export function wrapperOf(node: AtomicCall, unused: boolean): Wrapper {
   const types = wrapperParameters(node);
   const list = types.map((type, i) => `${typeName(type)} a${i}`).join(", ") || "void";
   const names = types.map((_, i) => `a${i}`);
@@ -112,7 +112,7 @@ export function wrapperOf(node: Atomic, unused: boolean): Wrapper {
   };
 }
 
-function wordsFor(node: Atomic): string[] {
+function wordsFor(node: AtomicCall): string[] {
   if (node.kind !== "compare-exchange") return [node.kind === "update" ? node.update : node.kind, node.order];
   return ["compare_exchange", node.weak ? "weak" : "strong", node.order, node.failureOrder];
 }

@@ -1,12 +1,12 @@
 import { type Operation, operationOf } from "../../litmus/c/operation.js";
 import type { CExpression, CStatement, Fence, Variable } from "../../litmus/c/syntax.js";
 import { bitsOf, LONG, unqualified } from "../../litmus/c/types.js";
-import { type Access, expressionsIn } from "../../litmus/c/walk.js";
+import { type CAccess, expressionsIn } from "../../litmus/c/walk.js";
 import { observedPlaces } from "../../litmus/places.js";
 import type { CTest, Literal } from "../../litmus/test.js";
 import { MARK } from "./marks.js";
 import {
-  type Atomic,
+  type AtomicCall,
   builtinCall,
   cast,
   NAME,
@@ -31,7 +31,7 @@ export interface ThreadSource {
 
 /** An atomic operation of a thread. */
 export interface Use {
-  readonly node: Atomic;
+  readonly node: AtomicCall;
   readonly operation: Operation;
 }
 
@@ -180,22 +180,22 @@ class Writer {
     }
   }
 
-  private access(node: Access | Fence, unused: boolean): string {
+  private access(node: CAccess | Fence, unused: boolean): string {
     const operands = node.kind === "fence" ? [] : this.operands(node);
     if (node.order === "plain") return node.kind === "load" ? `(*${operands[0]})` : `*${operands.join(" = ")}`;
-    const use = { node: node as Atomic, operation: operationOf(node as Atomic, unused) };
+    const use = { node: node as AtomicCall, operation: operationOf(node as AtomicCall, unused) };
     this.uses.push(use);
     const replacement = this.style.replacing?.(use, operands);
     if (replacement !== undefined) return replacement;
-    if (!this.style.wrapped) return builtinCall(node as Atomic, operands);
-    const wrapper = wrapperOf(node as Atomic, unused);
+    if (!this.style.wrapped) return builtinCall(node as AtomicCall, operands);
+    const wrapper = wrapperOf(node as AtomicCall, unused);
     this.wrappers.set(wrapper.name, wrapper);
-    const values = wrapperParameters(node as Atomic).map((type, i) => cast(type, operands[i]));
+    const values = wrapperParameters(node as AtomicCall).map((type, i) => cast(type, operands[i]));
     const call = `${wrapper.name}(${values.join(", ")})`;
     return "type" in node && !unused ? cast(node.type, call) : call;
   }
 
-  private operands(node: Access): string[] {
+  private operands(node: CAccess): string[] {
     const pointer = this.expression(node.pointer);
     if (node.kind === "load") return [pointer];
     if (node.kind !== "compare-exchange") return [pointer, this.expression(node.value)];

@@ -1,5 +1,5 @@
 import { type Operation, operationOf, operatorOf, ordersOf } from "../../litmus/c/operation.js";
-import type { CExpression, CompareExchange, Load, ReadModifyWrite, Store } from "../../litmus/c/syntax.js";
+import type { CExpression, CLoad, CompareExchange, CStore, ReadModifyWrite } from "../../litmus/c/syntax.js";
 import { bitsOf, isSigned } from "../../litmus/c/types.js";
 import { cleaned, compare, updated } from "./arithmetic.js";
 import { type Assembler, type Held, nameOf, namesOf, refuse } from "./assembler.js";
@@ -54,7 +54,7 @@ export class Accesses {
     });
   }
 
-  load({ pointer, order, type }: Load, { target, unused = false }: Demand): Held {
+  load({ pointer, order, type }: CLoad, { target, unused = false }: Demand): Held {
     const width = bitsOf(type);
     const address = this.expressions.lower(pointer);
     const result = target ?? this.assembler.allocate(width);
@@ -63,7 +63,7 @@ export class Accesses {
     return result;
   }
 
-  store({ pointer, order, value: stored }: Store): void {
+  store({ pointer, order, value: stored }: CStore): void {
     const address = this.expressions.lower(pointer);
     const value = this.copyOf(stored);
     if (order === "plain") this.plain("ST", value, address);

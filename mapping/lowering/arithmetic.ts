@@ -1,5 +1,5 @@
 import type { UpdateOperator } from "../../litmus/c/operation.js";
-import type { ArithmeticOperator, Comparison } from "../../litmus/c/syntax.js";
+import type { ArithmeticOperator, CComparison } from "../../litmus/c/syntax.js";
 import { type Assembler, type Held, nameOf, namesOf, refuse } from "./assembler.js";
 
 /** The instruction for one register, then those for the low and the high half of 128 bits. */
@@ -39,7 +39,7 @@ export function testable(assembler: Assembler, value: Held): string {
 }
 
 /** Sets the flags, and gives the condition code under which the comparison holds. */
-export function compare(assembler: Assembler, operator: Comparison, signed: boolean, left: Held, right: Held): string {
+export function compare(assembler: Assembler, operator: CComparison, signed: boolean, left: Held, right: Held): string {
   const swapped = operator === ">" || operator === "<=";
   const [a, b] = (swapped ? [right, left] : [left, right]).map((value) => namesOf(cleaned(assembler, value)));
   const equality = operator === "==" || operator === "!=";

@@ -8,7 +8,7 @@ import { normaliseText } from "../../litmus/text.js";
 import { TEXTS } from "../texts.generated.js";
 import { HEADING_STARTS } from "./heading.js";
 import { parseRow, seesHeading } from "./row.js";
-import { isInC11, type Row, type Table } from "./table.js";
+import { isInC11, type MappingRow, type Table } from "./table.js";
 
 interface MappingOptions {
   /** Finds the file that an `extends` names, when it is no shipped mapping. */
@@ -50,7 +50,7 @@ function parseExtending({ name, text }: Source, options: MappingOptions, childre
   const parent = scanner.accept("extends") ? parseParent(scanner, options, [...children, name]) : undefined;
   const features = scanner.accept("features") ? parseFeatures(scanner) : [];
   // Version 1 takes only C11's rows from a shipped mapping: the others need not fit with its own.
-  const inherits = ([key, row]: [string, Row]): boolean =>
+  const inherits = ([key, row]: [string, MappingRow]): boolean =>
     version > 1n || isInC11(key) || parent?.ownRows.includes(row) === true;
   const rows = new Map([...(parent?.rows ?? [])].filter(inherits));
   const ownRows = [...(parent?.ownRows ?? [])];

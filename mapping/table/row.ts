@@ -5,7 +5,7 @@ import { didYouMean } from "../../litmus/suggestion.js";
 import type { CodeLine } from "../../litmus/test.js";
 import { codeLine } from "../assembly.js";
 import { HEADING_STARTS, parseHeading } from "./heading.js";
-import type { Row } from "./table.js";
+import type { MappingRow } from "./table.js";
 import { sample } from "./template.js";
 
 interface Written {
@@ -20,7 +20,7 @@ const MISSPELT_HEADING = /\w+[ \t,][\w \t,-]*:/y;
 const FIXED_REGISTER = /(?<![\w{.])(?:[WXBHSDQV]\d+|W?SP|LR|FP)\b(?![^{]*\})|%/i;
 
 /** Reads a heading and the instructions under it, and checks them for each operation that the row covers. */
-export function parseRow(scanner: Scanner): { operations: Operation[]; row: Row } {
+export function parseRow(scanner: Scanner): { operations: Operation[]; row: MappingRow } {
   const position = scanner.position();
   const headingStart = scanner.skip();
   const operations = parseHeading(scanner);

@@ -8,7 +8,7 @@ export function isInC11(key: string): boolean {
 }
 
 /** One row of a mapping file. Its lines are labels, with their colons, and instructions, with their placeholders. */
-export interface Row {
+export interface MappingRow {
   readonly file: string;
   readonly line: number;
   /** As written, without its colon. */
@@ -22,7 +22,7 @@ export interface Table {
   /** Whether it counts on FEAT_LSE2, the one feature that changes what an instruction means. */
   readonly lse2: boolean;
   /** By `printOperation`. */
-  readonly rows: ReadonlyMap<string, Row>;
+  readonly rows: ReadonlyMap<string, MappingRow>;
   /** Every row that is from no shipped mapping, even if a later one overrides it. */
-  readonly ownRows: readonly Row[];
+  readonly ownRows: readonly MappingRow[];
 }

@@ -8,7 +8,7 @@ import { refuse } from "../lowering/assembler.js";
 import { lowerThread } from "../lowering/thread.js";
 import { TEXTS } from "../texts.generated.js";
 import { type FaultyRow, orReason, type Program, type Translation, type Translator } from "../translator.js";
-import { isInC11, type Row, type Table } from "./table.js";
+import { isInC11, type MappingRow, type Table } from "./table.js";
 import { expand, sample } from "./template.js";
 
 const OUTSIDE = ", which is outside the table: only `mapping 2` inherits such rows";
@@ -16,16 +16,16 @@ const OUTSIDE = ", which is outside the table: only `mapping 2` inherits such ro
 /** An atomic operation of a test, and the row that compiles it. */
 interface Use {
   readonly operation: Operation;
-  readonly row: Row;
+  readonly row: MappingRow;
 }
 
 /** With several tables, each operation of a test takes the row of each, in every combination. */
 export function tableTranslator(tables: readonly Table[], limits?: Partial<Limits>): Translator {
   const allLimits = { ...DEFAULT_LIMITS, ...limits };
   const lse2 = tables.some((table) => table.lse2);
-  const known = new Map<string, readonly Row[]>();
+  const known = new Map<string, readonly MappingRow[]>();
 
-  function rowsFor(operation: Operation): readonly Row[] {
+  function rowsFor(operation: Operation): readonly MappingRow[] {
     const key = printOperation(operation);
     const rows = known.get(key) ?? distinctRows(tables, operation);
     known.set(key, rows);
@@ -54,8 +54,8 @@ export function tableTranslator(tables: readonly Table[], limits?: Partial<Limit
   return { batchSize: 1, translate: (tests) => tests.map((test) => orReason(() => translateOne(test))) };
 }
 
-function distinctRows(tables: readonly Table[], operation: Operation): Row[] {
-  const byText = new Map<string, Row>();
+function distinctRows(tables: readonly Table[], operation: Operation): MappingRow[] {
+  const byText = new Map<string, MappingRow>();
   const key = printOperation(operation);
   for (const row of tables.flatMap((table) => table.rows.get(key) ?? [])) {
     const text = sample(row.lines, operation).join("\n");
@@ -68,7 +68,7 @@ function distinctRows(tables: readonly Table[], operation: Operation): Row[] {
 function compile(
   source: CTest,
   lse2: boolean,
-  choose: (operation: Operation, index: number) => Row,
+  choose: (operation: Operation, index: number) => MappingRow,
 ): Program & { readonly uses: readonly Use[] } {
   const uses: Use[] = [];
   const threads = source.cores.map((_, core) =>
@@ -94,7 +94,7 @@ function blame(
   goesWrong: (other: Program) => boolean,
 ): FaultyRow[] {
   const isCured = (replaced: readonly Use[]): boolean => {
-    const choose = (operation: Operation, index: number): Row =>
+    const choose = (operation: Operation, index: number): MappingRow =>
       (replaced.includes(uses[index]) ? rows.get(printOperation(operation)) : undefined) ?? uses[index].row;
     return !goesWrong(compile(source, lse2, choose));
   };

@@ -5,7 +5,7 @@ import { parse } from "../../litmus/parse.js";
 import type { CTest } from "../../litmus/test.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../mapping/table/parse.js";
 import { tableScope } from "../../mapping/table/scope.js";
-import type { Row, Table } from "../../mapping/table/table.js";
+import type { MappingRow, Table } from "../../mapping/table/table.js";
 import { expand, withOrder } from "../../mapping/table/template.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
 import { verifyTests } from "../../mapping/verdict.js";
@@ -51,7 +51,7 @@ export function allMutants(seed: number): Mutant[] {
   const groups = new Map<string, Mutant[]>();
   for (const base of SHIPPED_MAPPINGS) {
     for (const operation of ALL_OPERATIONS) {
-      const row = shippedMapping(base).rows.get(printOperation(operation)) as Row;
+      const row = shippedMapping(base).rows.get(printOperation(operation)) as MappingRow;
       if (row.file !== `${base}.map`) continue;
       const lines = withOrder(row.lines, operation).map((line) =>
         line.replace(/\{(?:size|sign|stays|op[.\w]*)\}/g, (word) => expand(word, operation, () => 0)),

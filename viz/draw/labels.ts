@@ -1,10 +1,10 @@
-import { type Box, between, boxAround, distance, moved, normalOf, type Point, type Segment } from "./plane.js";
+import { type Box, between, boxAround, distance, type LineSegment, moved, normalOf, type Point } from "./plane.js";
 
 /** A place where a label might go. */
 export interface Spot {
   readonly box: Box;
   readonly cost: number;
-  readonly leader?: Segment;
+  readonly leader?: LineSegment;
 }
 
 export interface Size {
@@ -16,7 +16,12 @@ const FRACTIONS = [0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78, 0.14, 0.86];
 const LEADER_COST = 400;
 
 /** Spots on both sides of each segment, cheapest first: mid-way along the longest, on the side away from `centre`. */
-export function spotsBeside(segments: readonly Segment[], { width, height }: Size, gap: number, centre: Point): Spot[] {
+export function spotsBeside(
+  segments: readonly LineSegment[],
+  { width, height }: Size,
+  gap: number,
+  centre: Point,
+): Spot[] {
   const longest = Math.max(...segments.map((segment) => distance(...segment)));
   const spots = segments.flatMap((segment) => {
     const normal = normalOf(segment);
@@ -41,7 +46,7 @@ const DIRECTIONS: readonly Point[] = [-1, 0, 1]
   .filter(({ x, y }) => x !== 0 || y !== 0);
 
 /** Searches ever further from the arrow. It must end, since the page has no edge. */
-export function spotApart(segments: readonly Segment[], size: Size, isFree: (box: Box) => boolean): Spot {
+export function spotApart(segments: readonly LineSegment[], size: Size, isFree: (box: Box) => boolean): Spot {
   const feet = segments.map((segment) => between(...segment, 0.5));
   for (let reach = 12; ; reach *= 1.3) {
     for (const foot of feet) {

@@ -11,7 +11,7 @@ export interface Box {
   readonly bottom: number;
 }
 
-export type Segment = readonly [from: Point, to: Point];
+export type LineSegment = readonly [from: Point, to: Point];
 
 export function centreOf({ left, top, right, bottom }: Box): Point {
   return { x: (left + right) / 2, y: (top + bottom) / 2 };
@@ -49,7 +49,7 @@ export function overlap(a: Box, b: Box): boolean {
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }
 
-export function segmentsOf(points: readonly Point[]): Segment[] {
+export function segmentsOf(points: readonly Point[]): LineSegment[] {
   return points.slice(1).map((point, i) => [points[i], point]);
 }
 
@@ -67,7 +67,7 @@ export function towards(from: Point, to: Point, length: number): Point {
 }
 
 /** A unit vector at right angles to the segment. */
-export function normalOf([from, to]: Segment): Point {
+export function normalOf([from, to]: LineSegment): Point {
   const length = distance(from, to);
   return { x: (from.y - to.y) / length, y: (to.x - from.x) / length };
 }
@@ -77,11 +77,11 @@ export function moved(point: Point, direction: Point, length: number): Point {
 }
 
 /** The sign says on which side of the segment's line the point lies. */
-function side([from, to]: Segment, x: number, y: number): number {
+function side([from, to]: LineSegment, x: number, y: number): number {
   return (to.x - from.x) * (y - from.y) - (to.y - from.y) * (x - from.x);
 }
 
-export function enters(segment: Segment, { left, top, right, bottom }: Box): boolean {
+export function enters(segment: LineSegment, { left, top, right, bottom }: Box): boolean {
   const [from, to] = segment;
   if (Math.max(from.x, to.x) <= left || Math.min(from.x, to.x) >= right) return false;
   if (Math.max(from.y, to.y) <= top || Math.min(from.y, to.y) >= bottom) return false;
@@ -89,12 +89,13 @@ export function enters(segment: Segment, { left, top, right, bottom }: Box): boo
   return onOneDiagonal || side(segment, right, top) * side(segment, left, bottom) < 0;
 }
 
-export function cross(a: Segment, b: Segment): boolean {
-  const separates = (line: Segment, [p, q]: Segment): boolean => side(line, p.x, p.y) * side(line, q.x, q.y) < 0;
+export function cross(a: LineSegment, b: LineSegment): boolean {
+  const separates = (line: LineSegment, [p, q]: LineSegment): boolean =>
+    side(line, p.x, p.y) * side(line, q.x, q.y) < 0;
   return separates(a, b) && separates(b, a);
 }
 
-export function distanceTo(point: Point, [from, to]: Segment): number {
+export function distanceTo(point: Point, [from, to]: LineSegment): number {
   const dx = to.x - from.x;
   const dy = to.y - from.y;
   const fraction = ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy);

@@ -9,9 +9,9 @@ import {
   distanceTo,
   enters,
   grown,
+  type LineSegment,
   overlap,
   type Point,
-  type Segment,
   segmentsOf,
   union,
 } from "./plane.js";
@@ -49,7 +49,7 @@ interface Connection {
 /** An edge with its route and its label's place. */
 export interface RoutedEdge extends Connection {
   readonly points: readonly Point[];
-  readonly segments: readonly Segment[];
+  readonly segments: readonly LineSegment[];
   readonly bounds: Box;
   readonly spot: Spot;
 }
@@ -72,17 +72,17 @@ function cheapest<T extends { readonly cost: number }>(
   return best;
 }
 
-function touch(a: Segment, b: Segment): boolean {
+function touch(a: LineSegment, b: LineSegment): boolean {
   return a.some((end) => distanceTo(end, b) < TOUCHING) || b.some((end) => distanceTo(end, a) < TOUCHING);
 }
 
 /** Whether two level stretches run so close together that a label between them could be either's. */
-function crowd([a, b]: Segment, [c, d]: Segment): boolean {
+function crowd([a, b]: LineSegment, [c, d]: LineSegment): boolean {
   if (a.y !== b.y || c.y !== d.y || Math.abs(a.y - c.y) >= LANE_GAP) return false;
   return Math.min(Math.max(a.x, b.x), Math.max(c.x, d.x)) - Math.max(Math.min(a.x, b.x), Math.min(c.x, d.x)) > 100;
 }
 
-function tangleCost(segments: readonly Segment[], bounds: Box, others: readonly RoutedEdge[]): number {
+function tangleCost(segments: readonly LineSegment[], bounds: Box, others: readonly RoutedEdge[]): number {
   let cost = 0;
   for (const other of others) {
     if (overlap(bounds, other.spot.box) && segments.some((segment) => enters(segment, grown(other.spot.box, 2)))) {
@@ -105,9 +105,10 @@ function strikes(box: Box, routedEdges: readonly RoutedEdge[]): number {
 }
 
 /** A label should be much nearer to its own edge than to any other, and apart from other labels. */
-function ambiguityCost(box: Box, own: readonly Segment[], others: readonly RoutedEdge[]): number {
+function ambiguityCost(box: Box, own: readonly LineSegment[], others: readonly RoutedEdge[]): number {
   const centre = centreOf(box);
-  const gapTo = (segments: readonly Segment[]): number => Math.min(...segments.map((part) => distanceTo(centre, part)));
+  const gapTo = (segments: readonly LineSegment[]): number =>
+    Math.min(...segments.map((part) => distanceTo(centre, part)));
   const ownGap = gapTo(own);
   const surroundings = grown(box, ownGap);
   let cost = 0;
@@ -189,7 +190,7 @@ export class Router {
     return tangleCost(segments, bounds, this.routedEdges);
   }
 
-  private placeLabel({ edge, from, to }: Connection, segments: readonly Segment[]): Spot {
+  private placeLabel({ edge, from, to }: Connection, segments: readonly LineSegment[]): Spot {
     const lines = labelOf(edge);
     const size: Size = { width: widthOf(lines), height: heightOf(lines) };
     const { card } = to;

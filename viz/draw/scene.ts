@@ -1,6 +1,6 @@
 import { type Font, lineHeight, textWidth } from "./font.js";
 import type { EventNode, InstructionNode, Picture, PictureEdge } from "./picture.js";
-import { type Box, boxAround, type Point, type Segment } from "./plane.js";
+import { type Box, boxAround, type LineSegment, type Point } from "./plane.js";
 
 export interface Line {
   readonly text: string;
@@ -46,7 +46,7 @@ export interface Arrow {
   /** True if another arrow runs under the label, which then needs a backing. */
   readonly crossed: boolean;
   /** Ties the label to its arrow when there was no room beside it. */
-  readonly leader?: Segment;
+  readonly leader?: LineSegment;
 }
 
 /** Where everything in a picture goes. SVG and TikZ only paint it. */

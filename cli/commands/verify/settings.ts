@@ -1,6 +1,6 @@
 import { canonicalText, digestOf } from "../../../batch/digest.js";
 import { plainError } from "../../../litmus/diagnostic.js";
-import { type Extent, extentOf } from "../../../mapping/coverage.js";
+import { extentOf, type PossibleCoverage } from "../../../mapping/coverage.js";
 import { DEFAULT_SOURCE_MODEL, type VerifyOptions } from "../../../mapping/verdict.js";
 import { languageOf } from "../../../model/language.js";
 import type { Model } from "../../../model/model.js";
@@ -22,7 +22,7 @@ export interface VerifySummary extends Question {
   /** Of the mappings and the models. */
   readonly digest: string;
   /** Absent from the results of the first release. */
-  readonly extent?: Extent;
+  readonly extent?: PossibleCoverage;
 }
 
 export function settingsFrom(flags: Question): Settings {

@@ -40,9 +40,9 @@ export function partnerOf({ operation }: Call, name: "load" | "store" | "exchang
   return { operation: { name, order: "relaxed", width: operation.width, unused: false } };
 }
 
-export type Action = UpdateOperator | "load" | "store" | "compare";
+export type CallAction = UpdateOperator | "load" | "store" | "compare";
 
-export function actionOf({ operation: { name } }: Call): Action {
+export function actionOf({ operation: { name } }: Call): CallAction {
   if (name === "compare_exchange") return "compare";
   return name === "load" || name === "store" ? name : operatorOf(name as Parameters<typeof operatorOf>[0]);
 }

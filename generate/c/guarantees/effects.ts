@@ -1,4 +1,4 @@
-import { type Action, actionOf, type Call } from "./call.js";
+import { actionOf, type Call, type CallAction } from "./call.js";
 import type { Arguments } from "./writer.js";
 
 /**
@@ -41,6 +41,6 @@ export function staysByIdentity(call: Call): boolean {
 function identityOf(call: Call): bigint {
   const ones = filled(call, 0xff);
   const least = call.operation.signed ? ones - (ones >> 1n) : 0n;
-  const identities: Partial<Record<Action, bigint>> = { and: ones, max: least, min: ones - least };
+  const identities: Partial<Record<CallAction, bigint>> = { and: ones, max: least, min: ones - least };
   return identities[actionOf(call)] ?? 0n;
 }

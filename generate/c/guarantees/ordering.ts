@@ -7,7 +7,7 @@ import type { Source } from "../../../litmus/diagnostic.js";
 import { SHORT_ORDERS } from "../outline.js";
 import { actionOf, type Call, nameOfCall, partnerOf, showsRead } from "./call.js";
 import { argumentsFor, type Effect, effectsOf, staysByIdentity, valuesFor } from "./effects.js";
-import { hex, TestWriter, type ThreadWriter } from "./writer.js";
+import { type CThreadWriter, hex, TestWriter } from "./writer.js";
 
 /** A call, with the effect that it has in the outcome that C forbids. */
 interface Use {
@@ -78,7 +78,7 @@ function isSilent({ call, effect }: Use): boolean {
 }
 
 /** Makes the call on the initial value. A later load that still sees that value shows that a silent call did. */
-function callFirst(thread: ThreadWriter, use: Use, object = "x"): void {
+function callFirst(thread: CThreadWriter, use: Use, object = "x"): void {
   const { call, effect } = use;
   thread.call(call, object, argumentsFor(call, effect, valuesFor(call).initial));
   if (isSilent(use)) thread.call(partnerOf(call, "load"), object);

@@ -24,7 +24,7 @@ export class TestWriter {
   private readonly locations = new Map<string, string>();
   private readonly initial: string[] = [];
   private readonly overlooked = new Set<string>();
-  private readonly threads: ThreadWriter[] = [];
+  private readonly threads: CThreadWriter[] = [];
 
   /** With several values it is an array. */
   declare(name: string, type: string, ...values: readonly bigint[]): void {
@@ -46,8 +46,8 @@ export class TestWriter {
     this.overlooked.add(name);
   }
 
-  thread(): ThreadWriter {
-    const thread = new ThreadWriter();
+  thread(): CThreadWriter {
+    const thread = new CThreadWriter();
     this.threads.push(thread);
     return thread;
   }
@@ -66,7 +66,7 @@ export class TestWriter {
   }
 }
 
-export class ThreadWriter {
+export class CThreadWriter {
   readonly lines: string[] = [];
   readonly results: string[] = [];
   private locals = 0;

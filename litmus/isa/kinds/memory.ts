@@ -136,14 +136,14 @@ export interface CompareAndSwapPair {
  * `lane`: one element for each register, in that `lane`; a load keeps the other lanes.
  * `replicate` (LD1R to LD4R): one element for each register, copied to all its `lanes`.
  */
-export type Layout =
+export type LaneLayout =
   | { readonly kind: "consecutive" | "interleaved" | "replicate"; readonly lanes: number }
   | { readonly kind: "lane"; readonly lane: number };
 
 interface Structure {
   readonly registers: readonly Register[];
   readonly size: number;
-  readonly layout: Layout;
+  readonly layout: LaneLayout;
   readonly address: Address;
 }
 

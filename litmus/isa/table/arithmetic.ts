@@ -1,4 +1,12 @@
-import { type Family, type Fields, type Form, form, inBothWidths, neverWritten, type Slot } from "../form.js";
+import {
+  type Fields,
+  type Form,
+  form,
+  type InstructionFamily,
+  inBothWidths,
+  neverWritten,
+  type Slot,
+} from "../form.js";
 import type { AluOperation, Multiply, Shift } from "../instruction.js";
 import { ZERO } from "../register.js";
 import { general, generalOrStack, register } from "../slots/registers.js";
@@ -135,7 +143,7 @@ function extremes(width: number): Form[] {
   return forms.map((each) => ({ ...each, feature: "cssc" }));
 }
 
-export const ARITHMETIC: readonly Family[] = [
+export const ARITHMETIC: readonly InstructionFamily[] = [
   {
     name: "MOV, MOVZ, MOVN, MOVK",
     summary: "Copies a register or a number; MOVN inverts its number, and MOVK replaces only 16 bits.",

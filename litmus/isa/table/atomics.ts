@@ -1,4 +1,4 @@
-import { binary, type Family, type Form, form, type Slot } from "../form.js";
+import { binary, type Form, form, type InstructionFamily, type Slot } from "../form.js";
 import type { AtomicOperation, AtomicOrdering } from "../instruction.js";
 import { ZERO } from "../register.js";
 import { BASE_ONLY } from "../slots/addresses.js";
@@ -83,7 +83,7 @@ function pairAtomics(): Form[] {
   );
 }
 
-export const ATOMICS: readonly Family[] = [
+export const ATOMICS: readonly InstructionFamily[] = [
   {
     name: "ST<op>{L}{B,H}",
     summary: "The preferred spelling of LD<op>{L} into WZR or XZR: the old value is thrown away.",

@@ -1,4 +1,4 @@
-import { binary, type Family, type Fields, type Form, form, type Slot } from "../form.js";
+import { binary, type Fields, type Form, form, type InstructionFamily, type Slot } from "../form.js";
 import { immediateOffset, indexedOffset } from "../slots/addresses.js";
 import { bareText } from "../slots/registers.js";
 import { keyword, numberBetween } from "../slots/values.js";
@@ -73,7 +73,7 @@ function prefetches(): Form[] {
   );
 }
 
-export const BARRIERS: readonly Family[] = [
+export const BARRIERS: readonly InstructionFamily[] = [
   {
     name: "DMB",
     summary: "Orders this core's accesses before it with those after it.",

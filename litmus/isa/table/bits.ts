@@ -1,4 +1,12 @@
-import { type Family, type Fields, type Form, form, inBothWidths, neverWritten, type Slot } from "../form.js";
+import {
+  type Fields,
+  type Form,
+  form,
+  type InstructionFamily,
+  inBothWidths,
+  neverWritten,
+  type Slot,
+} from "../form.js";
 import type { Bitfield, Unary } from "../instruction.js";
 import { ZERO } from "../register.js";
 import { general, register } from "../slots/registers.js";
@@ -113,7 +121,7 @@ function reversals(width: number): Form[] {
   return [unary("rbit"), unary("clz"), unary("cls"), unary("rev16"), ...wide];
 }
 
-export const BITS: readonly Family[] = [
+export const BITS: readonly InstructionFamily[] = [
   {
     name: "LSL{V}, LSR{V}, ASR{V}, ROR{V}",
     summary: "Shifts or rotates by a number, or by a register modulo the width.",

@@ -1,4 +1,4 @@
-import { type Family, type Form, form, inBothWidths } from "../form.js";
+import { type Form, form, type InstructionFamily, inBothWidths } from "../form.js";
 import { LINK, ZERO } from "../register.js";
 import { general, register } from "../slots/registers.js";
 import { COMPARED_IMMEDIATE, shiftedRegister } from "../slots/sources.js";
@@ -66,7 +66,7 @@ function jumps(): Form[] {
   ];
 }
 
-export const CONTROL: readonly Family[] = [
+export const CONTROL: readonly InstructionFamily[] = [
   {
     name: "CSEL, CSINC, CSINV, CSNEG, CSET, CSETM, CINC, CINV, CNEG",
     summary: "Picks one of two values by the flags.",

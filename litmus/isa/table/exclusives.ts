@@ -1,9 +1,9 @@
-import { binary, type Family, type Fields, type Form, form } from "../form.js";
+import { binary, type Fields, type Form, form, type InstructionFamily } from "../form.js";
 import { BASE_ONLY } from "../slots/addresses.js";
 import { general, holding, register } from "../slots/registers.js";
-import { type Direction, GENERAL_SIZES, sizeBits, sizeSuffix } from "./transfers.js";
+import { GENERAL_SIZES, sizeBits, sizeSuffix, type TransferDirection } from "./transfers.js";
 
-function exclusive(direction: Direction, isOrdered: boolean, isPair: boolean, size: number): Form {
+function exclusive(direction: TransferDirection, isOrdered: boolean, isPair: boolean, size: number): Form {
   const isLoad = direction === "load";
   const stem = isLoad ? (isOrdered ? "LDA" : "LD") : isOrdered ? "STL" : "ST";
   const fields: Fields = isLoad
@@ -21,14 +21,14 @@ function exclusive(direction: Direction, isOrdered: boolean, isPair: boolean, si
   return form(`${stem}XR${sizeSuffix(size)}`, { ...fields, second: undefined }, slots, pattern);
 }
 
-function exclusives(direction: Direction): Form[] {
+function exclusives(direction: TransferDirection): Form[] {
   return [false, true].flatMap((isOrdered) => [
     ...GENERAL_SIZES.map((size) => exclusive(direction, isOrdered, false, size)),
     ...[4, 8].map((size) => exclusive(direction, isOrdered, true, size)),
   ]);
 }
 
-export const EXCLUSIVES: readonly Family[] = [
+export const EXCLUSIVES: readonly InstructionFamily[] = [
   {
     name: "LD{A}XR{B,H}, LD{A}XP",
     summary: "Loads one or two general registers, and marks the address for a store-exclusive.",

@@ -1,5 +1,5 @@
 // The integer vector instructions that compilers use when they vectorise a loop.
-import { type Family, type Fields, type Form, form, type Slot } from "../form.js";
+import { type Fields, type Form, form, type InstructionFamily, type Slot } from "../form.js";
 import type { Arrangement, LaneOperation } from "../instruction.js";
 import { ZERO } from "../register.js";
 import { wholeList } from "../slots/lists.js";
@@ -233,7 +233,7 @@ function reductions(): Form[] {
   ];
 }
 
-export const LANES: readonly Family[] = [
+export const LANES: readonly InstructionFamily[] = [
   {
     name: "CMEQ, CMGT, CMGE, CMLT, CMLE, CMHI, CMHS, CMTST",
     summary: "Compares lane by lane, and gives all ones or all zeros in each.",

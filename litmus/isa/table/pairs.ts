@@ -1,9 +1,9 @@
-import { binary, type Family, type Fields, type Form, form, type Slot } from "../form.js";
+import { binary, type Fields, type Form, form, type InstructionFamily, type Slot } from "../form.js";
 import { BASE_ONLY, fixedOffset, immediateOffset } from "../slots/addresses.js";
 import { type Bank, general, holding, register, scalar } from "../slots/registers.js";
-import { type Direction, sizeBits } from "./transfers.js";
+import { sizeBits, type TransferDirection } from "./transfers.js";
 
-function pairFields(direction: Direction, size: number, width: number): Fields {
+function pairFields(direction: TransferDirection, size: number, width: number): Fields {
   const shared = { ordering: "plain", size, nonTemporal: false, ordered: false } as const;
   if (direction === "store") return { kind: "store-pair", ...shared };
   return { kind: "load-pair", ...shared, width, signed: width > size * 8 };
@@ -25,7 +25,7 @@ const SHAPES: readonly Shape[] = [
 
 const MODES = { offset: "010", pre: "011", post: "001" } as const;
 
-function plain(mnemonic: string, direction: Direction, shapes: readonly Shape[], nonTemporal = false): Form[] {
+function plain(mnemonic: string, direction: TransferDirection, shapes: readonly Shape[], nonTemporal = false): Form[] {
   const modes = nonTemporal ? (["offset"] as const) : (["offset", "pre", "post"] as const);
   return shapes.flatMap(([size, bank, opc]) => {
     const fields = { ...pairFields(direction, size, bank.width), nonTemporal };
@@ -38,11 +38,11 @@ function plain(mnemonic: string, direction: Direction, shapes: readonly Shape[],
   });
 }
 
-function orderedPattern(direction: Direction, size: number, opc2: string): string {
+function orderedPattern(direction: TransferDirection, size: number, opc2: string): string {
   return `${sizeBits(size)} 0110010 L=${binary(direction === "load")} 0 Rt2 opc2=${opc2} 10 Rn Rt`;
 }
 
-function ordered(mnemonic: string, direction: Direction, ordering: "acquire-pc" | "release"): Form[] {
+function ordered(mnemonic: string, direction: TransferDirection, ordering: "acquire-pc" | "release"): Form[] {
   return [4, 8].flatMap((size) => {
     const fields = { ...pairFields(direction, size, size * 8), ordering, ordered: true };
     const registers = twoRegisters(holding(size));
@@ -54,13 +54,13 @@ function ordered(mnemonic: string, direction: Direction, ordering: "acquire-pc" 
   });
 }
 
-function sequential(mnemonic: string, direction: Direction, ordering: "acquire" | "release"): Form[] {
+function sequential(mnemonic: string, direction: TransferDirection, ordering: "acquire" | "release"): Form[] {
   const slots = [...twoRegisters(general(64)), BASE_ONLY];
   const fields = { ...pairFields(direction, 8, 64), ordering };
   return [form(mnemonic, fields, slots, orderedPattern(direction, 8, "0101"), "lscp")];
 }
 
-export const PAIRS: readonly Family[] = [
+export const PAIRS: readonly InstructionFamily[] = [
   {
     name: "LDP, LDPSW",
     summary: "Loads two general or vector registers from neighbouring addresses.",

@@ -1,6 +1,6 @@
-import { binary, type Family, type Form, form } from "../form.js";
+import { binary, type Form, form, type InstructionFamily } from "../form.js";
 import { BASE_ONLY, fixedOffset, immediateOffset, indexedOffset } from "../slots/addresses.js";
-import { allTransfers, type Direction, type Transfer, unsignedTransfers } from "./transfers.js";
+import { allTransfers, type Transfer, type TransferDirection, unsignedTransfers } from "./transfers.js";
 
 const UNSCALED = immediateOffset("offset", 9);
 const PRE_INDEX = immediateOffset("pre", 9);
@@ -10,7 +10,7 @@ function plainPattern({ sizeBits, vector, opcBits }: Transfer, scaled: boolean, 
   return `${sizeBits} 111 V=${binary(vector)} 0${binary(scaled)} ${opcBits} ${rest} Rn Rt`;
 }
 
-function unscaled(stem: string, direction: Direction): Form[] {
+function unscaled(stem: string, direction: TransferDirection): Form[] {
   return allTransfers(direction).map((each) =>
     form(
       stem + each.suffix,
@@ -21,7 +21,7 @@ function unscaled(stem: string, direction: Direction): Form[] {
   );
 }
 
-function plain(stem: string, direction: Direction): Form[] {
+function plain(stem: string, direction: TransferDirection): Form[] {
   return allTransfers(direction).flatMap((each) => {
     const fields = each.fields("plain", false);
     const addressings = [
@@ -38,14 +38,14 @@ function plain(stem: string, direction: Direction): Form[] {
   });
 }
 
-function orderedUnscaled(stem: string, direction: Direction, ordering: "acquire-pc" | "release"): Form[] {
+function orderedUnscaled(stem: string, direction: TransferDirection, ordering: "acquire-pc" | "release"): Form[] {
   return allTransfers(direction).map(({ suffix, fields, slot, sizeBits, opcBits, vector }) => {
     const pattern = `${sizeBits} 011 V=${binary(vector)} 01 ${opcBits} 0 imm9:9 ${vector ? "10" : "00"} Rn Rt`;
     return form(stem + suffix, fields(ordering, true), [slot, UNSCALED], pattern, vector ? "rcpc3" : "rcpc2");
   });
 }
 
-function sequential(stem: string, direction: Direction, ordering: "acquire" | "release"): Form[] {
+function sequential(stem: string, direction: TransferDirection, ordering: "acquire" | "release"): Form[] {
   return unsignedTransfers(direction).map(({ suffix, fields, slot, sizeBits }) => {
     const pattern = `${sizeBits} 0010001 L=${binary(direction === "load")} 0 Rs=11111 o0=1 Rt2=11111 Rn Rt`;
     return form(stem + suffix, fields(ordering, false), [slot, BASE_ONLY], pattern);
@@ -53,7 +53,7 @@ function sequential(stem: string, direction: Direction, ordering: "acquire" | "r
 }
 
 /** The forms of FEAT_LRCPC3 that pop from a stack or push on to it. */
-function stacking(mnemonic: string, direction: Direction, ordering: "acquire-pc" | "release"): Form[] {
+function stacking(mnemonic: string, direction: TransferDirection, ordering: "acquire-pc" | "release"): Form[] {
   const isLoad = direction === "load";
   return unsignedTransfers(direction)
     .filter(({ size }) => size >= 4)
@@ -71,7 +71,7 @@ function acquirePc(): Form[] {
   });
 }
 
-export const SINGLE_ACCESSES: readonly Family[] = [
+export const SINGLE_ACCESSES: readonly InstructionFamily[] = [
   {
     name: "LDUR{B,H,SB,SH,SW}",
     summary: "Loads a general or vector register from a base plus an offset in bytes.",

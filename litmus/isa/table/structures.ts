@@ -1,8 +1,8 @@
-import { binary, type Family, type Fields, type Form, form, type Slot } from "../form.js";
+import { binary, type Fields, type Form, form, type InstructionFamily, type Slot } from "../form.js";
 import { BASE_ONLY, BY_REGISTER, PAST_STRUCTURE } from "../slots/addresses.js";
 import { laneList, wholeList } from "../slots/lists.js";
 import { ARRANGEMENTS, SEVERAL_LANES } from "../slots/vectors.js";
-import type { Direction } from "./transfers.js";
+import type { TransferDirection } from "./transfers.js";
 
 const COUNTS = [1, 2, 3, 4];
 
@@ -19,7 +19,13 @@ interface Encoding {
   readonly tail: string;
 }
 
-function addressed(direction: Direction, suffix: string, extra: Fields, list: Slot, encoding: Encoding): Form[] {
+function addressed(
+  direction: TransferDirection,
+  suffix: string,
+  extra: Fields,
+  list: Slot,
+  encoding: Encoding,
+): Form[] {
   const isLoad = direction === "load";
   const fields: Fields = { kind: `${direction}-structure`, ordering: "plain", ...extra };
   return ADDRESSINGS.map(([address, post, index]) => {
@@ -28,7 +34,7 @@ function addressed(direction: Direction, suffix: string, extra: Fields, list: Sl
   });
 }
 
-function multiple(direction: Direction): Form[] {
+function multiple(direction: TransferDirection): Form[] {
   const withOpcode = (opcode: string): Encoding => ({ single: false, R: "0", tail: `opcode=${opcode} size:2` });
   const consecutive = ["0111", "1010", "0110", "0010"].flatMap((opcode, i) =>
     addressed(direction, "1", {}, wholeList(i + 1, "consecutive", ARRANGEMENTS), withOpcode(opcode)),
@@ -51,7 +57,7 @@ const LANE_SHAPES = [
   [8, "10", "S=0 size=01"],
 ] as const;
 
-function oneLane(direction: Direction): Form[] {
+function oneLane(direction: TransferDirection): Form[] {
   return COUNTS.flatMap((count) =>
     LANE_SHAPES.flatMap(([size, scale, rest]) =>
       addressed(direction, `${count}`, { size }, laneList(count, size), oneStructure(count, scale, rest)),
@@ -66,13 +72,13 @@ function replicating(): Form[] {
   });
 }
 
-function orderedLane(mnemonic: string, direction: Direction, ordering: "acquire-pc" | "release"): Form {
+function orderedLane(mnemonic: string, direction: TransferDirection, ordering: "acquire-pc" | "release"): Form {
   const pattern = `0 Q:1 0011010 L=${binary(direction === "load")} R=0 00001 opcode=100 S=0 size=01 Rn Rt`;
   const fields: Fields = { kind: `${direction}-structure`, ordering, size: 8 };
   return form(mnemonic, fields, [laneList(1, 8), BASE_ONLY], pattern, "rcpc3");
 }
 
-export const STRUCTURES: readonly Family[] = [
+export const STRUCTURES: readonly InstructionFamily[] = [
   {
     name: "LD1 to LD4 (whole registers)",
     summary: "LD1 fills one to four registers in turn; LD2 to LD4 deal successive elements out among theirs.",

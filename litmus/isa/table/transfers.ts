@@ -2,7 +2,7 @@ import { binary, type Fields, type Slot } from "../form.js";
 import type { LoadOrdering, StoreOrdering } from "../instruction.js";
 import { type Bank, general, holding, register, scalar } from "../slots/registers.js";
 
-export type Direction = "load" | "store";
+export type TransferDirection = "load" | "store";
 
 /** What one register moves to or from memory, and the bits that say so in every single-register encoding. */
 export interface Transfer {
@@ -27,7 +27,7 @@ export function sizeBits(size: number): string {
   return `size=${binary(Math.log2(size) % 4, 2)}`;
 }
 
-function transfer(direction: Direction, size: number, bank: Bank, signed = false): Transfer {
+function transfer(direction: TransferDirection, size: number, bank: Bank, signed = false): Transfer {
   const { vector, width } = bank;
   const isLoad = direction === "load";
   const opc = signed ? 2 + Number(width === 32) : Number(isLoad) + (size === 16 ? 2 : 0);
@@ -45,11 +45,11 @@ function transfer(direction: Direction, size: number, bank: Bank, signed = false
 }
 
 /** General registers, without sign extension. */
-export function unsignedTransfers(direction: Direction): Transfer[] {
+export function unsignedTransfers(direction: TransferDirection): Transfer[] {
   return GENERAL_SIZES.map((size) => transfer(direction, size, holding(size)));
 }
 
-export function allTransfers(direction: Direction): Transfer[] {
+export function allTransfers(direction: TransferDirection): Transfer[] {
   const vectors = [1, 2, 4, 8, 16].map((size) => transfer(direction, size, scalar(size)));
   if (direction === "store") return [...unsignedTransfers(direction), ...vectors];
   const signed = [1, 2, 4].flatMap((size) =>

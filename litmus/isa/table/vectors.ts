@@ -1,4 +1,4 @@
-import { type Family, type Fields, type Form, form } from "../form.js";
+import { type Fields, type Form, form, type InstructionFamily } from "../form.js";
 import { general, holding, register, scalar } from "../slots/registers.js";
 import { ELEMENT_SIZES, element, LANE_VALUE, SEVERAL_LANES, vector } from "../slots/vectors.js";
 
@@ -79,7 +79,7 @@ function sums(): Form[] {
   );
 }
 
-export const VECTORS: readonly Family[] = [
+export const VECTORS: readonly InstructionFamily[] = [
   {
     name: "FMOV",
     summary: "Copies 32 or 64 bits between general and vector registers, unchanged.",
