@@ -87,7 +87,7 @@ export function describeBound(choice: FamilyChoice): string[] {
   const lists = (["loads", "stores", "atomics", "barriers", "dependencies"] as const).map(
     (list) => `${list}: ${choice[list]?.join(", ") || "none"}`,
   );
-  return [extent, ...lists];
+  return [extent, ...lists, ...(choice.sizes ? [`sizes: ${choice.sizes.join(", ")}`] : [])];
 }
 
 /** A conventional name grows with each barrier, dependency and ordering. */

@@ -1,6 +1,7 @@
 import { errorAt, type Source } from "../../litmus/diagnostic.js";
 import { didYouMean } from "../../litmus/suggestion.js";
 import { type Communication, type Cycle, type Direction, ENDS, flawOf, type Link } from "../cycles/cycle.js";
+import { NATURAL_SIZE, resized, SIZES, withSize } from "./sizes.js";
 import {
   type Access,
   ATOMICS,
@@ -35,15 +36,36 @@ type Fail = (edge: Pick<Edge, "column">, message: string) => never;
 
 /** As in diy7, these make a pair of exclusives of a load or store. */
 const EXCLUSIVES: Readonly<Record<string, string>> = { X: "PP", XA: "AP", XL: "PL", XAL: "AL" };
-const ANNOTATIONS = new Set([...[...LOADS, ...STORES].map((kind) => kind.annotation), ...Object.keys(EXCLUSIVES)]);
-const ALIASES: Readonly<Record<string, string>> = {
-  Fence: "DMB.SY",
-  Dp: "DpAddr",
-  Ctrl: "DpCtrl",
-  Ws: "Co",
-  Rmw: "LxSx",
+/** From each way to write an annotation, to the one that we print. */
+const ANNOTATIONS: ReadonlyMap<string, string> = new Map(
+  [...[...LOADS, ...STORES].map((kind) => kind.annotation), ...Object.keys(EXCLUSIVES)].flatMap((annotation) => {
+    const sizes = annotation.startsWith("Pa") ? [] : [...SIZES.keys()];
+    const spelt = (size: string): string => (annotation === "P" ? size : `${annotation}.${size}`);
+    return [[annotation, annotation], ...sizes.map((size) => [spelt(size), withSize(annotation, size)] as const)];
+  }),
+);
+/** The stem that each stands for; where it depends on the target, before a read or `*`, and before a write. */
+const ALIASES: Readonly<Record<string, readonly [string, string?]>> = {
+  Fence: ["DMB.SY"],
+  Dp: ["DpAddr", "DpData"],
+  Ctrl: ["DpCtrlIsb", "DpCtrl"],
+  Ws: ["Co"],
+  Rmw: ["LxSx"],
 };
-const UNSUPPORTED = /^(?:Hat|Store|Read|Write|[RW]|(?:Rf|Fr|Co|Ws)(?:Leave|Back)|D[MS]B\.[A-Z]+|ISB)$/;
+const NODES: Readonly<Record<string, Direction>> = { R: "R", Read: "R", W: "W", Write: "W" };
+/** Names that diy7 has, with why we have not. */
+const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(?:Po|Rf|Fr|Co|Ws|Amo(?:\.Safe)?|Dp(?:Addr|Data|Ctrl(?:Isb)?)(?:Csel)?)$/,
+    ": it stands for several edges, so name one",
+  ],
+  [/^(?:D[MS]B\.[A-Z]+|ISB)$/, " alone: give it the ends of its edge, as in DMB.SYdWR"],
+  [/^(?:Hat|Store|(?:Rf|Fr|Co|Ws)(?:Leave|Back))/, ""],
+  [
+    /^(?:CacheSync|TLBI|DC\.|IC\.|Pte|Ne[\dPQL]|S[vm][\dVH]|I(?:ff|rf|fr)[ei]|Fif[ei]|(?:T|I|Ct|Cs|[PAQL]c|Pa[AL]|s0)$)/,
+    "",
+  ],
+];
 const MOST_EDGES = 1000;
 
 let stems: Map<string, Meaning> | undefined;
@@ -55,8 +77,9 @@ function knownStems(): ReadonlyMap<string, Meaning> {
   const add = (stem: string, rest: string, link: Meaning["link"], source: string, target: string): void => {
     const end = (letter: string): End => (letter === "*" ? {} : { direction: letter as Direction });
     const meaning = { link, source: end(source), target: end(target) };
-    for (const name of [stem, ...Object.keys(ALIASES).filter((alias) => ALIASES[alias] === stem)])
-      known.set(name + rest, meaning);
+    known.set(stem + rest, meaning);
+    for (const [alias, [toRead, toWrite = toRead]] of Object.entries(ALIASES))
+      if (stem === (target === "W" ? toWrite : toRead)) known.set(alias + rest, meaning);
   };
   for (const kind of Object.keys(ENDS) as Communication[]) {
     for (const where of "ei") add(communicationStem(kind), where, { kind, external: where === "e" }, ...ENDS[kind]);
@@ -80,15 +103,18 @@ function communicationStem(kind: Communication): string {
 }
 
 function meaningOf(word: string): Meaning | undefined {
-  if (ANNOTATIONS.has(word)) return { source: { annotation: word }, target: { annotation: word } };
+  const alone = Object.hasOwn(NODES, word) ? { direction: NODES[word] } : { annotation: ANNOTATIONS.get(word) };
+  if (alone.direction ?? alone.annotation) return { source: alone, target: alone };
   for (const [stem, meaning] of knownStems()) {
     if (word === stem) return meaning;
     if (!word.startsWith(stem)) continue;
     const rest = word.slice(stem.length);
-    const first = [...ANNOTATIONS].find((each) => rest.startsWith(each) && ANNOTATIONS.has(rest.slice(each.length)));
+    const first = [...ANNOTATIONS.keys()].find(
+      (each) => rest.startsWith(each) && ANNOTATIONS.has(rest.slice(each.length)),
+    );
     if (first === undefined) continue;
-    const source = { ...meaning.source, annotation: first };
-    return { ...meaning, source, target: { ...meaning.target, annotation: rest.slice(first.length) } };
+    const source = { ...meaning.source, annotation: ANNOTATIONS.get(first) };
+    return { ...meaning, source, target: { ...meaning.target, annotation: ANNOTATIONS.get(rest.slice(first.length)) } };
   }
   return undefined;
 }
@@ -104,8 +130,9 @@ export function parseCycle(text: string): Cycle<Access, Order> {
     if (count === MOST_EDGES) fail({ column }, `a cycle may have ${MOST_EDGES} edges at most`);
     const meaning = meaningOf(word);
     if (meaning !== undefined) return { ...meaning, word, column };
-    if (UNSUPPORTED.test(word))
-      throw errorAt(source, { line: 1, column }, `diy7's ${word} is not supported`, "unsupported");
+    const advice = UNSUPPORTED.find(([names]) => names.test(word))?.[1];
+    if (advice !== undefined)
+      throw errorAt(source, { line: 1, column }, `diy7's ${word} is not supported${advice}`, "unsupported");
     return fail({ column }, `no edge is named ${word}${didYouMean(word, knownStems().keys())}`);
   });
   const links = edges.flatMap((edge, i) => (typeof edge.link === "object" ? [i] : []));
@@ -118,7 +145,8 @@ export function parseCycle(text: string): Cycle<Access, Order> {
   for (const [i, { access, link }] of cycle.entries()) {
     if (link.kind !== "po" || joins(access, link.order, cycle[(i + 1) % cycle.length].access)) continue;
     const edge = edges[links[i]];
-    fail(edge, `${edge.word} must ${access.discards ? "start at an access that has a result" : "end at a write"}`);
+    const target = link.order.through === "comparison" ? "a CAS" : "a write";
+    fail(edge, `${edge.word} must ${access.discards ? "start at an access that has a result" : `end at ${target}`}`);
   }
   const flaw = flawOf(cycle);
   return flaw === undefined ? cycle : fail({ column: 1 }, `no test has this cycle: ${flaw}`);
@@ -129,21 +157,22 @@ function accessWithin(edges: readonly Edge[], fail: Fail): Access {
   const [atomic, second] = edges.filter((edge) => typeof edge.link === "string");
   if (second !== undefined) fail(second, `put an edge such as Rfi or PodWR between ${atomic.word} and ${second.word}`);
   if (atomic === undefined) {
-    const { direction, annotation } = agreedEnd(edges, true, fail);
+    const { direction, annotation, size } = agreedEnd(edges, true, fail);
     const last = edges[edges.length - 1];
     if (direction === undefined) fail(last, `nothing says whether ${last.word} starts at a read or at a write`);
-    if (Object.hasOwn(EXCLUSIVES, annotation)) return updateOf("LxSx", EXCLUSIVES[annotation]) as Access;
+    if (Object.hasOwn(EXCLUSIVES, annotation)) return resized(updateOf("LxSx", EXCLUSIVES[annotation]) as Access, size);
     const kind = (direction === "R" ? LOADS : STORES).find((each) => each.annotation === annotation);
-    return (
-      kind ??
-      fail(last, `${last.word} starts at a ${direction === "R" ? "read" : "write"}, which cannot be ${annotation}`)
-    );
+    if (kind !== undefined) return resized(kind, size);
+    fail(last, `${last.word} starts at a ${direction === "R" ? "read" : "write"}, which cannot be ${annotation}`);
   }
   // An edge may meet an atomic at either half, so directions need not agree.
   const at = edges.indexOf(atomic);
-  const sides = [edges.slice(0, at + 1), edges.slice(at)].map((side) => agreedEnd(side, false, fail).annotation);
-  return (
-    updateOf(atomic.link as string, sides.join("")) ?? fail(atomic, `${atomic.link} cannot be ${sides.join(" then ")}`)
+  const [read, write] = [edges.slice(0, at + 1), edges.slice(at)].map((side) => agreedEnd(side, false, fail));
+  if (read.size !== write.size) fail(atomic, `${atomic.link} cannot be of size ${read.size} then ${write.size}`);
+  const kind = updateOf(atomic.link as string, read.annotation + write.annotation);
+  return resized(
+    kind ?? fail(atomic, `${atomic.link} cannot be ${read.annotation} then ${write.annotation}`),
+    read.size,
   );
 }
 
@@ -152,7 +181,11 @@ function updateOf(edge: string, annotation: string): Access | undefined {
 }
 
 /** An end that one edge leaves plain takes the annotation that its neighbour gives it. */
-function agreedEnd(edges: readonly Edge[], byDirection: boolean, fail: Fail): End & { readonly annotation: string } {
+function agreedEnd(
+  edges: readonly Edge[],
+  byDirection: boolean,
+  fail: Fail,
+): End & { readonly annotation: string; readonly size: string } {
   let { direction, annotation } = edges[0].target;
   for (const [i, edge] of edges.slice(1).entries()) {
     const { source } = edge;
@@ -164,19 +197,25 @@ function agreedEnd(edges: readonly Edge[], byDirection: boolean, fail: Fail): En
     direction ??= source.direction;
     annotation ??= source.annotation;
   }
-  return { direction, annotation: annotation ?? "P" };
+  const [ordering = "P", size = NATURAL_SIZE] = SIZES.has(annotation ?? "")
+    ? ["P", annotation]
+    : (annotation?.split(".") ?? []);
+  return { direction, annotation: ordering, size };
 }
 
 /** In diy7's edge names. `parseCycle` reads it back as the same cycle. */
 export function printCycle(cycle: Cycle<Access, Order>): string {
   const words = cycle.flatMap(({ access, link }, i) => {
     const next = cycle[(i + 1) % cycle.length].access;
-    const from = access.update ? access.annotation[1] : access.annotation;
-    const to = next.update ? next.annotation[0] : next.annotation;
-    const edge = linkStem(access, link, next) + annotated(from + to);
-    return access.update ? [access.update.edge + annotated(access.annotation), edge] : [edge];
+    const [entry, exit] = endsOf(access);
+    const edge = linkStem(access, link, next) + annotated(exit + endsOf(next)[0]);
+    return access.update ? [access.update.edge + annotated(entry + exit), edge] : [edge];
   });
   return words.join(" ");
+}
+
+function endsOf({ update, annotation, resized }: Access): string[] {
+  return (update ? [...annotation] : [annotation, annotation]).map((end) => withSize(end, resized?.size));
 }
 
 function annotated(ends: string): string {

@@ -5,6 +5,7 @@ import { parseInstruction } from "../../litmus/isa/parse.js";
 import { didYouMean } from "../../litmus/suggestion.js";
 import type { Family } from "../cycles/family.js";
 import { SHAPE_NAMES, type Shape, shapeNamed } from "../cycles/shape.js";
+import { NATURAL_SIZE, resized, SIZES } from "./sizes.js";
 import { ThreadWriter } from "./thread.js";
 import {
   type Access,
@@ -31,6 +32,8 @@ export interface FamilyChoice {
   readonly atomics?: readonly string[];
   readonly barriers?: readonly string[];
   readonly dependencies?: readonly string[];
+  /** In diy7's names, such as `w4` and `q0`. Each access but a pair comes in each of them; by default only `w0`. */
+  readonly sizes?: readonly string[];
   readonly arch?: string;
   readonly features?: readonly string[];
 }
@@ -39,8 +42,12 @@ export type AArch64Family = Family<Access, Order>;
 
 export function familyOf(choice: FamilyChoice): AArch64Family {
   const machine = machineFor(choice);
-  const accesses = (names: readonly string[], what: string, known: readonly Access[]): Access[] =>
-    pick(names, what, new Map(known.map((kind) => [kind.mnemonic, kind])), (kind) => whyNotOn(machine, kind));
+  const sizes = pick(choice.sizes ?? [NATURAL_SIZE], "size", new Map([...SIZES.keys()].map((size) => [size, size])));
+  const accesses = (names: readonly string[], what: string, known: readonly Access[]): Access[] => {
+    const byName = new Map(known.map((kind) => [kind.mnemonic, kind]));
+    const kinds = pick(names, what, byName, (kind) => whyNotOn(machine, kind));
+    return [...new Set(kinds.flatMap((kind) => sizes.map((size) => resized(kind, size))))];
+  };
   const orders = (names: readonly string[], what: string, known: readonly Order[]): Order[] =>
     pick(names, what, new Map(known.map((order) => [order.word, order])));
   const alphabet = {

@@ -1,10 +1,11 @@
 import { printTable } from "../../litmus/print.js";
 import type { Cycle } from "../cycles/cycle.js";
 import { cycleName, normalise } from "../cycles/name.js";
-import { type PlannedAccess, planOf } from "../cycles/plan.js";
+import { type Plan, type PlannedAccess, planOf } from "../cycles/plan.js";
 import { printCycle } from "./edges.js";
-import { ThreadWriter } from "./thread.js";
-import { type History, historyOf } from "./values.js";
+import { resized } from "./sizes.js";
+import { spell, ThreadWriter } from "./thread.js";
+import { type History, historyOf, valueIn } from "./values.js";
 import { type Access, LOADS, type Order } from "./vocabulary.js";
 
 export interface GeneratedTest {
@@ -16,43 +17,65 @@ export interface GeneratedTest {
 }
 
 export function testOf(cycle: Cycle<Access, Order>, name: string = cycleName(cycle)): GeneratedTest {
-  const plan = planOf(cycle);
+  const edges = printCycle(normalise(cycle));
+  return { name, cycle: edges, text: textOf(planOf(cycle), name, edges) };
+}
+
+export function textOf(plan: Plan<Access, Order>, name: string, description: string): string {
   const histories = new Map(plan.locations.map((location) => [location, historyOf(plan, location)]));
-  const valueAt = (location: string, index = 0): number => (histories.get(location) as History).values[index];
   const observers = [...histories].flatMap(([location, history]) =>
     history.needsObserver ? [observer(location, history)] : [],
   );
-  const writers = [...plan.threads, ...observers].map((thread, core) => {
+  const threads = [...plan.threads, ...observers];
+  const writers = threads.map((thread, core) => {
     const writer = new ThreadWriter(core);
-    for (const access of thread) {
-      const { location, reads, writes } = access;
-      writer.add({ ...access, reads: valueAt(location, reads), writes: valueAt(location, writes) });
+    for (const { kind, location, order, reads = 0, writes = 0 } of thread) {
+      const { values, layout } = histories.get(location) as History;
+      const [before, after] = [reads, writes].map((index) => valueIn(values[index], kind.bytes));
+      writer.add({ kind, location, order, reads: before, writes: after, usesBoth: hasParts(layout) });
     }
     return writer;
   });
-  const finals = [...plan.finals].map(
-    ([location, last]) => `${location}${histories.get(location)?.wide ? "[0]" : ""}=${valueAt(location, last)}`,
-  );
+  const finals = [...plan.finals.keys()].flatMap((location) => ending(location, histories.get(location) as History));
   const initial = [[...histories].flatMap(declaration), ...writers.map((writer) => writer.initial)];
-  const edges = printCycle(normalise(cycle));
+  const isMixed = threads.flat().some(({ kind }) => !kind.pair && kind.bytes.size !== LOADS[0].bytes.size);
   const lines = [
     `AArch64 ${name}`,
-    `"${edges}"`,
+    `"${description}"`,
+    ...(isMixed ? ["Variant=mixed"] : []),
     "{",
     ...initial.flatMap((entries) => (entries.length === 0 ? [] : [`  ${entries.join(" ")}`])),
     "}",
     ...printTable(writers.map((writer) => writer.code.map((line) => (line.endsWith(":") ? line : ` ${line}`)))),
     `exists (${[...writers.flatMap((writer) => writer.outcome), ...finals].join(" /\\ ") || "true"})`,
   ];
-  return { name, cycle: edges, text: `${lines.join("\n")}\n` };
+  return `${lines.join("\n")}\n`;
+}
+
+function hasParts(layout: History["layout"]): boolean {
+  return layout === "words" || layout === "bytes";
 }
 
 /** Reads each value but the last, which the final state shows. */
-function observer(location: string, { values }: History): PlannedAccess<Access, Order>[] {
-  return values.slice(2).map((_, i) => ({ kind: LOADS[0], location, reads: i + 1 }));
+function observer(location: string, { values, layout }: History): PlannedAccess<Access, Order>[] {
+  const kind = hasParts(layout) ? resized(LOADS[0], "q0") : LOADS[0];
+  return values.slice(2).map((_, i) => ({ kind, location, reads: i + 1 }));
 }
 
-function declaration([location, { values, wide }]: [string, History]): string[] {
-  if (wide) return [`int ${location}[2]={${values[0]},0};`];
-  return values[0] === 0 ? [] : [`${location}=${values[0]};`];
+function wordsOf(value: bigint): bigint[] {
+  return [0, 4].map((offset) => valueIn(value, { offset, size: 4 }));
+}
+
+function declaration([location, { values, layout }]: [string, History]): string[] {
+  if (layout === "bytes") return [`uint64_t ${location}=${spell(values[0])};`];
+  if (layout !== "word") return [`int ${location}[2]={${wordsOf(values[0]).join()}};`];
+  return values[0] === 0n ? [] : [`${location}=${values[0]};`];
+}
+
+function ending(location: string, { values, layout }: History): string[] {
+  const last = values[values.length - 1];
+  if (layout === "word" || layout === "bytes") return [`${location}=${spell(last)}`];
+  return wordsOf(last)
+    .slice(0, layout === "words" ? 2 : 1)
+    .map((word, i) => `${location}[${i}]=${word}`);
 }

@@ -1,8 +1,23 @@
 import { plainError } from "../../litmus/diagnostic.js";
-import type { PlannedAccess } from "../cycles/plan.js";
 import type { Access, Order } from "./vocabulary.js";
 
 const REGISTERS = 31;
+/** Up to here, both MOV and ADD take a value as an immediate. */
+const LARGEST_IMMEDIATE = 4095n;
+/** No write of a cycle has this value. */
+const PASSING_VALUE = 0n;
+const SUFFIXES: Readonly<Record<number, string>> = { 1: "B", 2: "H" };
+
+/** An access, with the values that it is to read and to write in its own bytes. */
+export interface ValuedAccess {
+  readonly kind: Access;
+  readonly location: string;
+  readonly order?: Order;
+  readonly reads?: bigint;
+  readonly writes?: bigint;
+  /** For a pair: whether the outcome names its second register too. `reads` then holds both words. */
+  readonly usesBoth?: boolean;
+}
 
 /** Writes the code of one core, with what it needs of the initial state and asks of the final one. */
 export class ThreadWriter {
@@ -11,43 +26,59 @@ export class ThreadWriter {
   readonly outcome: string[] = [];
   private readonly core: number;
   private readonly registers = new Map<string, number>();
-  /** The register that holds what the last access read. */
-  private result = "";
+  /** The register, by number, that holds what the last access read. For a pair, one for each element in use. */
+  private results: number[] = [];
 
   constructor(core: number) {
     this.core = core;
   }
 
-  add({ kind, location, order, reads = 0, writes = 0 }: PlannedAccess<Access, Order>): void {
+  add({ kind, location, order, reads = 0n, writes = 0n, usesBoth }: ValuedAccess): void {
     const zero = order === undefined ? undefined : this.separate(order);
+    const zeroFor = (through: Order["through"]): string | undefined => (order?.through === through ? zero : undefined);
+    const width = widthOf(kind);
+    const mnemonic = kind.mnemonic + suffixOf(kind);
+    const operand = kind.pair ? BigInt.asUintN(32, writes) : operandOf(kind, reads, writes);
     const source =
-      kind.role === "load"
-        ? ""
-        : this.value(operandOf(kind, reads, writes), order?.through === "value" ? zero : undefined);
-    const address = this.address(location, kind, order?.through === "address" ? zero : undefined);
+      kind.role === "load" ? "" : this.value(`${width}${this.register("value")}`, operand, zeroFor("value"));
+    const address = this.address(location, kind, zeroFor("address"));
     if (kind.role === "store" || kind.discards) {
-      this.code.push(`${kind.mnemonic} ${kind.pair ? `${source},` : ""}${source},${address}`);
+      this.code.push(`${mnemonic} ${kind.pair ? `${source},` : ""}${source},${address}`);
       return;
     }
-    this.result = this.observed(reads);
+    const values = kind.pair && usesBoth ? [BigInt.asUintN(32, reads), reads >> 32n] : [reads];
+    this.results = values.map((value) => this.observed(value, width));
+    const result = width + this.results[0];
     if (kind.role === "load") {
-      this.code.push(`${kind.mnemonic} ${this.result},${kind.pair ? `W${this.register("second")},` : ""}${address}`);
-    } else this.update(kind, source, address, reads);
+      const second = kind.pair ? `W${this.results[1] ?? this.register("second")},` : "";
+      this.code.push(`${mnemonic} ${result},${second}${address}`);
+    } else if (kind.update?.operation === "cas") {
+      this.value(result, reads, zeroFor("comparison"));
+      this.code.push(`${mnemonic} ${result},${source},${address}`);
+    } else if (kind.update?.operation === "exclusive") this.exclusives(kind, result, source, address);
+    else this.code.push(`${mnemonic} ${source},${result},${address}`);
   }
 
-  private update({ mnemonic, annotation, update }: Access, source: string, address: string, reads: number): void {
-    const { code, result } = this;
-    if (update?.operation === "cas") code.push(`MOV ${result},#${reads}`, `${mnemonic} ${result},${source},${address}`);
-    else if (update?.operation === "exclusive") {
-      code.push(`${annotation[0] === "A" ? "LDAXR" : "LDXR"} ${result},${address}`);
-      code.push(`${annotation[1] === "L" ? "STLXR" : "STXR"} ${this.observed(0)},${source},${address}`);
-    } else code.push(`${mnemonic} ${source},${result},${address}`);
+  private exclusives(kind: Access, result: string, source: string, address: string): void {
+    const { code } = this;
+    const { annotation, update } = kind;
+    const suffix = suffixOf(kind);
+    code.push(`${annotation[0] === "A" ? "LDAXR" : "LDXR"}${suffix} ${result},${address}`);
+    if (update?.storesBetween) {
+      code.push(`STR${suffix} ${this.value(widthOf(kind) + this.register("passing"), PASSING_VALUE)},${address}`);
+    }
+    code.push(`${annotation[1] === "L" ? "STLXR" : "STXR"}${suffix} W${this.observed(0n, "W")},${source},${address}`);
   }
 
-  /** Puts the order in place. For an address or a value, it gives a register that is zero and depends on the result. */
+  /** Puts the order in place. For an operand, it gives a register that is zero and depends on the result. */
   private separate({ through, picked, barrier }: Order): string | undefined {
-    const { code, result } = this;
-    const zero = picked || through === "address" || through === "value" ? `W${this.register("zero")}` : undefined;
+    const { code, results } = this;
+    const zero = picked || (through !== undefined && through !== "branch") ? `W${this.register("zero")}` : undefined;
+    let result = `W${results[0]}`;
+    if (through !== undefined && results.length > 1) {
+      result = `W${this.register("zero")}`;
+      code.push(`ORR ${result},W${results[0]},W${results[1]}`);
+    }
     if (picked) code.push(`CMP ${result},${result}`, `CSEL ${zero},WZR,WZR,EQ`);
     else if (zero !== undefined) code.push(`EOR ${zero},${result},${result}`);
     if (through === "branch") {
@@ -58,28 +89,46 @@ export class ThreadWriter {
     return zero;
   }
 
-  private value(value: number, zero: string | undefined): string {
-    const register = `W${this.register("value")}`;
-    this.code.push(zero === undefined ? `MOV ${register},#${value}` : `ADD ${register},${zero},#${value}`);
+  private value(register: string, value: bigint, zero?: string): string {
+    const [width] = register;
+    const operand = value > LARGEST_IMMEDIATE ? width + this.constant(value, width) : `#${value}`;
+    this.code.push(
+      zero === undefined ? `MOV ${register},${operand}` : `ADD ${register},${width}${zero.slice(1)},${operand}`,
+    );
     return register;
   }
 
-  private address(location: string, { indexed }: Access, zero: string | undefined): string {
+  private constant(value: bigint, width: string): number {
+    const purpose = `constant ${width} ${value}`;
+    if (!this.registers.has(purpose)) {
+      const type = width === "X" ? "uint64_t" : "uint32_t";
+      this.initial.push(`${type} ${this.core}:X${this.register(purpose)}=${spell(value)};`);
+    }
+    return this.register(purpose);
+  }
+
+  private address(location: string, { indexed, bytes }: Access, zero: string | undefined): string {
     const known = this.registers.has(`&${location}`);
-    const base = `X${this.register(`&${location}`)}`;
+    let base = `X${this.register(`&${location}`)}`;
     if (!known) this.initial.push(`${this.core}:${base}=${location};`);
-    if (zero === undefined) return `[${base}]`;
-    if (indexed) return `[${base},${zero},SXTW]`;
-    const sum = `X${this.register("address")}`;
-    this.code.push(`ADD ${sum},${base},${zero},SXTW`);
-    return `[${sum}]`;
+    const add = (operand: string): void => {
+      const sum = `X${this.register("address")}`;
+      this.code.push(`ADD ${sum},${base},${operand}`);
+      base = sum;
+    };
+    if (bytes.offset > 0 && indexed && zero === undefined) return `[${base},#${bytes.offset}]`;
+    if (bytes.offset > 0) add(`#${bytes.offset}`);
+    if (zero !== undefined && indexed) return `[${base},${zero},SXTW]`;
+    if (zero !== undefined) add(`${zero},SXTW`);
+    return `[${base}]`;
   }
 
   /** A new register, which the outcome asks to end with this value. */
-  private observed(value: number): string {
+  private observed(value: bigint, width: Width): number {
     const register = this.register(`result ${this.outcome.length}`);
-    this.outcome.push(`${this.core}:X${register}=${value}`);
-    return `W${register}`;
+    if (width === "X") this.initial.push(`uint64_t ${this.core}:X${register};`);
+    this.outcome.push(`${this.core}:X${register}=${spell(value)}`);
+    return register;
   }
 
   private register(purpose: string): number {
@@ -91,11 +140,26 @@ export class ThreadWriter {
   }
 }
 
+type Width = "W" | "X";
+
+function widthOf({ pair, bytes }: Access): Width {
+  return !pair && bytes.size === 8 ? "X" : "W";
+}
+
+function suffixOf({ bytes }: Access): string {
+  return SUFFIXES[bytes.size] ?? "";
+}
+
+/** A value that is made of several parts shows them best in hexadecimal. */
+export function spell(value: bigint): string {
+  return value > LARGEST_IMMEDIATE ? `0x${value.toString(16)}` : String(value);
+}
+
 /** What the source register must hold for memory to go from `reads` to `writes`. */
-function operandOf({ update }: Access, reads: number, writes: number): number {
+function operandOf({ update, bytes }: Access, reads: bigint, writes: bigint): bigint {
   switch (update?.operation) {
     case "add":
-      return writes - reads;
+      return BigInt.asUintN(8 * bytes.size, writes - reads);
     case "eor":
     case "set":
     case "clr":

@@ -1,4 +1,4 @@
-import type { AccessKind, OrderKind } from "../cycles/cycle.js";
+import type { AccessKind, ByteRange, OrderKind } from "../cycles/cycle.js";
 
 type Operation = "swap" | "add" | "eor" | "set" | "clr" | "cas" | "exclusive";
 
@@ -7,12 +7,20 @@ export interface Access extends AccessKind {
   readonly mnemonic: string;
   /** In diy7's edge names: `Q` for a load or store, `AL` for the two halves of an update. */
   readonly annotation: string;
-  /** It takes two registers. The cycle passes through the first of two elements. */
+  readonly bytes: ByteRange;
+  /** Present if it has another size or offset than the instruction has by default: see sizes.ts. */
+  readonly resized?: { readonly natural: Access; readonly size: string };
+  /** It takes two registers, for the two words of its location. */
   readonly pair?: boolean;
   /** It takes an index register. */
   readonly indexed?: boolean;
-  readonly update?: { readonly operation: Operation; readonly edge: string };
+  readonly update?: { readonly operation: Operation; readonly edge: string; readonly storesBetween?: boolean };
 }
+
+const WORD: ByteRange = { offset: 0, size: 4 };
+const TWO_WORDS: ByteRange = { offset: 0, size: 8 };
+/** A pair of exclusives with a plain store to the same place between them. */
+const INTERRUPTED = "LxStSx";
 
 export interface Order extends OrderKind {
   /** How the user picks it. */
@@ -20,14 +28,15 @@ export interface Order extends OrderKind {
   /** The start of its edge's name. */
   readonly edge: string;
   readonly barrier?: string;
-  readonly through?: "address" | "value" | "branch";
+  readonly through?: "address" | "value" | "comparison" | "branch";
   /** The dependency passes through the condition of a CSEL. */
   readonly picked?: boolean;
 }
 
 function transfer(role: "load" | "store", mnemonic: string, annotation: string): Access {
   const name = annotation === "P" ? "" : annotation.toLowerCase();
-  return { role, mnemonic, annotation, name, pair: annotation.startsWith("Pa"), indexed: annotation === "P" };
+  const pair = annotation.startsWith("Pa");
+  return { role, mnemonic, annotation, name, pair, bytes: pair ? TWO_WORDS : WORD, indexed: annotation === "P" };
 }
 
 /** diy7 has no name for LDAPUR or STLUR: `Qu` and `Lu` are ours. */
@@ -54,7 +63,7 @@ function updates(mnemonic: string, edge: string, operation: Operation): Access[]
   const discards = mnemonic.startsWith("ST");
   return (discards ? ["PP", "PL"] : ["PP", "AP", "PL", "AL"]).map((annotation) => {
     const [read, write] = [...annotation.toLowerCase()].map((letter) => letter.replace("p", ""));
-    const stem = operation === "exclusive" ? "rmw" : edge.toLowerCase();
+    const stem = edge === "LxSx" ? "rmw" : edge.toLowerCase();
     return {
       role: "update",
       mnemonic: mnemonic + annotation.replaceAll("P", ""),
@@ -62,7 +71,8 @@ function updates(mnemonic: string, edge: string, operation: Operation): Access[]
       name: stem + (annotation === "PP" ? "" : annotation.toLowerCase()),
       halves: [read, write],
       discards,
-      update: { operation, edge },
+      bytes: WORD,
+      update: { operation, edge, storesBetween: edge === INTERRUPTED },
     };
   });
 }
@@ -76,6 +86,7 @@ export const ATOMICS: readonly Access[] = [
     ),
   ),
   ...updates("LXSX", "LxSx", "exclusive"),
+  ...updates("LXSTSX", INTERRUPTED, "exclusive"),
 ];
 
 export const PROGRAM_ORDER: Order = { name: "po", word: "po", edge: "Po" };
@@ -99,6 +110,7 @@ export const DEPENDENCIES: readonly Order[] = ["", "Csel"].flatMap((suffix) =>
       ["Data", "value", undefined],
       ["Ctrl", "branch", undefined],
       ["CtrlIsb", "branch", "ISB"],
+      ["Cmp", "comparison", undefined],
     ] as const
   ).map(([stem, through, barrier]) => {
     const name = (stem + suffix).toLowerCase();
@@ -106,8 +118,9 @@ export const DEPENDENCIES: readonly Order[] = ["", "Csel"].flatMap((suffix) =>
   }),
 );
 
-/** A dependency starts at a result, and one through a value ends at a write. */
+/** A dependency starts at a result, one through a value ends at a write, and one through a comparison at a CAS. */
 export function joins(from: Access, order: Order, to: Access): boolean {
   if (order.through === undefined) return true;
+  if (order.through === "comparison" && to.update?.operation !== "cas") return false;
   return from.role !== "store" && !from.discards && (order.through !== "value" || to.role !== "load");
 }

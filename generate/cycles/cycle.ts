@@ -23,6 +23,17 @@ export interface AccessKind {
   readonly halves?: readonly [read: string, write: string];
   /** True for an update whose result the program drops, so that the outcome cannot mention it. */
   readonly discards?: boolean;
+  /** The part of its location that it accesses; by default all of it. */
+  readonly bytes?: ByteRange;
+}
+
+export interface ByteRange {
+  readonly offset: number;
+  readonly size: number;
+}
+
+export function overlap({ bytes: a }: Pick<AccessKind, "bytes">, { bytes: b }: Pick<AccessKind, "bytes">): boolean {
+  return a === undefined || b === undefined || (a.offset < b.offset + b.size && b.offset < a.offset + a.size);
 }
 
 /** What stands between two accesses in program order: nothing, a barrier or a dependency. */
@@ -92,5 +103,8 @@ export function flawOf(cycle: Cycle): string | undefined {
   if (external === 1) return "it has one external edge, so it never returns to the core that it left";
   if (links.filter(changesLocation).length === 1) return "it changes location once, so it never returns to the first";
   if (programOrder === 0 && cycle.every((step) => step.access.role !== "update")) return "it has no program-order edge";
+  const isApart = ({ access, link }: Step, i: number): boolean =>
+    link.kind !== "po" && !overlap(access, cycle[(i + 1) % cycle.length].access);
+  if (cycle.some(isApart)) return "a communication edge joins two accesses that share no byte";
   return undefined;
 }

@@ -5,6 +5,7 @@ import {
   communicationBetween,
   type Link,
   type OrderKind,
+  overlap,
   type Role,
   type Step,
 } from "./cycle.js";
@@ -97,6 +98,7 @@ function movesOf<A extends AccessKind, O extends OrderKind>(
         const step = { access, link };
         return kinds[following].flatMap((to, next) => {
           if (bone.link !== "different" && !shares(access, to)) return [];
+          if (link.kind !== "po" && !overlap(access, to)) return [];
           return order === undefined || joins(access, order, to) ? [{ step, next, rank: rank++ }] : [];
         });
       }),

@@ -1,4 +1,13 @@
-import { type AccessKind, type Cycle, changesLocation, isExternal, type OrderKind, rotated, runsOf } from "./cycle.js";
+import {
+  type AccessKind,
+  type Cycle,
+  changesLocation,
+  isExternal,
+  type OrderKind,
+  overlap,
+  rotated,
+  runsOf,
+} from "./cycle.js";
 import { normalise } from "./name.js";
 
 export interface PlannedAccess<A extends AccessKind = AccessKind, O extends OrderKind = OrderKind> {
@@ -51,10 +60,14 @@ export function planOf<A extends AccessKind, O extends OrderKind>(given: Cycle<A
   return { threads, locations, finals, ambiguous };
 }
 
-/** Where the coherence order of the first access's location begins. With one location, the cycle must break somewhere. */
+/**
+ * Where the coherence order of the first access's location begins. With one location, the cycle must break
+ * somewhere: best where it moves to other bytes, since coherence alone does not forbid that.
+ */
 function startOfChain(cycle: Cycle): number {
   const change = cycle.findLastIndex((step) => changesLocation(step.link));
-  const cut = change >= 0 ? change : cycle.findLastIndex((step) => step.link.kind === "po");
+  const apart = cycle.findLastIndex(({ access }, i) => !overlap(access, cycle[(i + 1) % cycle.length].access));
+  const cut = [change, apart].find((at) => at >= 0) ?? cycle.findLastIndex((step) => step.link.kind === "po");
   return cut >= 0 ? cut + 1 : cycle.findIndex((step) => step.access.role === "update");
 }
 

@@ -1,13 +1,33 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { litmus, scratchFolder } from "../command.js";
+import { litmus, ROOT, scratchFolder } from "../command.js";
 import { exampleText, HARDWARE_LOG, MODEL_LOG } from "./samples.js";
 
 const words = (line: string) => line.split(" ");
 const RCSC = words("compare --model arm --model arm-rcsc");
 const SMALL = words("--search --atomics none --barriers none --dependencies none");
 const FAMILY = words("generate --shape MP,SB --loads LDR,LDAPUR --stores STR,STLR");
+
+it("a table keeps the rows that differ, and says what their names mean", () => {
+  const { stdout, stderr } = litmus(
+    words("generate --shape SB --stores STR,STLR --loads LDAPR,LDAR --table --differing"),
+  );
+  expect(stderr).toContain("differ in 1 of 3 rows");
+  expect(stdout.split("\n").slice(2)).toEqual([
+    "| SB+polps | allowed | forbidden |",
+    "",
+    "- `SB+polps`: store buffering; P0: STLR to x, then load y; P1: STLR to y, then load x.",
+    "",
+  ]);
+});
+
+it("runs a family from a pipe", () => {
+  const input = litmus(FAMILY).stdout;
+  expect(litmus(words("run - --format herd"), { input }).stdout.match(/^Observation .*/gm)).toEqual(
+    litmus([...FAMILY, ...words("--run --format herd")]).stdout.match(/^Observation .*/gm),
+  );
+});
 
 describe("litmus compare", () => {
   it("finds that RCpc first differs from RCsc at four accesses, in store buffering among others", {
@@ -25,6 +45,31 @@ describe("litmus compare", () => {
     expect(status).toBe(0);
     expect(stdout).toMatch(/^No difference between arm and arm in \d{3} tests: all those within this bound/);
     expect(stdout).toContain("cycles of up to 4 accesses");
+  });
+
+  const ARM = readFileSync(join(ROOT, "model/arm.cat"), "utf8");
+  const EDITED = words("compare --model arm --model edited.cat --search --size 2");
+
+  it("steers to a difference beyond the family, alike in one run and in shards", { tags: "slow" }, () => {
+    const cwd = scratchFolder({ "edited.cat": ARM.replace("lrs; [A | Q]", "lrs; [A]") });
+    const steered = [...EDITED, "--steered", "1000"];
+    const { stdout } = litmus(steered, { cwd });
+    expect(stdout).toMatch(/^The smallest differences found between arm and edited.cat have 6 accesses, shrunk/);
+    expect(stdout).toMatch(/LDAPR.*atomic-then-acquire/);
+    for (const k of [1, 2]) litmus([...steered, "--shard", `${k}/2`, "--results", `${k}.jsonl`], { cwd });
+    expect(litmus(words("merge 1.jsonl 2.jsonl"), { cwd }).stdout).toBe(stdout);
+  });
+
+  it("says which clauses no test exercised, when it finds nothing", { tags: "slow" }, () => {
+    const edited = ARM.replace(
+      "let ob = lob",
+      "let walk = [TTD]; po\nlet needless = [A]; po; [W]\nlet ob = walk | needless | lob",
+    );
+    const cwd = scratchFolder({ "edited.cat": edited });
+    const { stdout } = litmus([...EDITED, "--steered", "50"], { cwd });
+    expect(stdout).toMatch(/^No difference/);
+    expect(stdout).toMatch(/no steered test exercised:\n {2}ob\n {2}walk\n.*no other final state:\n {2}needless\n\n/);
+    expect(litmus(EDITED, { cwd }).stdout).toMatch(/no test exercised:\n {2}ob\n {2}walk\n/);
   });
 
   it("stops at the smallest size, and finds a missing atomicity axiom there", { tags: "slow" }, () => {

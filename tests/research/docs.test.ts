@@ -10,7 +10,7 @@ const read = (path: string) => readFileSync(join(ROOT, path), "utf8");
 const STUDY = read("docs/rcpc.md");
 
 it("the study's tables are what the commands above them print", () => {
-  const tables = [...STUDY.matchAll(/^litmus (.* --table)\n```\n\n((?:\|.*\n)+)/gm)];
+  const tables = [...STUDY.matchAll(/^litmus (.* --table)\n```\n\n((?:\|.*\n)+\n(?:- `.*\n)+)/gm)];
   expect(tables).toHaveLength(2);
   for (const [, command, table] of tables) expect(table).toBe(litmus(command.split(" ")).stdout);
 });

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { run } from "../../executor/run.js";
 import { parseCycle } from "../../generate/aarch64/edges.js";
 import { familyOf } from "../../generate/aarch64/family.js";
+import { SIZES } from "../../generate/aarch64/sizes.js";
 import { testOf } from "../../generate/aarch64/test.js";
 import { ATOMICS, BARRIERS, DEPENDENCIES, LOADS, STORES } from "../../generate/aarch64/vocabulary.js";
 import { countCycles, cyclesOf } from "../../generate/cycles/family.js";
@@ -31,6 +32,18 @@ describe("a test from a cycle", () => {
     ["LxSxAL PodWR Fre LxSxAL PodWR Fre", "SB+rmwal-polps", "allowed"],
     ["DMB.SYdWW Rfe Amo.StAdd DMB.LDdWR Fre", "MP+dmb.sy+amo.stadd-dmb.ld", "allowed"],
     ["DMB.SYdWW Rfe Amo.LdAdd DMB.LDdWR Fre", "MP+dmb.sy+amo.ldadd-dmb.ld", "forbidden"],
+    ["FencedWW Rfe CtrldR Fre", "MP+dmb.sy+ctrlisb", "forbidden"],
+    ["CtrldW Rfe DpdW Rfe", "LB+ctrl+data", "forbidden"],
+    ["FencedWW Rfe DpdR Fre", "MP+dmb.sy+addr", "forbidden"],
+    ["Pod** W Pod** Rfe PodRR Fre", "MP+poW-po+po", "allowed"],
+    ["w4 DMB.SYsWW w0 Rfe PaIQ Fre", "WW+R+dmb.sysw4p+PAIQ", "forbidden"],
+    ["w0 DMB.SYsWW w4 Rfe PaIQ Fre", "WW+R+dmb.syspw4+PAIQ", "allowed"],
+    ["w4 DMB.SYsWW w0 Rfe Pa Fre", "WW+R+dmb.sysw4p+PA", "allowed"],
+    ["w4 DMB.SYsWW w0 Rfe q0 Fre", "WW+R+dmb.sysw4p+Q0", "forbidden"],
+    ["PodWW L.b1 Rfe A.h0 PodRR Fre", "MP+popl.b1+poa.h0p", "forbidden"],
+    ["DMB.SYdWW Rfe DpCmpdR Amo.Cas Rfe DpDatadW Coe", "Z6.2+dmb.sy+cmp-amo.cas+data", "forbidden"],
+    ["Fre Coe LxSx", "CoWR+rmw", "forbidden"],
+    ["Fre Coe LxStSx", "CoWR+lxstsx", "allowed"],
     ["Rfe PosRR Fre", "CoRR", "forbidden"],
     ["Wse Wse DMB.SYdWW Wse DMB.SYdWW", "W+WW+WW+dmb.sys", "forbidden"],
   ])("%s is %s, which is %s", (edges, name, verdict) => {
@@ -52,6 +65,10 @@ describe("a test from a cycle", () => {
     ["PodWW PodWW", /no communication edge/],
     ["Rfe Fre", /no program-order edge/],
     ["L", /no communication edge/],
+    ["PodWW w4 Rfe w0 PodRR Fre", /share no byte/],
+    ["PodWW Rfe Amo.Swpw4q0 PodWR Fre", /cannot be of size w4 then q0/],
+    ["PodWW Rfe DpCmpdR Fre", /must end at a CAS/],
+    ["PodWW Rf PodRR Fre", /stands for several edges/],
     ["PodWR Hat PodRR Fre", /Hat is not supported/],
   ])("refuses %s", (edges, message) => {
     expect(() => parseCycle(edges)).toThrow(message);
@@ -92,27 +109,45 @@ describe("a family", () => {
     sameLocation: fc.boolean(),
     loads: some(LOADS, "mnemonic", 2),
     stores: some(STORES, "mnemonic", 1),
-    atomics: some(ATOMICS, "mnemonic", 2),
+    atomics: some(
+      ATOMICS.filter(({ update }) => !update?.storesBetween),
+      "mnemonic",
+      2,
+    ),
     barriers: some(BARRIERS, "word", 1),
     dependencies: some(DEPENDENCIES, "word", 1),
   });
 
-  it("has outcomes that can be reached with no model, never in an interleaving, and cycles that read back", {
-    tags: "slow",
-  }, () => {
-    const anything = model('"anything"');
-    const property = fc.property(choices, (choice) => {
-      const family = familyOf(choice);
-      const stride = Math.ceil(Number(countCycles(family)) / 15);
-      let index = 0;
-      for (const cycle of cyclesOf(family)) {
-        if (index++ % stride !== 0) continue;
-        const generated = testOf(cycle);
-        const verdict = (under) => run(parse(generated.text), { model: under, verdictOnly: true }).verdict;
-        expect([verdict(anything), verdict(shippedModel("sc"))], generated.text).toEqual(["allowed", "forbidden"]);
-        expect(testOf(parseCycle(generated.cycle))).toEqual(generated);
-      }
-    });
-    fc.assert(property, { seed: 11, numRuns: 30, endOnFailure: true });
-  });
+  const mixed = fc
+    .tuple(choices, fc.subarray([...SIZES.keys()], { minLength: 1, maxLength: 1 }), fc.constantFrom("q0", "w4", "h0"))
+    .map(([choice, sizes, other]) => ({ ...choice, size: Math.min(choice.size, 5), sizes: [...sizes, other] }));
+
+  it.each([
+    ["one size", choices],
+    ["mixed sizes", mixed],
+  ])(
+    "of %s has outcomes that can be reached with no model, never in an interleaving, and cycles that read back",
+    { tags: "slow" },
+    (_, families) => {
+      const anything = model('"anything"');
+      const property = fc.property(families, (choice) => {
+        const family = familyOf(choice);
+        const stride = Math.ceil(Number(countCycles(family)) / 15);
+        let index = 0;
+        for (const cycle of cyclesOf(family)) {
+          if (index++ % stride !== 0) continue;
+          // With no model, each byte of a mixed location has its writes in any order.
+          if (choice.sizes && cycle.filter(({ access }) => access.role !== "load").length > 3) continue;
+          const generated = testOf(cycle);
+          const verdict = (under) => run(parse(generated.text), { model: under, verdictOnly: true }).verdict;
+          expect(verdict(anything), generated.text).toBe("allowed");
+          // An interleaving may put other accesses between the two of a pair.
+          if (!choice.sizes || !cycle.some(({ access }) => access.pair))
+            expect(verdict(shippedModel("sc")), generated.text).toBe("forbidden");
+          expect(testOf(parseCycle(generated.cycle))).toEqual(generated);
+        }
+      });
+      fc.assert(property, { seed: 11, numRuns: 30, endOnFailure: true });
+    },
+  );
 });

@@ -11,7 +11,18 @@ const compared = (first: string, second: string) => compareLogs([read(first), re
 const WITHOUT_LAST = MODEL_LOG.replace("States 3", "States 2").replace("1:X0=1; [x]=1;\n", "");
 const WELL_BEHAVED = HARDWARE_LOG.replace("x=0xffffffff", "x=1").replace("Sometimes", "Never");
 
+const logOf = (heading: string, ...states: string[]) => `Test t Allowed\n${heading}\n${states.join("\n")}\nOk\n`;
+
 describe("comparing logs", () => {
+  it.each([
+    ["0:V0.4S={1,0,0,0};", "0:V0.S={1,0,0,0};", "consistent"],
+    ["0:V0.4S={1,0,0,0};", "0:V0.S={0,1,0,0};", "forbidden"],
+    ["0:X0=1; Fault(P0:L0,x,MMU:Translation);", "0:X0=1; fault(P0:L0,x);", "consistent"],
+    ["0:X0=1; ~Fault(P0:L0,x);", "0:X0=1; fault(P0:L0,x);", "forbidden"],
+  ])("a model's %s against a machine's %s is %s", (allowed, seen, status) => {
+    expect(compared(logOf("States 1", allowed), logOf("Histogram (1 states)", `5 :>${seen}`)).status).toBe(status);
+  });
+
   it("flags what a machine showed and the model forbids, in either order, adding up the runs", () => {
     const seen = (count) => ({ values: ["1", "4294967295"], count });
     expect(compared(HARDWARE_LOG, MODEL_LOG)).toMatchObject({

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addCampaignOptions } from "../../campaign/options.js";
-import { addEngineOptions, addExamples, repeated } from "../../options.js";
+import { addEngineOptions, addExamples, repeated, wholeNumber } from "../../options.js";
 import { addFamilyOptions } from "../generate/family.js";
 import type { CompareFlags } from "./flags.js";
 
@@ -10,7 +10,12 @@ export function addCompare(program: Command): void {
     .description("find where two models differ, or two saved logs")
     .argument("[path...]", "tests, as for run; or, with no --model, two logs of litmus run, herd7 or litmus7")
     .option("-m, --model <name|file>", "a shipped model or a .cat file; give two", repeated)
-    .option("--search", "generate the smallest tests that tell the models apart (default: --size 4)")
+    .option("--search", "generate the smallest tests that tell the models apart: all up to --size 4, then steered ones")
+    .option(
+      "--steered <n>",
+      "with --search: build up to this many tests around the clauses that differ (default: 10000, or 0 with a family)",
+      wholeNumber(0),
+    )
     .option("--expect-same", "exit with 1 if there is a difference");
   addFamilyOptions(command);
   addCampaignOptions(addEngineOptions(command, { model: false })).action(

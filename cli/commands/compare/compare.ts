@@ -1,6 +1,8 @@
 import { plainError } from "../../../litmus/diagnostic.js";
 import { type Both, mapBoth } from "../../../research/compare.js";
-import { SearchSpace, searchChoice } from "../../../research/search.js";
+import { SearchSpace, type Slice, searchChoice } from "../../../research/search.js";
+import { differingClauses } from "../../../research/steering/clauses.js";
+import { DEFAULT_STEERED, type SteeredSlice, steeredSlices } from "../../../research/steering/search.js";
 import { runCampaign } from "../../campaign/campaign.js";
 import { loadModel, runOptionsFrom } from "../../engine.js";
 import { findTests, fingerprintOf } from "../../input.js";
@@ -14,7 +16,8 @@ import type { SearchSettings } from "./slice.js";
 
 export async function compare(paths: readonly string[], flags: CompareFlags): Promise<void> {
   const familyOption = familyOptionIn(flags);
-  if (familyOption !== undefined && !flags.search) throw plainError(`${familyOption} needs --search`);
+  const searchOption = flags.steered === undefined ? familyOption : "--steered";
+  if (searchOption !== undefined && !flags.search) throw plainError(`${searchOption} needs --search`);
   if (flags.model === undefined && !flags.search && paths.length === 2)
     return compareLogFiles([paths[0], paths[1]], flags);
   if (flags.model?.length !== 2)
@@ -26,7 +29,10 @@ export async function compare(paths: readonly string[], flags: CompareFlags): Pr
   const options = runOptionsFrom(engine);
   const models = mapBoth(names, (name) => loadModel(name, flags));
   const summary = { ...options, models, expectSame: flags.expectSame };
-  if (flags.search) return search({ models, options, choice: searchChoice(choiceFrom(engine)) }, summary, flags);
+  if (flags.search) {
+    const steered = flags.steered ?? (familyOption === undefined ? DEFAULT_STEERED : 0);
+    return search({ models, options, choice: searchChoice(choiceFrom(engine)), steered }, summary, flags);
+  }
   await runCampaign(
     {
       command: "compare",
@@ -43,14 +49,21 @@ export async function compare(paths: readonly string[], flags: CompareFlags): Pr
 }
 
 function search(settings: SearchSettings, summary: object, flags: CompareFlags): Promise<void> {
+  const { models, options, choice, steered } = settings;
+  const space = new SearchSpace(choice);
+  function* slices(): Generator<Slice | SteeredSlice> {
+    yield* space.slices();
+    yield* steeredSlices(models, choice, options, steered);
+  }
+  const clauses = differingClauses(models).map(({ name }) => name);
   return runCampaign(
     {
       command: "compare --search",
       job: new URL("./slice.js", import.meta.url),
       settings,
-      summary: { ...summary, family: settings.choice },
-      items: new SearchSpace(settings.choice).slices(),
-      nameOf: ({ size }) => `the tests of ${size} accesses`,
+      summary: { ...summary, family: choice, steered, clauses },
+      items: slices(),
+      nameOf: (slice) => ("round" in slice ? "the steered tests" : `the tests of ${slice.size} accesses`),
       createReporter: createSearchReporter,
     },
     flags,

@@ -5,5 +5,6 @@ import type { FamilyFlags } from "../generate/family.js";
 export interface CompareFlags extends Omit<EngineFlags, "model">, CampaignFlags, FamilyFlags {
   readonly model?: readonly string[];
   readonly search?: boolean;
+  readonly steered?: number;
   readonly expectSame?: boolean;
 }

@@ -23,6 +23,7 @@ export function addGenerate(program: Command): void {
   for (const mode of modes) {
     command.addOption(mode.conflicts(modes.filter((other) => other !== mode).map((other) => other.attributeName())));
   }
+  command.option("--differing", "with --table: keep only the rows in which the loads differ");
   command.option("--yes", "write a family however large it is").option("--verdict-only", "with --run: list no states");
   addCampaignOptions(addEngineOptions(command), "herd").action(async (edges: string[], flags: GenerateFlags) => {
     const { generate } = await import("./generate.js");

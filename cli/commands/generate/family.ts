@@ -9,7 +9,7 @@ export interface FamilyFlags extends Omit<FamilyChoice, "shapes" | "arch" | "fea
 /** The time to find a family's shapes grows exponentially with its size. */
 const LARGEST_SIZE = 12;
 const BOUNDS = ["size", "threads", "perThread", "sameLocation"] as const;
-const FAMILY_FLAGS = ["shape", ...BOUNDS, "loads", "stores", "atomics", "barriers", "dependencies"] as const;
+const FAMILY_FLAGS = ["shape", ...BOUNDS, "loads", "stores", "atomics", "barriers", "dependencies", "sizes"] as const;
 
 /** What `generate` and `compare --search` share. */
 export function addFamilyOptions(command: Command): Command {
@@ -32,7 +32,8 @@ export function addFamilyOptions(command: Command): Command {
     .option("--stores <list>", "such as STR,STLR,STLUR,STP,STILP; or all", commaSeparated)
     .option("--atomics <list>", "such as SWP,CASAL,LDADDA,STADD,LXSX; or all or none", commaSeparated)
     .option("--barriers <list>", "such as DMB.SY,DMB.ISHLD,ISB; or all or none", commaSeparated)
-    .option("--dependencies <list>", "such as addr,data,ctrl,ctrlisb; or all or none", commaSeparated);
+    .option("--dependencies <list>", "such as addr,data,ctrl,ctrlisb; or all or none", commaSeparated)
+    .option("--sizes <list>", "mixed sizes, each with its offset, such as w0,w4,q0,b1; or all", commaSeparated);
 }
 
 /** The first option of a family that was given, as the user spells it. */
@@ -43,7 +44,7 @@ export function familyOptionIn(flags: FamilyFlags): string | undefined {
 
 export function choiceFrom(flags: FamilyFlags & EngineFlags): FamilyChoice {
   const { shape: shapes, size, threads, perThread, sameLocation, arch, feature: features } = flags;
-  const { loads, stores, atomics, barriers, dependencies } = flags;
+  const { loads, stores, atomics, barriers, dependencies, sizes } = flags;
   return {
     shapes,
     size,
@@ -55,6 +56,7 @@ export function choiceFrom(flags: FamilyFlags & EngineFlags): FamilyChoice {
     atomics,
     barriers,
     dependencies,
+    sizes,
     arch,
     features,
   };

@@ -9,4 +9,5 @@ export interface GenerateFlags extends FamilyFlags, RunFlags {
   readonly list?: boolean;
   readonly run?: boolean;
   readonly table?: boolean;
+  readonly differing?: boolean;
 }

@@ -63,6 +63,7 @@ function checkUsage(edges: readonly string[], flags: GenerateFlags): void {
   if (!flags.run && (flags.results !== undefined || flags.resume || flags.verdictOnly || flags.format === "herd")) {
     throw plainError("--results, --resume, --verdict-only and --format herd need --run");
   }
+  if (flags.differing && !flags.table) throw plainError("--differing needs --table");
   if (flags.table && flags.shard !== undefined) throw plainError("a table cannot be made in shards");
 }
 
@@ -122,11 +123,13 @@ function writeTests(tests: Iterable<GeneratedTest>, folder: string, { part, of }
 }
 
 async function printTable(family: AArch64Family, flags: GenerateFlags): Promise<void> {
-  const { printVerdictTable, rowFamily, tabulate } = await import("../../../generate/aarch64/table.js");
+  const { differingRows, printVerdictTable, rowFamily, tabulate } = await import("../../../generate/aarch64/table.js");
   const rows = countCycles(rowFamily(family));
   if (rows > MOST_TABLE_ROWS)
     throw plainError(`the table would have ${rows} rows; choose a smaller family, or use --run`);
-  const table = tabulate(family, runOptionsFrom(flags));
+  const whole = tabulate(family, runOptionsFrom(flags));
+  const table = flags.differing ? differingRows(whole) : whole;
+  if (flags.differing) note(`litmus: the loads differ in ${table.rows.length} of ${counted(rows, "row")}`);
   const json = { format: "litmus-table", version: 1, ...table };
   print(isJson(flags.format) ? jsonLine(json) : printVerdictTable(table));
   if (table.rows.some(({ cells }) => cells.some(({ verdict }) => verdict === "unknown"))) fail("incomplete");

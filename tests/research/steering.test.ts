@@ -1,0 +1,72 @@
+import { describe, expect, it } from "vitest";
+import { run } from "../../executor/run.js";
+import { parse } from "../../litmus/parse.js";
+import { TEXTS } from "../../model/texts.generated.js";
+import { SliceRun } from "../../research/differences.js";
+import { differingClauses } from "../../research/steering/clauses.js";
+import { compareSteered, DEFAULT_STEERED, steeredSlices } from "../../research/steering/search.js";
+import { model } from "./samples.js";
+
+const ARM = TEXTS.get("arm.cat") as string;
+const arm = model(ARM);
+
+function edited(from: string, to: string) {
+  expect(ARM).toContain(from);
+  return model(ARM.replace(from, to));
+}
+
+/** The first difference from arm, after checking that its text alone tells the models apart. */
+function search(other, machine = {}) {
+  const models = [arm, other] as const;
+  for (const slice of steeredSlices(models, machine, machine, DEFAULT_STEERED)) {
+    const { size, differences } = compareSteered(slice, machine, new SliceRun(models, [], machine));
+    if (differences.length === 0) continue;
+    const [{ text, cycle }] = differences;
+    const verdicts = models.map((model) => run(parse(text), { ...machine, model }).verdict);
+    expect(verdicts.sort(), text).toEqual(["allowed", "forbidden"]);
+    return { size, cycle };
+  }
+  return undefined;
+}
+
+describe("the steered search", () => {
+  const clauses = Array.from(ARM.matchAll(/^let (\S+) =(?: .+|(?:\n {2}.+)+)$/gm), ([text, name]) => [name, text]);
+
+  it("is tried on every clause of the Arm model", () => {
+    expect(clauses).toHaveLength(ARM.match(/^let /gm)?.length ?? 0);
+  });
+
+  it.each(clauses)("finds what %s does", { tags: "slow" }, (name, text) => {
+    const nothing = arm.definitions.get(name)?.sort === "set" ? "emptyset" : "0";
+    expect(search(edited(text, `let ${name} = ${nothing}`))?.size).toBeLessThanOrEqual(7);
+  });
+
+  it.each([
+    ["an added clause", "let ob = lob", "let ob = data; po; [W] | lob", 5, /DpDatadW PodWW/],
+    ["two barriers in a row", "let ob = lob", "let ob = [W]; po; [DSB.LD]; po; [ISB]; po | lob", 5, /DSB.LD.* ISB/],
+    ["a larger set", "[R \\ NoRet]", "[R]", 5, /Amo.StAdd DMB.LD/],
+    ["a smaller set", "DMB.SY | DMB.OSH |", "DMB.SY |", 4, /DMB.OSHd/],
+    ["swapped operands", "addr; po; [W]", "po; addr; [W]", 5, /DpAddr/],
+    ["a reversed pair", "iico_order \\ amo", "(iico_order \\ amo)^-1", 3, /PaI/],
+    ["an access that may tear", "= rfe; sm", "= rfe", 3, /q0/],
+    ["an axiom with no exception", "(rmw \\ (po-loc; [W]; po-loc)) &", "rmw &", 3, /LxStSx/],
+  ])("finds and shrinks %s", { tags: "slow" }, (_, from, to, size, cycle) => {
+    expect(search(edited(from, to))).toEqual({ size, cycle: expect.stringMatching(cycle) });
+  });
+
+  it("keeps to the architecture", () => {
+    expect(search(edited("lrs; [A | Q]", "0"), { arch: "armv8-a" })?.cycle).toMatch(/LxSx RfiPA/);
+  });
+});
+
+it.each([
+  ["a clause, and not its users", edited("= [L]; po; [A]", "= [L]; po; [A | Q]"), ["release-then-acquire"]],
+  ["a union that lost a clause", edited("  | release-then-acquire\n", ""), ["bob", "release-then-acquire"]],
+  ["an axiom's check", edited("acyclic ob", "irreflexive ob"), ["external"]],
+  ["a built-in name that is defined again", model(`"rcsc"\nlet A = A | Q\ninclude "arm.cat"`), ["A"]],
+  ["nothing for a new name", model(ARM.replaceAll("lrs", "forwarding")), []],
+  ["nothing for another order", edited("[A | Q]", "[Q | A]"), []],
+  ["nothing that no axiom uses", model(`${ARM}\nlet spare = po\nflag ~empty spare as seen`), []],
+])("the clauses that differ: %s", (_, other, names) => {
+  expect(differingClauses([arm, other]).map(({ name }) => name)).toEqual(names);
+});
