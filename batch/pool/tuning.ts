@@ -12,6 +12,8 @@ const FLAGS = [
   "--no-turbo-inline-array-builtins",
   // Little outlives its item, so a heap that may quadruple between collections would fill with garbage.
   "--heap-growing-percent=30",
+  // What the first items leave in caches would have all that later ones make at the same places born old.
+  "--no-allocation-site-pretenuring",
 ];
 
 /** Later versions of V8 have a cheap middle compiler, and may lack these flags. */

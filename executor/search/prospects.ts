@@ -1,4 +1,5 @@
 import type { Guarantees } from "../../model/check/guarantees.js";
+import { membersOfSet } from "../../model/check/preimage.js";
 import { type EventSet, membersOf } from "../../model/events.js";
 import type { Cell } from "../paths/cells.js";
 import { eventsUpTo, goesOn, type Path } from "../paths/path.js";
@@ -43,7 +44,7 @@ export class Prospects {
   }
 
   private gather({ tree, path: start, events }: Thread, order: number, lookahead: number): Prospect[] {
-    const reads = events.at(-1)?.local.sets.get("R") ?? 0n;
+    const reads = events.length === 0 ? 0n : membersOfSet("R", events[events.length - 1].local);
     const latestOf = (some: EventSet): number[] =>
       membersOf(some & reads)
         .slice(-MOST_READS)

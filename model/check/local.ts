@@ -18,10 +18,12 @@ export interface LocalAccess {
 
 /** The base names that may be non-empty on a thread, and by gate, whether it must then be empty. */
 interface Vocabulary {
-  readonly names: ReadonlySet<string>;
+  readonly names: readonly string[];
   readonly absent: (boolean | undefined)[];
   readonly wider: Map<string, Vocabulary>;
 }
+
+type Lists = readonly (readonly number[])[];
 
 /** One event, with all that the checker needs to know of the thread up to it. Lists hold events of that thread. */
 export interface LocalEvent {
@@ -32,25 +34,25 @@ export interface LocalEvent {
   readonly accessEnd: number;
   readonly sameCell: EventSet;
   readonly links: ReadonlyMap<string, EventSet>;
-  /** The base sets, up to the end of its access. */
-  readonly sets: ReadonlyMap<string, EventSet>;
+  /** By the vocabulary's names, the base sets up to the end of its access. */
+  readonly sets: readonly EventSet[];
   readonly vocabulary: Vocabulary;
   /** What `sourcesOf` has computed. */
-  readonly sources: Map<Gate, EventSet>;
+  sources: Map<Gate, EventSet> | undefined;
   /** By acyclicity: all events with a local path to it, and as few of them as the rest have paths to. */
-  readonly ancestors: EventSet[];
-  readonly parents: (readonly number[])[];
+  ancestors: readonly EventSet[];
+  parents: Lists;
   /** By edge term: where its edges start if this event starts an edge of the relation, and the like for their ends. */
-  readonly starts: (readonly number[])[];
-  readonly ends: number[][];
+  starts: Lists;
+  ends: Lists;
   /** By atomicity, the reads that it is paired with. */
-  readonly paired: (readonly number[])[];
+  paired: Lists;
   /** In the last event of an access: the events of each access that has been seen to follow. */
-  readonly next: Map<string, readonly LocalEvent[]>;
+  next: Map<string, readonly LocalEvent[]> | undefined;
 }
 
+const NOTHING: readonly never[] = [];
 const KIND_SETS = { read: "R", write: "W", fence: "F" };
-const NEVER_ABSENT = ["_", "po", "id", "sm", "same-instance", "int", "loc"];
 const NO_LINKS: ReadonlyMap<CoreRelation, EventSet> = new Map();
 
 /** Past this, the tree is grown afresh, so that a long batch does not fill the memory with it. */
@@ -64,8 +66,9 @@ export class LocalOrder {
   readonly initialWrite: LocalEvent;
   private readonly plan: Plan;
   private readonly closures: readonly Gate[];
-  private readonly vocabulary: Vocabulary = { names: new Set(NEVER_ABSENT), absent: [], wider: new Map() };
+  private readonly vocabulary: Vocabulary = { names: [], absent: [], wider: new Map() };
   private first = new Map<string, readonly LocalEvent[]>();
+  private lists = new Map<string, Lists>();
   private kept = 0;
 
   constructor(plan: Plan) {
@@ -80,9 +83,12 @@ export class LocalOrder {
   extend(thread: LocalEvent[], access: LocalAccess): void {
     if (thread.length === 0 && this.kept > MOST_EVENTS_KEPT) {
       this.first = new Map();
+      this.lists = new Map();
       this.kept = 0;
     }
-    const next = thread.length === 0 ? this.first : thread[thread.length - 1].next;
+    const last = thread.length === 0 ? undefined : thread[thread.length - 1];
+    if (last) last.next ??= new Map();
+    const next = last?.next ?? this.first;
     const key = keyOf(access);
     const known = next.get(key);
     if (known) for (const event of known) thread.push(event);
@@ -93,10 +99,12 @@ export class LocalOrder {
     const last = thread.at(-1);
     const accessStart = thread.length;
     const accessEnd = accessStart + previous.length;
-    const sets = new Map(last?.sets);
     const ownSets = [KIND_SETS[kind], ...tags];
-    for (const name of ownSets) sets.set(name, (sets.get(name) ?? 0n) | span(accessStart, accessEnd));
     const vocabulary = [...ownSets, ...links.keys()].reduce(widened, last?.vocabulary ?? this.vocabulary);
+    const sets = vocabulary.names.map((name, i) => {
+      const earlier = last?.sets[i] ?? 0n;
+      return ownSets.includes(name) ? earlier | span(accessStart, accessEnd) : earlier;
+    });
     const events = previous.map((earlier, part): LocalEvent => {
       const self = 1n << BigInt(accessStart + part);
       return {
@@ -109,38 +117,47 @@ export class LocalOrder {
         links,
         sets,
         vocabulary,
-        sources: new Map(),
-        ancestors: [],
-        parents: [],
-        starts: [],
-        ends: this.plan.terms.map(() => []),
-        paired: [],
-        next: new Map(),
+        sources: undefined,
+        ancestors: NOTHING,
+        parents: NOTHING,
+        starts: NOTHING,
+        ends: NOTHING,
+        paired: NOTHING,
+        next: undefined,
       };
     });
     thread.push(...events);
-    for (const event of events) this.evaluate(event, thread);
+    for (const event of events) this.evaluate(event, events, thread);
     this.kept += events.length;
     return events;
   }
 
-  private evaluate(event: LocalEvent, thread: readonly LocalEvent[]): void {
+  private evaluate(event: LocalEvent, access: readonly LocalEvent[], thread: readonly LocalEvent[]): void {
     const { acyclicities, terms, atomicities } = this.plan;
-    for (const [i, { local }] of acyclicities.entries()) {
+    const parentsIn = (local: Gate, order: number): number[] => {
       const parents: number[] = [];
       for (let rest = sourcesOf(local, event, thread); rest !== 0n; ) {
         const parent = thread[lastOf(rest)];
         parents.push(parent.index);
-        rest &= ~(parent.self | (parent.index < event.accessStart ? parent.ancestors[i] : 0n));
+        rest &= ~(parent.self | (parent.index < event.accessStart ? parent.ancestors[order] : 0n));
       }
-      event.parents.push(parents);
-      event.ancestors.push(sourcesOf(this.closures[i], event, thread));
-    }
-    for (const [i, { before, after }] of terms.entries()) {
-      event.starts.push(membersOf(sourcesOf(before, event, thread)).reverse());
-      for (const source of membersOf(sourcesOf(after, event, thread))) thread[source].ends[i].push(event.index);
-    }
-    for (const { pairs } of atomicities) event.paired.push(membersOf(sourcesOf(pairs, event, thread)));
+      return parents;
+    };
+    const targetsIn = (after: Gate): number[] =>
+      access.filter((target) => sourcesOf(after, target, thread) & event.self).map(({ index }) => index);
+    event.parents = this.shared(acyclicities.map(({ local }, order) => parentsIn(local, order)));
+    event.ancestors = this.closures.map((closure) => sourcesOf(closure, event, thread));
+    event.starts = this.shared(terms.map(({ before }) => membersOf(sourcesOf(before, event, thread)).reverse()));
+    event.ends = this.shared(terms.map(({ after }) => targetsIn(after)));
+    event.paired = this.shared(atomicities.map(({ pairs }) => membersOf(sourcesOf(pairs, event, thread))));
+  }
+
+  /** Few of these differ, so events share them. */
+  private shared(lists: Lists): Lists {
+    const key = `${lists.length} ${lists.join(";")}`;
+    const known = this.lists.get(key);
+    if (!known) this.lists.set(key, lists);
+    return known ?? lists;
   }
 }
 
@@ -152,9 +169,9 @@ function keyOf({ kind, tags, startsStep, previous, links }: LocalAccess): string
 }
 
 function widened(vocabulary: Vocabulary, name: string): Vocabulary {
-  if (vocabulary.names.has(name)) return vocabulary;
+  if (vocabulary.names.includes(name)) return vocabulary;
   const wider = vocabulary.wider.get(name) ?? {
-    names: new Set(vocabulary.names).add(name),
+    names: [...vocabulary.names, name],
     absent: [],
     wider: new Map(),
   };

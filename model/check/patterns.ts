@@ -16,11 +16,16 @@ interface Pattern {
 
 /** Whether the gate surely relates the pattern's first event to its last. */
 export function covers(gate: Gate, { kinds, edges = {} }: Pattern): boolean {
-  const events = [...kinds].map((_, i) => i);
-  const known = new Map<string, number>();
+  const known = new Map<number, number>();
   const certainly = (holds: boolean): number => (holds ? YES : NO);
-  // Events outside the pattern may always supply a path.
-  const throughAny = (step: (middle: number) => number): number => Math.max(MAYBE, ...events.map(step));
+
+  /** Never `NO`, since events outside the pattern may supply a path. */
+  function chain(first: Gate, second: Gate, from: number, to: number): number {
+    for (let middle = from; middle <= to; middle++) {
+      if (truth(first, from, middle) === YES && truth(second, middle, to) === YES) return YES;
+    }
+    return MAYBE;
+  }
 
   function base({ name, sort }: Gate, from: number, to: number): number {
     if (sort === "set") {
@@ -42,7 +47,7 @@ export function covers(gate: Gate, { kinds, edges = {} }: Pattern): boolean {
       case "empty":
         return NO;
       case "union":
-        return Math.max(truth(left, from, to), truth(right, from, to));
+        return truth(left, from, to) === YES ? YES : Math.max(truth(left, from, to), truth(right, from, to));
       case "intersection":
         return Math.min(truth(left, from, to), truth(right, from, to));
       case "difference":
@@ -60,19 +65,16 @@ export function covers(gate: Gate, { kinds, edges = {} }: Pattern): boolean {
       case "to":
         return Math.min(truth(left, to, to), truth(right, from, to));
       case "sequence":
-        return throughAny((middle) => Math.min(truth(left, from, middle), truth(right, middle, to)));
+        return chain(left, right, from, to);
       case "closure":
-        return Math.max(
-          truth(left, from, to),
-          throughAny((middle) => Math.min(truth(left, from, middle), truth(left, middle, to))),
-        );
+        return truth(left, from, to) === YES ? YES : chain(left, left, from, to);
       default:
         return MAYBE;
     }
   }
 
   function truth(gate: Gate, from: number, to: number): number {
-    const key = `${gate.id} ${from} ${to}`;
+    const key = (gate.id * kinds.length + from) * kinds.length + to;
     if (!known.has(key)) known.set(key, compute(gate, from, to));
     return known.get(key) as number;
   }

@@ -5,13 +5,21 @@ import type { LocalEvent } from "./local.js";
 
 type Thread = readonly LocalEvent[];
 
+const NEVER_ABSENT = ["_", "po", "id", "sm", "same-instance", "int", "loc"];
+
+/** A base set, up to the end of the event's access. */
+export function membersOfSet(name: string, { sets, vocabulary }: LocalEvent): EventSet {
+  const index = vocabulary.names.indexOf(name);
+  return index < 0 ? 0n : sets[index];
+}
+
 /** The events of `among` that are in a local set. */
 function select(set: Gate, among: EventSet, thread: Thread): EventSet {
   if (among === 0n) return 0n;
   const { left, right } = set;
   switch (set.op) {
     case "base":
-      return set.name === "_" ? among : among & (thread[thread.length - 1].sets.get(set.name) ?? 0n);
+      return set.name === "_" ? among : among & membersOfSet(set.name, thread[thread.length - 1]);
     case "union":
       return select(left, among, thread) | select(right, among, thread);
     case "intersection":
@@ -38,7 +46,7 @@ function isAbsent(gate: Gate, thread: Thread): boolean {
   if (known !== undefined) return known;
   const { op, left, right } = gate;
   let answer: boolean;
-  if (op === "base") answer = !names.has(gate.name);
+  if (op === "base") answer = !names.includes(gate.name) && !NEVER_ABSENT.includes(gate.name);
   else if (op === "empty" || op === "complement") answer = op === "empty";
   else if (op === "union") answer = isAbsent(left, thread) && isAbsent(right, thread);
   else answer = isAbsent(left, thread) || (op !== "difference" && isAbsent(right, thread));
@@ -50,13 +58,23 @@ function isAbsent(gate: Gate, thread: Thread): boolean {
 export function sourcesOf(gate: Gate, event: LocalEvent, thread: Thread): EventSet {
   if (gate.op === "base") return baseSources(gate.name, event, thread);
   if (isAbsent(gate, thread)) return 0n;
-  let sources = event.sources.get(gate);
+  // Most of what is computed for the newest event is never needed again, and keeping it would burden the collector.
+  const isPassing = event === thread[thread.length - 1] && gate.op !== "closure";
+  if (isPassing && passing.event !== event) {
+    passing.event = event;
+    passing.sources.clear();
+  }
+  if (!isPassing) event.sources ??= new Map();
+  const known = isPassing ? passing.sources : (event.sources as Map<Gate, EventSet>);
+  let sources = known.get(gate);
   if (sources === undefined) {
     sources = computeSources(gate, event, thread);
-    event.sources.set(gate, sources);
+    known.set(gate, sources);
   }
   return sources;
 }
+
+const passing = { event: undefined as LocalEvent | undefined, sources: new Map<Gate, EventSet>() };
 
 function baseSources(name: string, event: LocalEvent, thread: Thread): EventSet {
   switch (name) {
@@ -112,7 +130,7 @@ function closureSources(closure: Gate, event: LocalEvent, thread: Thread): Event
   let sources = sourcesOf(closure.left, event, thread);
   for (let done = 0n, rest = sources; rest !== 0n; rest = sources & ~done) {
     const next = thread[lastOf(rest)];
-    const closed = next.sources.get(closure);
+    const closed = next.sources?.get(closure);
     sources |= closed ?? sourcesOf(closure.left, next, thread);
     done |= next.self | (closed ?? 0n);
   }
