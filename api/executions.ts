@@ -40,7 +40,8 @@ export function executions(test: Test, options: ExecutionsOptions = {}): Executi
   const named = elementNamer(parsed);
   const found: Execution[] = [];
   let more = false;
-  const incomplete = forEachExecution(parsed, engine, { outcome: outcomeIn(parsed, options), watcher }, (execution) => {
+  const query = { outcome: outcomeIn(parsed, options), watcher, onRestart: () => found.splice(0) };
+  const incomplete = forEachExecution(parsed, engine, query, (execution) => {
     more = found.length === max;
     if (more) return true;
     const pairs = Object.fromEntries(terms.map(([name, term]) => [name, execution.edges(term)]));

@@ -43,7 +43,7 @@ export interface Execution {
   /** The final state, as in `Result`. */
   readonly places: readonly string[];
   readonly values: readonly FinalValue[];
-  /** The cores that spin for ever. If there are any, there is no final state, and the two lists above are empty. */
+  /** The cores that spin for ever. If some core does not finish, there is no final state, and the two lists above are empty. */
   readonly hangs: readonly Hang[];
   /** Any term of the model, on this execution. A set gives a loop at each member. */
   edges(term: Term): Edge[];

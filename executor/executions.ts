@@ -20,14 +20,16 @@ interface ExecutionQuery {
   readonly outcome?: Proposition;
   /** The axioms to enforce: by default all of the model's. With none, every candidate is visited. */
   readonly axioms?: readonly Axiom[];
-  /** By default, the executions in which every core finishes. `hung` asks for the hangs, and `any` for both. */
+  /** By default, the executions in which every core finishes. `hung` asks for the hangs, and `any` for both and the cut ones. */
   readonly ending?: "hung" | "any";
+  /** Called when the search starts again, having learnt how finely to split memory, say. All will be visited anew. */
+  readonly onRestart?: () => void;
   readonly watcher?: Watcher;
 }
 
 /**
  * Visits, in a fixed order, the executions that pass the test's filter and the query, until `visit` returns true.
- * One may come twice, if the search has to start again. Returns why others may have been missed.
+ * Returns why others may have been missed.
  */
 export function forEachExecution(
   test: Test,
@@ -41,6 +43,7 @@ export function forEachExecution(
   const places = subject.places.map((place) => printPlace(place, test));
   const decoders = subject.places.map((place) => decoderOf(layout, place));
   const visitorFor = (growing: GrowingExecution): Visitor => {
+    query.onRestart?.();
     const state = subject.places.map((place) => growing.finals.readerOf(place));
     const show = (values: readonly FinalValue[], hangs: readonly Hang[]): void => {
       // The search moves on, so what it has chosen is copied now; the rest is worked out if it is asked for.
@@ -53,7 +56,7 @@ export function forEachExecution(
         get events() {
           return events();
         },
-        places: hangs.length > 0 ? [] : places,
+        places: values.length > 0 ? places : [],
         values,
         hangs,
         edges: (term) => snapshot().edges(term),
@@ -69,7 +72,8 @@ export function forEachExecution(
       );
     };
     const hung = (): void => show([], hangsOf(subject, growing.graph.threads));
-    return { finished, hung: query.ending === undefined ? undefined : hung };
+    const cut = (): void => show([], []);
+    return { finished, hung: query.ending && hung, cut: query.ending === "any" ? cut : undefined };
   };
   const clock = new Clock(options.timeout, query.watcher);
   const axioms = query.axioms ?? model.axioms;

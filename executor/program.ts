@@ -89,6 +89,8 @@ export interface CoreProgram {
   outlook(): Outlook;
   /** The site in this program that matches one in a program with the same identity. */
   siteLike(other: CoreProgram, site: number): number;
+  /** False only if no run can come to a loop's head twice. */
+  readonly mayLoop: boolean;
   /** The variants that are off, and that would have changed a run so far. */
   readonly variantsMet: ReadonlySet<Variant>;
   describe(site: number): { readonly text: string; readonly position: Position };

@@ -25,6 +25,11 @@ export function conclude(test: Test, options: RunOptions, tally: Tally): Result 
   return qualifiedResult(subjectOf(test, options), tally);
 }
 
+/** False if the test has no loop, and so no hang. */
+export function mayHang(test: Test, options: RunOptions): boolean {
+  return prepare(test, options).programs.some(({ mayLoop }) => mayLoop);
+}
+
 /** What an execution must meet to settle the verdict: the outcome that `exists` asks for, or that `forall` rules out. */
 export function witnessedOutcome({ condition }: Test): Proposition {
   return condition.quantifier === "forall" ? { kind: "not", operand: condition.proposition } : condition.proposition;

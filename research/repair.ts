@@ -1,6 +1,7 @@
 import { castDraft } from "immer";
 import type { RunOptions, Watcher } from "../executor/options.js";
-import { modelFor, witnessedOutcome } from "../executor/run.js";
+import type { Hang } from "../executor/result.js";
+import { mayHang, modelFor, witnessedOutcome } from "../executor/run.js";
 import { LitmusError } from "../litmus/diagnostic.js";
 import { machineFor } from "../litmus/isa/features.js";
 import { printProposition } from "../litmus/print.js";
@@ -10,7 +11,15 @@ import { type Costs, DEFAULT_COSTS } from "./ordering/costs.js";
 import { costOf, type Point, strongest, weakest } from "./ordering/lattice.js";
 import { produce } from "./ordering/rewrite.js";
 import { type Site, sitesToStrengthen } from "./ordering/sites.js";
-import { type Assurance, DEFAULT_MAX, type Revision, remembered, requireAArch64, Trials } from "./ordering/trials.js";
+import {
+  type Assurance,
+  DEFAULT_MAX,
+  hangsBeyond,
+  type Revision,
+  remembered,
+  requireAArch64,
+  Trials,
+} from "./ordering/trials.js";
 
 /** `timeout` is for the whole search. */
 interface RepairOptions extends RunOptions {
@@ -35,26 +44,45 @@ export interface Repairs extends Assurance {
    * sequential consistency. `unavailable`: nothing on offer forbids it under this model, architecture and cost table.
    */
   readonly status: "repaired" | "unnecessary" | "impossible" | "unavailable" | "unknown";
+  /** Unless an outcome was given: the hangs that each repair removes, and those that no ordering on offer can. */
+  readonly removedHangs: readonly Hang[];
+  readonly remainingHangs: readonly Hang[];
   /** The cheapest first. */
   readonly repairs: readonly Repair[];
   /** True if `max` left some out. */
   readonly more: boolean;
 }
 
-/** The cheapest sets of strengthenings that forbid an outcome. */
+const NOTHING: Proposition = { kind: "constant", holds: false };
+
+/** The cheapest sets of strengthenings that forbid an outcome, and remove the hangs that orderings can. */
 export function repair(given: Test, options: RepairOptions = {}, watcher?: Watcher): Repairs {
-  if (given.condition.implied && options.outcome === undefined) {
+  const seeksHangs = options.outcome === undefined && mayHang(given, options);
+  if (given.condition.implied && options.outcome === undefined && !seeksHangs) {
     const message = "the test has no condition, so there is no outcome to forbid: add one, or give --outcome";
     throw new LitmusError({ kind: "input", file: given.source.name, message });
   }
-  const { outcome = witnessedOutcome(given), all = false, max = DEFAULT_MAX } = options;
+  const {
+    outcome = given.condition.implied ? NOTHING : witnessedOutcome(given),
+    all = false,
+    max = DEFAULT_MAX,
+  } = options;
   const test = asking(requireAArch64(given, "repair"), outcome);
   const trials = trialsFor(test, options, watcher);
-  const forbids = (variant: Test, verdictOnly = true): boolean => {
+  let removedHangs: readonly Hang[] = [];
+  let remainingHangs: readonly Hang[] = [];
+  const forbids = (variant: Test, verdictOnly = removedHangs.length === 0): boolean => {
     const result = trials.run(variant, { verdictOnly });
     if (result.verdict === "allowed" || result.verdict === "undefined") return false;
+    if (seeksHangs && hangsBeyond(result.hangs, remainingHangs, variant.source === test.source).length > 0)
+      return false;
     trials.requireComplete(result);
     return true;
+  };
+  const hangsAt = (point: Point): readonly Hang[] => {
+    const result = trials.run(trials.testAt(point));
+    trials.requireComplete(result);
+    return result.hangs;
   };
   const suffices = remembered((point) => forbids(trials.testAt(point)));
   const hasNeedlessPart = (point: Point): boolean =>
@@ -63,6 +91,9 @@ export function repair(given: Test, options: RepairOptions = {}, watcher?: Watch
   let status: Repairs["status"] = "unknown";
   let more = false;
   trials.attempt(() => {
+    const hangs = seeksHangs ? hangsAt(weakest(trials.lattice)) : [];
+    if (hangs.length > 0) remainingHangs = hangsAt(strongest(trials.lattice));
+    removedHangs = hangsBeyond(hangs, remainingHangs, true);
     if (suffices(weakest(trials.lattice))) {
       status = "unnecessary";
       return;
@@ -80,7 +111,17 @@ export function repair(given: Test, options: RepairOptions = {}, watcher?: Watch
     status = happensInterleaved(test, options, watcher) ? "impossible" : "unavailable";
   });
   const model = modelFor(test, options).name;
-  return { name: test.name, model, outcome: printProposition(outcome), status, repairs, more, ...trials.assurance };
+  return {
+    name: test.name,
+    model,
+    outcome: printProposition(outcome),
+    status,
+    removedHangs,
+    remainingHangs,
+    repairs,
+    more,
+    ...trials.assurance,
+  };
 }
 
 function asking<T extends Test>(test: T, proposition: Proposition): T {

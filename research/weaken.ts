@@ -1,5 +1,5 @@
 import type { RunOptions, Watcher } from "../executor/options.js";
-import type { FinalValue, Result, State } from "../executor/result.js";
+import type { FinalValue, Hang, Result, State } from "../executor/result.js";
 import { modelFor } from "../executor/run.js";
 import { LitmusError } from "../litmus/diagnostic.js";
 import { machineFor } from "../litmus/isa/features.js";
@@ -13,6 +13,7 @@ import {
   type Assurance,
   type Change,
   DEFAULT_MAX,
+  hangsBeyond,
   type Revision,
   remembered,
   requireAArch64,
@@ -28,6 +29,7 @@ interface WeakenOptions extends RunOptions {
 export type Harm =
   | { readonly kind: "state"; readonly values: readonly FinalValue[]; readonly meetsCondition: boolean }
   | { readonly kind: "flag"; readonly flag: string }
+  | ({ readonly kind: "hang" } & Hang)
   | { readonly kind: "fault"; readonly message: string };
 
 export interface Refusal {
@@ -53,7 +55,7 @@ export interface Weakenings extends Assurance {
   readonly refused: readonly Refusal[];
 }
 
-/** The maximal sets of weakenings that add no final state. */
+/** The maximal sets of weakenings that add no final state and no hang. */
 export function weaken(given: Test, options: WeakenOptions = {}, watcher?: Watcher): Weakenings {
   if (observedPlaces(given).length === 0) {
     const example = loadedPlaces(given).map(placeKey).join("; ") || "x";
@@ -127,6 +129,8 @@ function harmsBeside(baseline: Result, trials: Trials): (variant: Test, thorough
     if (state !== undefined) return { kind: "state", values: state.values, meetsCondition: state.meetsCondition };
     const flag = result.flags.find((raised) => !baseline.flags.includes(raised));
     if (flag !== undefined) return { kind: "flag", flag };
+    const [hang] = hangsBeyond(result.hangs, baseline.hangs, variant.source === trials.test.source);
+    if (hang !== undefined) return { kind: "hang", ...hang };
     if (!thorough && result.incomplete.includes("interrupted")) return harmOf(variant, true);
     trials.requireComplete(result);
     return undefined;

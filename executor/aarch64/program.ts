@@ -64,6 +64,11 @@ class AArch64Program implements CoreProgram {
     readonly variantsMet: ReadonlySet<Variant>,
   ) {}
 
+  get mayLoop(): boolean {
+    const { loopHeads, statements } = this.code;
+    return loopHeads.size > 0 || statements.some((statement) => statement?.instruction.kind === "branch-register");
+  }
+
   identity(): string {
     const statements = this.code.columnOf(this.column);
     if (statements.some(usesCodeAddress)) return `P${this.column}`;

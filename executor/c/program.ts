@@ -37,6 +37,10 @@ class ThreadProgram implements CoreProgram {
     this.siteNumbers = new Map(this.sites.map((site, number) => [site, number]));
   }
 
+  get mayLoop(): boolean {
+    return this.sites.some((site) => "body" in site);
+  }
+
   identity(): string {
     // The initial state may declare a local wider on one core than on another, and `run` extends it to that width.
     return `${printThread(this.thread, 0)}\n${this.thread.locals.map(({ name }) => this.widthOf(name))}`;

@@ -1,12 +1,12 @@
 import type { RunOptions, Watcher } from "../../executor/options.js";
-import type { Result, Shortfall } from "../../executor/result.js";
+import type { Hang, Result, Shortfall } from "../../executor/result.js";
 import { modelFor, run } from "../../executor/run.js";
 import { LitmusError, type Position } from "../../litmus/diagnostic.js";
 import { machineFor } from "../../litmus/isa/features.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import { parse } from "../../litmus/parse.js";
 import type { AArch64Test, Test } from "../../litmus/test.js";
-import { SHIPPED_MODELS, shippedModel } from "../../model/shipped.js";
+import { strongerOrderOnlyForbids } from "../../model/check/strength.js";
 import { applyEdits, type TextEdit } from "../edit.js";
 import { otherSpelling } from "./forms.js";
 import { type Lattice, type Point, sizeOf } from "./lattice.js";
@@ -37,7 +37,7 @@ export interface Revision {
   readonly narrowEdits: readonly TextEdit[];
 }
 
-/** How far an answer of `weaken` or `repair` can be trusted. */
+/** How far an answer of `weaken` or `repair` can be isMonotone. */
 export interface Assurance {
   /**
    * With `unroll`, every run was cut at the unrolling limit and nothing is shown beyond it. With anything else the
@@ -46,7 +46,7 @@ export interface Assurance {
   readonly incomplete: readonly Shortfall[];
   /**
    * What is listed was run. That nothing else would do rests, when this is true, on more order never adding a state.
-   * That is known of the shipped models; for another, it is assumed only if there are too many variants to try.
+   * Where the model's shape does not show that, it is assumed only if there are too many variants to try.
    */
   readonly assumesMonotone: boolean;
 }
@@ -70,7 +70,7 @@ export class Trials {
   private readonly watcher: Watcher | undefined;
   private readonly deadline: number;
   private readonly shortfalls = new Set<Shortfall>();
-  private readonly trusted: boolean;
+  private readonly isMonotone: boolean;
   private table: Table | undefined;
 
   /** `origin` says which form of a site the test has. */
@@ -82,16 +82,15 @@ export class Trials {
     this.options = options;
     this.watcher = watcher;
     this.deadline = Date.now() + 1000 * (options.timeout ?? Infinity);
-    const model = modelFor(test, options);
-    this.trusted = SHIPPED_MODELS.includes(model.name) && shippedModel(model.name) === model;
+    this.isMonotone = strongerOrderOnlyForbids(modelFor(test, options));
   }
 
   get assurance(): Assurance {
-    return { incomplete: [...this.shortfalls], assumesMonotone: !this.trusted && !this.triesAll };
+    return { incomplete: [...this.shortfalls], assumesMonotone: !this.isMonotone && !this.triesAll };
   }
 
   private get triesAll(): boolean {
-    return !this.trusted && sizeOf(this.lattice) <= MOST_VARIANTS_TO_TRY;
+    return !this.isMonotone && sizeOf(this.lattice) <= MOST_VARIANTS_TO_TRY;
   }
 
   /** The least sufficient points, the cheapest first. */
@@ -154,6 +153,13 @@ export class Trials {
     const changes = point.flatMap((grade, site) => (grade === this.origin[site] ? [] : [this.changeAt(site, grade)]));
     return { changes, edits, narrowEdits };
   }
+}
+
+/** The hangs of `some` that are not among `others`. Lines can be compared only between variants of one text. */
+export function hangsBeyond(some: readonly Hang[], others: readonly Hang[], sameText: boolean): Hang[] {
+  return some.filter(
+    ({ core, line }) => !others.some((other) => other.core === core && (!sameText || other.line === line)),
+  );
 }
 
 export function requireAArch64(test: Test, command: string): AArch64Test {

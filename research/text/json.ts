@@ -7,7 +7,7 @@ import { diffOf } from "./revisions.js";
 
 /** These list the fields one by one, because they are stored formats. */
 export function repairsToJson(answer: Repairs, source: Source): object {
-  const { name, model, outcome, status, more, incomplete, assumesMonotone } = answer;
+  const { name, model, outcome, status, removedHangs, remainingHangs, more, incomplete, assumesMonotone } = answer;
   const repairs = answer.repairs.map((repair) => ({ cost: repair.cost, ...revisionToJson(repair, source) }));
   return {
     format: "litmus-repairs",
@@ -16,6 +16,7 @@ export function repairsToJson(answer: Repairs, source: Source): object {
     model,
     outcome,
     status,
+    ...(removedHangs.length + remainingHangs.length > 0 && { removedHangs, remainingHangs }),
     repairs,
     more,
     incomplete,

@@ -1,6 +1,7 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import type { Hang } from "../../executor/result.js";
 import type { Source } from "../../litmus/diagnostic.js";
-import { counted, describeShortfalls, showState } from "../../viz/text/words.js";
+import { counted, describeHang, describeShortfalls, showState } from "../../viz/text/words.js";
 import { applyEdits } from "../edit.js";
 import type { Assurance, Change, Revision } from "../ordering/trials.js";
 import type { Repairs } from "../repair.js";
@@ -35,15 +36,16 @@ export function renderRepairs(answer: Repairs, source: Source): string {
     [`${name} under ${model}: ${repairSummary(answer)}`],
     ...listed,
     more ? ["There are more repairs; list them with --max."] : [],
+    answer.remainingHangs.map((hang) => `${describeHang(hang)} No ordering on offer prevents that.`),
     caveats(answer),
   ]);
 }
 
-export function repairSummary({ status, outcome, repairs, more, incomplete }: Repairs): string {
+export function repairSummary({ status, outcome, removedHangs, repairs, more, incomplete }: Repairs): string {
   const within = withinLimit(incomplete);
   switch (status) {
     case "repaired":
-      return `${more ? "more than " : ""}${counted(repairs.length, "repair")} to forbid ${outcome}${within}.`;
+      return `${more ? "more than " : ""}${counted(repairs.length, "repair")} to ${aimOf(outcome, removedHangs)}${within}.`;
     case "unnecessary":
       return `nothing to repair: ${outcome} is already forbidden${within}.`;
     case "impossible":
@@ -53,6 +55,12 @@ export function repairSummary({ status, outcome, repairs, more, incomplete }: Re
     case "unknown":
       return `it is not known whether anything forbids ${outcome}.`;
   }
+}
+
+function aimOf(outcome: string, hangs: readonly Hang[]): string {
+  const cores = [...new Set(hangs.map(({ core }) => `P${core}`))].join(" and ");
+  const aims = [outcome !== "false" && `forbid ${outcome}`, hangs.length > 0 && `keep ${cores} from waiting for ever`];
+  return aims.filter((aim) => aim !== false).join(" and ");
 }
 
 export function renderWeakenings(answer: Weakenings, source: Source): string {
@@ -93,6 +101,7 @@ function withinLimit(incomplete: Assurance["incomplete"]): string {
 
 export function harmLine(harm: Harm, places: readonly string[]): string {
   if (harm.kind === "flag") return `would raise the flag ${harm.flag}`;
+  if (harm.kind === "hang") return `would let P${harm.core} wait for ever at ${harm.instruction}`;
   if (harm.kind === "fault") return `would let the test fault: ${harm.message}`;
   return `would add ${showState(places, harm.values)}`;
 }

@@ -1,6 +1,6 @@
 import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
-import type { Result } from "../../executor/result.js";
+import type { Hang, Result } from "../../executor/result.js";
 import { LitmusError, plainError } from "../../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, pastLimit } from "../../litmus/limits.js";
 import { parseProposition } from "../../litmus/parse.js";
@@ -11,7 +11,7 @@ import type { Model, Term } from "../../model/model.js";
 import { explain } from "../explain/explain.js";
 import type { ExplainOptions, Explanation, Violation } from "../explain/explanation.js";
 import { elementNamer } from "../explain/members.js";
-import { describeShortfalls, equationsOf, showState } from "../text/words.js";
+import { describeHang, describeShortfalls, equationsOf, showState } from "../text/words.js";
 import { type Emphasis, emphasiseViolation, emphasiseWitness } from "./emphasis.js";
 import { eventGraph } from "./graph.js";
 import { USUAL_RELATIONS } from "./hide.js";
@@ -97,7 +97,7 @@ function withinLimit(graph: EventGraph, options: DrawOptions): EventGraph {
  * If no candidate gives the outcome, the one picture is of an allowed execution, and says so. There is none if the
  * search finds no execution at all.
  */
-export function illustrate(explanation: Explanation, options: DrawOptions = {}): Picture[] {
+function picturesOfOutcome(explanation: Explanation, options: DrawOptions): Picture[] {
   const { test, model, witness, race, groups, obstacles, incomplete } = explanation;
   checkDrawOptions(test, model, options);
   const shown = shownTerms(model, options.show);
@@ -147,6 +147,22 @@ export function illustrate(explanation: Explanation, options: DrawOptions = {}):
       ...ending(other),
     ),
   ];
+}
+
+/** The pictures of the outcome, and of a hang if there is one. That comes first unless there is a witness or a race. */
+export function illustrate(explanation: Explanation, options: DrawOptions = {}): Picture[] {
+  const { test, model, hang, witness, race } = explanation;
+  const pictures = picturesOfOutcome(explanation, options);
+  if (!hang) return pictures;
+  const lastRead = ({ core, line }: Hang): number =>
+    hang.events.findLastIndex(
+      ({ kind, origin }) => kind === "read" && origin?.core === core && origin.position.line === line,
+    );
+  const emphasis = { links: [], events: hang.hangs.map(lastRead).filter((event) => event >= 0) };
+  const graph = withinLimit(eventGraph(hang, emphasis, shownTerms(model, options.show), options), options);
+  const caption = [`A hang under ${model.name}.`, [...hang.hangs.map(describeHang), ...omissions(graph)].join(" ")];
+  const picture: Picture = { title: test.name, verdict: "allowed", outcome: "hang", caption, graph };
+  return witness || race ? [...pictures, picture] : [picture, ...pictures];
 }
 
 /** Why `illustrate` gave no picture. */

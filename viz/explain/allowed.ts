@@ -1,3 +1,4 @@
+import type { Execution } from "../../executor/execution.js";
 import { printTerm } from "../../model/cat/print.js";
 import { equationsOf } from "../text/words.js";
 import { nounFor } from "./events.js";
@@ -11,13 +12,9 @@ import { isWithinCore } from "./witness.js";
 export function reasonsFor({ execution, cycle, unordered }: Witness): string[][] {
   const narrator = new Narrator(execution);
   const state = equationsOf(execution.places, execution.values);
-  const orders = narrator
-    .coherenceOrders()
-    .map(({ place, writes }) => [`${place}:`, writes.map((write) => narrator.names[write]).join(" -> ")]);
   const witness = [
     `This execution passes every axiom${state.length > 0 ? `, and ends with ${state.join(", ")}` : ""}:`,
-    ...narrator.events(),
-    ...(orders.length > 0 ? ["The order of the writes to each place (coherence):", ...table(orders)] : []),
+    ...listing(narrator),
   ];
   if (cycle.length === 0) {
     return [witness, ["It needs no reordering: the cores can give it by taking turns, one instruction at a time."]];
@@ -28,6 +25,25 @@ export function reasonsFor({ execution, cycle, unordered }: Witness): string[][]
     ["No interleaving of the instructions gives it, because of this cycle:", ...table(rows)],
     ...(unordered.length === 0 ? [["No axiom of the model forbids such a cycle."]] : []),
     ...unordered.map((pair) => describePair(narrator, pair)),
+  ];
+}
+
+export function describeHanging(execution: Execution): string[] {
+  const cores = execution.hangs.map(({ core }) => `P${core}`);
+  return [
+    `This execution passes every axiom, and ${listed(cores, "and")} ${cores.length === 1 ? "repeats its" : "repeat their"} last turn for ever:`,
+    ...listing(new Narrator(execution)),
+    "That turn changes nothing and reads only the last writes, and no core is left to write again.",
+  ];
+}
+
+function listing(narrator: Narrator): string[] {
+  const orders = narrator
+    .coherenceOrders()
+    .map(({ place, writes }) => [`${place}:`, writes.map((write) => narrator.names[write]).join(" -> ")]);
+  return [
+    ...narrator.events(),
+    ...(orders.length > 0 ? ["The order of the writes to each place (coherence):", ...table(orders)] : []),
   ];
 }
 

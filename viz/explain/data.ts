@@ -1,6 +1,6 @@
 // An explanation as plain data: what `litmus explain --format json` prints and the library returns. docs/explain.md
 // describes the fields. A field whose value is `undefined` is left out of the text.
-import type { Shortfall, Verdict } from "../../executor/result.js";
+import type { Result, Shortfall, Verdict } from "../../executor/result.js";
 import type { Quantifier } from "../../litmus/test.js";
 import type { ValueJson } from "../text/json.js";
 
@@ -103,4 +103,6 @@ export interface ExplanationData {
   readonly thinAir: boolean;
   readonly abridged: boolean;
   readonly race?: ViolationData;
+  readonly hang?: { readonly hangs: Result["hangs"]; readonly execution: ExecutionData };
+  readonly caveats?: Result["caveats"];
 }

@@ -13,6 +13,7 @@ import { violationOf } from "./violation.js";
 import { witnessOf } from "./witness.js";
 
 const INTERLEAVING_PATIENCE_MS = 2_000;
+const HANG_PATIENCE_MS = 20_000;
 
 /** Says why the model allows or forbids a test's condition, or `options.outcome`, in the model's own words. */
 export function explain(given: Test, options: ExplainOptions = {}): Explanation {
@@ -30,9 +31,11 @@ export function explain(given: Test, options: ExplainOptions = {}): Explanation 
   const { found, shortfalls } = mayOccur
     ? search.find({ outcome })
     : { found: undefined, shortfalls: result.incomplete };
-  const racing = result.verdict === "undefined" ? findRace(search, model.axioms, axioms) : undefined;
+  const racing = result.verdict === "undefined" ? findRace(search, model.axioms) : undefined;
   const incomplete = [...new Set([...shortfalls, ...(racing?.shortfalls ?? [])])];
-  const frame = { test, model, outcome, verdict: result.verdict, incomplete, race: racing?.race };
+  const hang = options.outcome ? undefined : search.findHang(HANG_PATIENCE_MS);
+  const { verdict, caveats } = result;
+  const frame = { test, model, outcome, verdict, incomplete, caveats, race: racing?.race, hang };
   const noReasons = { groups: [], cut: [], obstacles: [], thinAir: false, abridged: false };
 
   if (found) {
@@ -60,12 +63,10 @@ function plainestWitness(search: Search, outcome: Proposition, axioms: readonly 
 function findRace(
   search: Search,
   all: readonly Axiom[],
-  required: readonly Axiom[],
 ): { readonly race?: Race; readonly shortfalls: readonly Shortfall[] } {
   const missed: Shortfall[] = [];
   for (const axiom of all.filter(({ role }) => role === "undefined-unless")) {
-    const broken: Axiom = { ...axiom, negated: !axiom.negated, role: "require" };
-    const { found, shortfalls } = search.find({ axioms: [...required, broken] });
+    const { found, shortfalls } = search.find({ ending: "any" }, (execution) => !execution.passes(axiom));
     if (found) return { race: { ...violationOf(found, axiom), execution: found }, shortfalls: [] };
     missed.push(...shortfalls);
   }

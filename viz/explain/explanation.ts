@@ -1,5 +1,5 @@
 import type { Execution } from "../../executor/execution.js";
-import type { RunOptions, Watcher } from "../../executor/options.js";
+import type { RunOptions, Variant, Watcher } from "../../executor/options.js";
 import type { FinalValue, Shortfall, Verdict } from "../../executor/result.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom, Model, Term } from "../../model/model.js";
@@ -115,4 +115,8 @@ export interface Explanation {
   /** True if time ran out in the search for a plainer witness, or for plainer obstacles. What is given still holds. */
   readonly abridged: boolean;
   readonly race?: Race;
+  /** An allowed execution in which some core waits for ever. It is not sought if `outcome` was given. */
+  readonly hang?: Execution;
+  /** As in `Result`. */
+  readonly caveats: readonly Variant[];
 }

@@ -41,11 +41,20 @@ export function groupCandidates(
 }
 
 /** The candidates of `query` that fail `axiom`. */
-function shareOf(search: Search, query: Required<Query>, axiom: Axiom, patience: number): Share {
+function shareOf(
+  search: Search,
+  query: Required<Pick<Query, "outcome" | "axioms">>,
+  axiom: Axiom,
+  patience: number,
+): Share {
   const bounded = !search.options.exhaustive;
   const tallies: Tally[] = [];
   let seen = 0;
-  const complete = search.survey(query, patience, (execution) => {
+  const onRestart = (): void => {
+    seen = 0;
+    tallies.length = 0;
+  };
+  const complete = search.survey({ ...query, onRestart }, patience, (execution) => {
     seen++;
     if (bounded && seen > MOST_CANDIDATES && tallies.length > 0) return true;
     if (execution.passes(axiom)) return false;

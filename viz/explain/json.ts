@@ -22,7 +22,7 @@ import { BASE } from "./relations.js";
 /** Lists the fields one by one, because they are a stored format. */
 export function explanationToJson(explanation: Explanation): ExplanationData {
   const { test, model, outcome, verdict, incomplete } = explanation;
-  const { witness, groups, cut, obstacles, thinAir, abridged, race } = explanation;
+  const { witness, groups, cut, obstacles, thinAir, abridged, race, hang, caveats } = explanation;
   return {
     format: "litmus-explanation",
     version: 1,
@@ -40,6 +40,8 @@ export function explanationToJson(explanation: Explanation): ExplanationData {
     thinAir,
     abridged,
     race: race && violationToJson(race),
+    hang: hang && { hangs: hang.hangs, execution: executionToJson(hang) },
+    caveats: caveats.length > 0 ? caveats : undefined,
   };
 }
 

@@ -2,7 +2,7 @@ import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
 import type { RunOptions, Watcher } from "../../executor/options.js";
 import type { Result, Shortfall } from "../../executor/result.js";
-import { modelFor, run } from "../../executor/run.js";
+import { mayHang, modelFor, run } from "../../executor/run.js";
 import { unlessRefused } from "../../litmus/diagnostic.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
@@ -12,6 +12,8 @@ import { elementNamer } from "./members.js";
 export interface Query {
   readonly outcome?: Proposition;
   readonly axioms?: readonly Axiom[];
+  readonly ending?: "hung" | "any";
+  readonly onRestart?: () => void;
 }
 
 /** The searches behind one explanation, which share its timeout. */
@@ -45,12 +47,25 @@ export class Search {
     return verdict === "forbidden" || verdict === "guaranteed";
   }
 
+  /** An execution in which some core waits for ever, if one is found in time. */
+  findHang(patience: number): Execution | undefined {
+    const { test, options } = this;
+    const timeout = this.secondsLeft(options.exhaustive ? Infinity : patience);
+    if (this.interrupted || timeout === 0 || !mayHang(test, options)) return undefined;
+    // With symmetry, this shows much sooner that there is none.
+    const result = unlessRefused(() => run(test, { ...options, verdictOnly: false, timeout }, this.watcher));
+    return result?.hangs.length ? this.find({ ending: "hung" }).found : undefined;
+  }
+
   /** A search that the verdict rests on. */
-  find(query: Query): { readonly found?: Execution; readonly shortfalls: readonly Shortfall[] } {
+  find(
+    query: Query,
+    accepts = (_: Execution): boolean => true,
+  ): { readonly found?: Execution; readonly shortfalls: readonly Shortfall[] } {
     let found: Execution | undefined;
     const shortfalls = this.visit(query, Infinity, (execution) => {
-      found = execution;
-      return true;
+      if (accepts(execution)) found = execution;
+      return found !== undefined;
     });
     return { found, shortfalls: found ? [] : shortfalls };
   }

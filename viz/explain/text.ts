@@ -2,7 +2,7 @@ import type { Result } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
 import { printProposition } from "../../litmus/print.js";
 import { renderPretty } from "../text/pretty.js";
-import { reasonsFor } from "./allowed.js";
+import { describeHanging, reasonsFor } from "./allowed.js";
 import type { Explanation } from "./explanation.js";
 import { describeRace, reasonsAgainst } from "./forbidden.js";
 
@@ -10,12 +10,16 @@ const ABRIDGED = "There may be a plainer reason: the search for one was cut shor
 
 /** The verdict as `litmus run` gives it, then the reasons. `colour` adds a terminal's escape codes. */
 export function renderExplanation(explanation: Explanation, { colour = false } = {}): string {
-  const { test, race, witness, abridged } = explanation;
+  const { test, race, hang, witness, abridged } = explanation;
   const reasons = [...preamble(explanation), ...(witness ? reasonsFor(witness) : reasonsAgainst(explanation))];
   if (abridged) reasons.push([ABRIDGED]);
   const { implied, proposition } = test.condition;
   const asksNothingElse = implied || (race && proposition.kind === "constant");
-  const paragraphs = [...(race ? [describeRace(race)] : []), ...(asksNothingElse ? [] : reasons)];
+  const paragraphs = [
+    ...(race ? [describeRace(race)] : []),
+    ...(hang ? [describeHanging(hang)] : []),
+    ...(asksNothingElse ? [] : reasons),
+  ];
   const body = paragraphs.map((lines) => `\n${lines.map(oneLine).join("\n")}\n`).join("");
   return renderPretty(verdictOf(explanation), { colour, hasCondition: !implied }) + body;
 }
@@ -39,7 +43,7 @@ function preamble({ test, outcome, verdict, witness, groups, obstacles, incomple
   return lines.length > 0 ? [lines] : [];
 }
 
-function verdictOf({ test, model, verdict, incomplete }: Explanation): Result {
+function verdictOf({ test, model, verdict, incomplete, hang, caveats }: Explanation): Result {
   const { quantifier, proposition } = test.condition;
   const nothingListed = {
     verdictOnly: true,
@@ -48,8 +52,8 @@ function verdictOf({ test, model, verdict, incomplete }: Explanation): Result {
     positive: 0n,
     negative: 0n,
     flags: [],
-    hangs: [],
-    caveats: [],
+    hangs: hang?.hangs ?? [],
+    caveats,
   };
   const condition = printProposition(proposition);
   return { name: test.name, model: model.name, quantifier, condition, verdict, incomplete, ...nothingListed };

@@ -3,7 +3,7 @@ import { type Diagnostic, formatDiagnostic } from "../../litmus/diagnostic.js";
 import { escapeMarkup } from "../draw/markup.js";
 import type { Picture } from "../draw/picture.js";
 import { toSvg } from "../draw/svg.js";
-import { counted, describeShortfalls, showValue } from "../text/words.js";
+import { counted, describeCaveat, describeHang, describeShortfalls, showValue } from "../text/words.js";
 
 const MOST_STATES = 256;
 
@@ -59,6 +59,8 @@ function statesSection(result: Result, asksNothing = false): string {
     listed.length < states.length && `${counted(states.length - listed.length, "more state")}: litmus run lists all.`,
     incomplete.length > 0 && `States may be missing: ${describeShortfalls(incomplete)}.`,
     flags.length > 0 && `The model flags: ${flags.join(", ")}.`,
+    ...result.hangs.map(describeHang),
+    ...result.caveats.map(describeCaveat),
   ].filter((remark) => remark !== false);
   const table = `<table class="states"><tr>${cells("th", ["", ...places, "executions"])}</tr>${rows.join("")}</table>`;
   const body = (rows.length > 0 ? table : "") + remarks.map((remark) => `<p>${html(remark)}</p>`).join("");

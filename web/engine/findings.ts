@@ -12,7 +12,7 @@ import { inputsOf } from "./inputs.js";
 const MOST_CELLS = 2400;
 const MOST_ROWS = 300;
 
-export interface Judgement extends Pick<Result, "model" | "verdict" | "incomplete" | "flags"> {
+export interface Judgement extends Pick<Result, "model" | "verdict" | "incomplete" | "flags" | "hangs" | "caveats"> {
   readonly sentence: string;
   readonly states: number;
 }
@@ -70,8 +70,17 @@ function listed(rows: readonly StateRow[], { quantifier, places }: Result): Stat
 }
 
 function judgementOf(result: Result): Judgement {
-  const { model, verdict, incomplete, flags, states } = result;
-  return { model, verdict, incomplete, flags, sentence: describeVerdict(result), states: states.length };
+  const { model, verdict, incomplete, flags, hangs, caveats, states } = result;
+  return {
+    model,
+    verdict,
+    incomplete,
+    flags,
+    hangs,
+    caveats,
+    sentence: describeVerdict(result),
+    states: states.length,
+  };
 }
 
 /** The verdict under each model, and their final states in one table. */

@@ -1,5 +1,5 @@
 import type { Diagnostic, DiagnosticKind } from "../../litmus/diagnostic.js";
-import { describeShortfalls } from "../../viz/text/words.js";
+import { describeCaveat, describeHang, describeShortfalls } from "../../viz/text/words.js";
 import { button, byId, element, fill } from "../dom.js";
 import type { Judgement } from "../engine/findings.js";
 import type { Task } from "../engine/task.js";
@@ -22,7 +22,10 @@ function caveat(text: string): HTMLElement {
   return element("p", { className: "caveat" }, forPage(text));
 }
 
-function verdictCard({ verdict, model, sentence, incomplete, flags }: Judgement, condition: string): HTMLElement {
+function verdictCard(
+  { verdict, model, sentence, incomplete, flags, hangs, caveats }: Judgement,
+  condition: string,
+): HTMLElement {
   const at = sentence.indexOf(` ${condition}`) + 1;
   const words =
     at === 0
@@ -35,6 +38,7 @@ function verdictCard({ verdict, model, sentence, incomplete, flags }: Judgement,
     element("p", {}, ...words),
     incomplete.length > 0 && caveat(`Incomplete: ${describeShortfalls(incomplete)}.`),
     flags.length > 0 && caveat(`The model flags: ${flags.join(", ")}.`),
+    ...[...hangs.map(describeHang), ...caveats.map(describeCaveat)].map((text) => caveat(text)),
   );
 }
 

@@ -3,6 +3,7 @@ import { element } from "../dom.js";
 
 /** The engine's advice names the flags of the command, which the page has other means for, or none. */
 const FLAG_ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/See --variant ([\w-]+)\./g, "To see, add the line Variant=$1 to the test."],
   [/raise it with --unroll/g, "allow more turns under Options"],
   [/raise the limit with (--limit \w+=N)/g, "the litmus command can go further, with $1"],
   [/--exhaustive goes/g, "litmus explain --exhaustive goes"],

@@ -59,7 +59,9 @@ function* allPictures(explanation: Explanation, options: DrawOptions): Generator
     drawn++;
     yield picture;
   }
-  if (explanation.race !== undefined || explanation.groups.length > 0) yield* illustrate(explanation, options);
+  const hasReasons = explanation.race !== undefined || explanation.groups.length > 0;
+  if (hasReasons || explanation.hang)
+    yield* illustrate(explanation, options).filter(({ outcome }) => hasReasons || outcome === "hang");
   const lost: Shortfall[] = drawn < states.length ? ["timeout"] : [];
   noteShortfalls(test, [...new Set([...result.incomplete, ...explanation.incomplete, ...lost])]);
 }

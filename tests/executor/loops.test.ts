@@ -1,0 +1,134 @@
+import { describe, expect, test } from "vitest";
+import { conclude, explore, mergeTallies, run } from "../../executor/run.js";
+import { parse } from "../../litmus/parse.js";
+import { strongerOrderOnlyForbids } from "../../model/check/strength.js";
+import { renderPretty } from "../../viz/text/pretty.js";
+import { MODELS, modelOf } from "../reference/models.js";
+import { testText } from "../reference/programs.js";
+
+const testOf = (ending: string, cores: string[], declarations = "") =>
+  parse(
+    testText(
+      cores.map((code, core) => code.replaceAll("@", `L${core}`).split("; ")),
+      ending,
+      declarations,
+    ),
+  );
+
+const SC = "acyclic po | rf | co | fr\nempty rmw & (fre; coe)";
+const INCREMENT = "LDR W4,[X3]; ADD W4,W4,#1; STR W4,[X3]; STLR WZR,[X1]";
+const CAS_COUNTER = "LDR W0,[X1]; @:; MOV W6,W0; ADD W2,W0,#1; CAS W0,W2,[X1]; CMP W0,W6; B.NE @";
+const COUNTING = ["@:; ADD W4,W4,#1; LDAR W0,[X1]; CBZ W0,@; STLR W4,[X3]", "MOV W2,#1; STLR W2,[X1]"];
+
+describe.each([
+  ["arm", MODELS.arm],
+  ["tso", MODELS.tso],
+  ["a textbook model", modelOf(SC)],
+])("under %s", (_, model) => {
+  test.each([
+    ["SWP", "MOV W2,#1; @:; SWPA W2,W0,[X1]; CBNZ W0,@"],
+    ["LDSET", "MOV W2,#1; @:; LDSETA W2,W0,[X1]; TBNZ W0,#0,@"],
+    ["a relaxed CAS", "MOV W2,#1; @:; MOV W0,#0; CAS W0,W2,[X1]; CBNZ W0,@; DMB LD"],
+    ["a swap made of exclusives", "MOV W2,#1; @:; LDAXR W0,[X1]; STXR W5,W2,[X1]; CBNZ W5,@; CBNZ W0,@"],
+  ])("a spin on %s is complete", (_, lock) => {
+    const result = run(testOf("forall (y=3)", Array(3).fill(`${lock}; ${INCREMENT}`)), { model });
+    expect(result).toMatchObject({ verdict: "guaranteed", incomplete: [], hangs: [], positive: 6n });
+  });
+
+  test("a CAS is retried as often as other cores get in, unless --unroll says otherwise", () => {
+    const counter = testOf("forall (x=4)", Array(4).fill(CAS_COUNTER));
+    expect(run(counter, { model })).toMatchObject({ verdict: "guaranteed", incomplete: [] });
+    expect(run(counter, { model, unroll: 2 })).toMatchObject({ verdict: "unknown", incomplete: ["unroll"] });
+  });
+});
+
+test("a retry loop may store to a place of its own, but not to one that another core writes", () => {
+  const push = "@:; LDXR W0,[X1]; STR W0,[X3]; MOV W2,#1; STXR W5,W2,[X1]; CBNZ W5,@";
+  expect(run(testOf("exists (y=2)", [push, "MOV W2,#2; STR W2,[X1]"])).incomplete).toEqual([]);
+  expect(run(testOf("exists (y=2)", [push, "MOV W2,#2; STR W2,[X3]"])).incomplete).toEqual(["unroll"]);
+});
+
+test("a loop that can go on changing things gives what --unroll 2 gives", () => {
+  const counting = testOf("exists (y=4)", COUNTING);
+  expect(run(counting)).toEqual(run(counting, { unroll: 2 }));
+  expect(run(counting, { verdictOnly: true })).toMatchObject({ verdict: "unknown", incomplete: ["unroll"] });
+});
+
+test("two loops that keep each other going are cut", () => {
+  const backOff = (own: string, other: string) =>
+    `MOV W2,#1; @:; STLR WZR,[${own}]; STLR W2,[${own}]; LDAR W0,[${other}]; CBNZ W0,@`;
+  expect(run(testOf("exists (x=0)", [backOff("X1", "X3"), backOff("X3", "X1")])).incomplete).toEqual(["unroll"]);
+});
+
+test.each(["empty W \\ (IW | L)", "empty A \\ domain(po; [W & L])"])("a cut is not hidden by %s", (axiom) => {
+  expect(run(testOf("exists (y=4)", COUNTING), { model: modelOf(`${SC}\n${axiom}`) }).verdict).toBe("unknown");
+});
+
+test("a flag that needs several turns of a spin is raised", () => {
+  const model = modelOf(`${SC}\nflag ~empty [R]; po; [R]; po; [R]; po; [R] as four`);
+  const result = run(testOf("exists (x=1)", ["@:; LDR W0,[X1]; CBZ W0,@", "MOV W2,#1; STR W2,[X1]"]), { model });
+  expect(result).toMatchObject({ flags: ["four"], incomplete: [] });
+});
+
+test("no read takes the write of its own instruction, even where the model would let it", () => {
+  expect(run(testOf("exists (0:X0=5)", ["MOV W2,#5; SWP W2,W0,[X1]"]), { model: modelOf(SC) }).verdict).toBe(
+    "forbidden",
+  );
+});
+
+test("only the paths that some execution takes are built", () => {
+  const branches = Array.from({ length: 40 }, (_, i) => `LDR W0,[X1]; CBZ W0,@x${i}; ADD W2,W2,#1; @x${i}:`).join("; ");
+  const result = run(testOf("exists (0:X2=40)", [branches, "MOV W2,#1; STR W2,[X1]"]), { limits: { paths: 41 } });
+  expect(result).toMatchObject({ verdict: "allowed", positive: 1n, negative: 40n });
+});
+
+test("a search that is long enough to be shared gives each searcher a part", () => {
+  const counter = testOf("forall (x=5)", Array(5).fill(CAS_COUNTER));
+  const parts = [0, 1].map((part) => explore(counter, {}, { claim: (task) => task % 2 === part }));
+  expect(parts.map(({ isWhole, states }) => [isWhole, states.length])).toEqual(Array(2).fill([false, 1]));
+  expect(conclude(counter, {}, mergeTallies(parts))).toEqual(run(counter));
+});
+
+describe("a verdict that rests on a point at which the architecture is weaker", () => {
+  test.each([
+    ["cu", "exists (y=1)", ["MOV W2,#1; LDXR W0,[X1]; STXR W5,W2,[X3]"], ""],
+    [
+      "ldnp",
+      "exists (0:X8=x /\\ 0:X4=0)",
+      ["LDR X8,[X7]; LDNP W4,W5,[X8]", "MOV W2,#1; STR W2,[X1]; STLR X1,[X7]"],
+      "int x[2]; int y[2]; int *p=&y;",
+    ],
+    [
+      "torn-ldxp",
+      "exists (0:X4=0 /\\ 0:X5=1)",
+      ["LDXP X4,X5,[X1]", "MOV X2,#1; MOV X3,#1; CASP X4,X5,X2,X3,[X1]"],
+      "uint64_t x[2];",
+    ],
+  ])("names the variant %s, which allows the outcome", (variant, ending, cores, declarations) => {
+    const subject = testOf(ending, cores, declarations);
+    expect(run(subject)).toMatchObject({ verdict: "forbidden", caveats: [variant] });
+    expect(renderPretty(run(subject))).toContain(`--variant ${variant}`);
+    expect(run(subject, { variants: [variant] })).toMatchObject({ verdict: "allowed", caveats: [] });
+  });
+
+  test("is not confused with one that merely touches such a point", () => {
+    expect(run(testOf("exists (y=2)", ["MOV W2,#1; LDXR W0,[X1]; STXR W5,W2,[X3]"])).caveats).toEqual([]);
+  });
+});
+
+describe("that more order only forbids more", () => {
+  test.each(["arm", "arm-rcsc", "sc", "tso"])("is shown from the shape of %s", (name) => {
+    expect(strongerOrderOnlyForbids(MODELS[name])).toBe(true);
+  });
+
+  test.each([
+    "acyclic [Q]; po | rf",
+    "acyclic ([R]; po; [DMB.LD]; po; [M]) | ([W]; po; [DMB.SY | DSB.SY | DSB.LD]; po) | rf",
+    "acyclic po; [DMB.SY]; po | rf",
+    "acyclic [R \\ A]; po | rf",
+    "acyclic po \\ (po; po) | rf",
+    "acyclic ([Q]; po; rf)+; po | rf",
+  ])("is not claimed of %s", (axiom) => {
+    expect(strongerOrderOnlyForbids(modelOf(axiom))).toBe(false);
+  });
+});
