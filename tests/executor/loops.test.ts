@@ -15,7 +15,7 @@ const testOf = (ending: string, cores: string[], declarations = "") =>
     ),
   );
 
-const SC = "acyclic po | rf | co | fr\nempty rmw & (fre; coe)";
+const SC = "acyclic po | amo | rf | co | fr\nempty rmw & (fre; coe)";
 const INCREMENT = "LDR W4,[X3]; ADD W4,W4,#1; STR W4,[X3]; STLR WZR,[X1]";
 const CAS_COUNTER = "LDR W0,[X1]; @:; MOV W6,W0; ADD W2,W0,#1; CAS W0,W2,[X1]; CMP W0,W6; B.NE @";
 const COUNTING = ["@:; ADD W4,W4,#1; LDAR W0,[X1]; CBZ W0,@; STLR W4,[X3]", "MOV W2,#1; STLR W2,[X1]"];
@@ -71,7 +71,7 @@ test("a flag that needs several turns of a spin is raised", () => {
 });
 
 test("no read takes the write of its own instruction, even where the model would let it", () => {
-  expect(run(testOf("exists (0:X0=5)", ["MOV W2,#5; SWP W2,W0,[X1]"]), { model: modelOf(SC) }).verdict).toBe(
+  expect(run(testOf("exists (0:X0=5)", ["MOV W2,#5; SWP W2,W0,[X1]"]), { model: modelOf("acyclic po | rf | co | fr") }).verdict).toBe(
     "forbidden",
   );
 });
