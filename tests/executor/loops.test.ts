@@ -71,9 +71,10 @@ test("a flag that needs several turns of a spin is raised", () => {
 });
 
 test("no read takes the write of its own instruction, even where the model would let it", () => {
-  expect(run(testOf("exists (0:X0=5)", ["MOV W2,#5; SWP W2,W0,[X1]"]), { model: modelOf("acyclic po | rf | co | fr") }).verdict).toBe(
-    "forbidden",
-  );
+  expect(
+    run(testOf("exists (0:X0=5)", ["MOV W2,#5; SWP W2,W0,[X1]"]), { model: modelOf("acyclic po | rf | co | fr") })
+      .verdict,
+  ).toBe("forbidden");
 });
 
 test("only the paths that some execution takes are built", () => {
