@@ -1,5 +1,14 @@
 import { plainError } from "../../litmus/diagnostic.js";
 import {
+  type BareCycle,
+  type BareStep,
+  type Bounds,
+  bareCyclesOfShapes,
+  bareCyclesWithin,
+  communicates,
+  symmetryOf,
+} from "./bare.js";
+import {
   type AccessKind,
   type Cycle,
   communicationBetween,
@@ -10,15 +19,6 @@ import {
   type Step,
 } from "./cycle.js";
 import type { Shape } from "./shape.js";
-import {
-  type Bone,
-  type Bounds,
-  communicates,
-  type Skeleton,
-  skeletonsOfShapes,
-  skeletonsWithin,
-  symmetryOf,
-} from "./skeleton.js";
 
 interface Alphabet<A extends AccessKind, O extends OrderKind> {
   readonly accesses: readonly A[];
@@ -34,7 +34,7 @@ interface Alphabet<A extends AccessKind, O extends OrderKind> {
 export type Family<A extends AccessKind, O extends OrderKind> = Alphabet<A, O> &
   (Bounds | { readonly shapes: readonly Shape[] });
 
-/** The ways to fill one place of a skeleton: `moves[a]` go from its a-th kind of access to the next place's `next`-th. */
+/** The ways to fill one place of a bare cycle: `moves[a]` go from its a-th kind of access to the next place's `next`-th. */
 type Moves<A extends AccessKind, O extends OrderKind> = readonly (readonly {
   readonly step: Step<A, O>;
   readonly next: number;
@@ -44,9 +44,9 @@ type Moves<A extends AccessKind, O extends OrderKind> = readonly (readonly {
 
 /** No two are rotations of each other, and so no two tests differ only in the names of threads and locations. */
 export function* cyclesOf<A extends AccessKind, O extends OrderKind>(family: Family<A, O>): Generator<Cycle<A, O>> {
-  for (const skeleton of skeletonsOf(family)) {
-    const places = movesOf(skeleton, family);
-    const period = skeleton.length / symmetryOf(skeleton);
+  for (const bareCycle of bareCyclesOf(family)) {
+    const places = movesOf(bareCycle, family);
+    const period = bareCycle.length / symmetryOf(bareCycle);
     for (let first = 0; first < places[0].length; first++) yield* closedWalks(places, first, period);
   }
 }
@@ -54,23 +54,23 @@ export function* cyclesOf<A extends AccessKind, O extends OrderKind>(family: Fam
 /** A few seconds of counting. */
 const MOST_SKELETONS = 100_000;
 
-/** As many as `cyclesOf` yields, in time that depends on the skeletons and not on the answer. */
+/** As many as `cyclesOf` yields, in time that depends on the bare cycles and not on the answer. */
 export function countCycles<A extends AccessKind, O extends OrderKind>(family: Family<A, O>): bigint {
   let total = 0n;
-  let skeletons = 0;
-  for (const skeleton of skeletonsOf(family)) {
-    if (++skeletons > MOST_SKELETONS) {
+  let bareCycles = 0;
+  for (const bareCycle of bareCyclesOf(family)) {
+    if (++bareCycles > MOST_SKELETONS) {
       throw plainError(
         `this family has more than ${MOST_SKELETONS} shapes, too many to count; narrow its bounds`,
         "limit",
       );
     }
-    const places = movesOf(skeleton, family);
-    const symmetry = symmetryOf(skeleton);
+    const places = movesOf(bareCycle, family);
+    const symmetry = symmetryOf(bareCycle);
     // Burnside's lemma: a rotation fixes the walks that repeat with its period.
     let fixed = 0n;
     for (let turn = 1; turn <= symmetry; turn++) {
-      fixed += countClosedWalks(places.slice(0, (skeleton.length / symmetry) * gcd(turn, symmetry)));
+      fixed += countClosedWalks(places.slice(0, (bareCycle.length / symmetry) * gcd(turn, symmetry)));
     }
     total += fixed / BigInt(symmetry);
   }
@@ -79,25 +79,25 @@ export function countCycles<A extends AccessKind, O extends OrderKind>(family: F
 
 const ROLES: readonly Role[] = ["store", "load", "update"];
 
-function skeletonsOf<A extends AccessKind, O extends OrderKind>(family: Family<A, O>): Iterable<Skeleton> {
+function bareCyclesOf<A extends AccessKind, O extends OrderKind>(family: Family<A, O>): Iterable<BareCycle> {
   const roles = ROLES.filter((role) => family.accesses.some((access) => access.role === role));
-  return "shapes" in family ? skeletonsOfShapes(family.shapes, roles) : skeletonsWithin(family, roles);
+  return "shapes" in family ? bareCyclesOfShapes(family.shapes, roles) : bareCyclesWithin(family, roles);
 }
 
 function movesOf<A extends AccessKind, O extends OrderKind>(
-  skeleton: Skeleton,
+  bareCycle: BareCycle,
   { accesses, orders, joins = () => true, shares = () => true }: Alphabet<A, O>,
 ): Moves<A, O>[] {
-  const kinds = skeleton.map((bone) => accesses.filter((access) => access.role === bone.role));
-  return skeleton.map((bone, i) => {
-    const following = (i + 1) % skeleton.length;
-    const links = linksOf(skeleton, bone, skeleton[following], orders);
+  const kinds = bareCycle.map((bareStep) => accesses.filter((access) => access.role === bareStep.role));
+  return bareCycle.map((bareStep, i) => {
+    const following = (i + 1) % bareCycle.length;
+    const links = linksOf(bareCycle, bareStep, bareCycle[following], orders);
     let rank = 0;
     return kinds[i].map((access) =>
       links.flatMap(({ link, order }) => {
         const step = { access, link };
         return kinds[following].flatMap((to, next) => {
-          if (bone.link !== "different" && !shares(access, to)) return [];
+          if (bareStep.link !== "different" && !shares(access, to)) return [];
           if (link.kind !== "po" && !overlap(access, to)) return [];
           return order === undefined || joins(access, order, to) ? [{ step, next, rank: rank++ }] : [];
         });
@@ -107,18 +107,18 @@ function movesOf<A extends AccessKind, O extends OrderKind>(
 }
 
 function linksOf<O extends OrderKind>(
-  skeleton: Skeleton,
-  bone: Bone,
-  next: Bone,
+  bareCycle: BareCycle,
+  bareStep: BareStep,
+  next: BareStep,
   orders: readonly O[],
 ): { link: Link<O>; order?: O }[] {
-  if (bone.link !== "same" && bone.link !== "different") {
-    return [{ link: { kind: bone.link, external: skeleton.filter(communicates).length > 1 } }];
+  if (bareStep.link !== "same" && bareStep.link !== "different") {
+    return [{ link: { kind: bareStep.link, external: bareCycle.filter(communicates).length > 1 } }];
   }
-  const sameLocation = bone.link === "same";
+  const sameLocation = bareStep.link === "same";
   // Bare program order on one location is known as rfi, fri or coi, except where the cycle contradicts it.
-  const agrees = sameLocation && skeleton.some(({ link }) => link === "different");
-  const internal = communicationBetween(bone.role === "load" ? "R" : "W", next.role === "store" ? "W" : "R");
+  const agrees = sameLocation && bareCycle.some(({ link }) => link === "different");
+  const internal = communicationBetween(bareStep.role === "load" ? "R" : "W", next.role === "store" ? "W" : "R");
   return orders.map((order) => {
     if (agrees && internal && order.name === "po") return { link: { kind: internal, external: false }, order };
     return { link: { kind: "po", order, sameLocation }, order };

@@ -40,7 +40,7 @@ function shapesOf(operations: readonly Operation[], compilers: readonly Compiler
   for (const compiler of compilers) {
     for (const [i, compilation] of compileAll(compiler, texts).entries()) {
       const { operation } = calls[i];
-      shapes.set(operation, `${shapes.get(operation)}${skeletonOf(compilation)}\n`);
+      shapes.set(operation, `${shapes.get(operation)}${outlineOf(compilation)}\n`);
     }
   }
   return shapes;
@@ -55,7 +55,7 @@ function probeOf(call: Call): string {
 }
 
 /** The instructions that can order anything, with no word of their widths or of any register but the zero register. */
-function skeletonOf(compilation: Compilation): string {
+function outlineOf(compilation: Compilation): string {
   const definition = "reason" in compilation ? undefined : compilation.object.symbols.get(compilation.name);
   const lines = (definition ? itemsOf(definition) : []).flatMap((item) => ("written" in item ? [item.written] : []));
   const words = lines

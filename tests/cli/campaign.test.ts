@@ -89,7 +89,7 @@ describe("--resume", () => {
     expect(read("all")).toBe(stored);
   });
 
-  test("runs again the test that a signal cut short", async () => {
+  test("runs again the test that a signal cut short", { tags: "slow" }, async () => {
     const { cwd, call, read, write } = campaign();
     write("tests/t007.litmus", ENDLESS);
     const { child, output, finished } = startLitmus([...RUN, "--results", "all"], { cwd });

@@ -43,12 +43,16 @@ test.each(Object.entries(READERS))("%s shows a test's warnings, and obeys NO_COL
   expect(stdout + stderr).not.toContain("\x1b");
 });
 
-test.each(Object.entries(PRINTERS))("%s ends quietly when its reader has left", async (command, args) => {
-  const { child, finished } = startLitmus([command, ...args], { cwd: workplace() });
-  child.stdout.destroy();
-  const { status, stderr } = await finished;
-  expect([status, stderr.replace(/.*: warning: .*\n.*\n.*\n/, "")]).toEqual([0, ""]);
-});
+test.each(Object.entries(PRINTERS))(
+  "%s ends quietly when its reader has left",
+  { tags: "slow" },
+  async (command, args) => {
+    const { child, finished } = startLitmus([command, ...args], { cwd: workplace() });
+    child.stdout.destroy();
+    const { status, stderr } = await finished;
+    expect([status, stderr.replace(/.*: warning: .*\n.*\n.*\n/, "")]).toEqual([0, ""]);
+  },
+);
 
 test.runIf(existsSync("/dev/full")).each(Object.entries(PRINTERS))(
   "%s reports a full standard output",
@@ -91,7 +95,7 @@ test.each(WRITERS)("%s writes where it is told to, whatever the test's name", (c
 });
 
 // A limit on the size of files fails a write as a full disk does, and needs no privilege.
-test.each(WRITERS)("%s reports a write that fails, and leaves no part of it", (command, args) => {
+test.each(WRITERS)("%s reports a write that fails, and leaves no part of it", { tags: "slow" }, (command, args) => {
   const cwd = workplace();
   const inputs = filesIn(cwd);
   const limited = ["-c", 'ulimit -f 0; exec "$@"', "sh", process.execPath, MAIN, command, ...args];
@@ -114,12 +118,12 @@ test.each([
         (next) => `mapping 1\nextends ${next}`,
       ),
   ],
-])("%j with a limit raised past the stack is still a refusal", (args, files) => {
+])("%j with a limit raised past the stack is still a refusal", { tags: "slow" }, (args, files) => {
   const { status, stderr } = litmus([...args, "--limit", "includes=9999"], { cwd: scratchFolder(files()) });
   expect([status, stderr]).toEqual([3, expect.stringContaining("too deep")]);
 });
 
-test.each(["1", "2"])("a file too large for the heap fails alone, with %s jobs", (jobs) => {
+test.each(["1", "2"])("a file too large for the heap fails alone, with %s jobs", { tags: "slow" }, (jobs) => {
   const cwd = scratchFolder({ "a.litmus": `AArch64 a\n{}\nP0;\n${"NOP;\n".repeat(700_000)}`, "b.litmus": mp() });
   const env = { NODE_OPTIONS: "--max-old-space-size=48" };
   const { status, stdout, stderr } = litmus(["run", ".", "--jobs", jobs], { cwd, env });

@@ -6,7 +6,7 @@ import { litmus, MAIN, ROOT, scratchFolder, startLitmus } from "../command.js";
 import { ENDLESS, manyTests, mp, NEVER, namesIn, writers } from "./samples.js";
 
 describe("the command", () => {
-  test("prints its version, and an example for each command", () => {
+  test("prints its version, and an example for each command", { tags: "slow" }, () => {
     const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     expect(litmus(["--version"])).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
     const commands = [...litmus(["--help"]).stdout.matchAll(/^ {2}([a-z]+) /gm)].map((match) => match[1]);

@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { expect } from "vitest";

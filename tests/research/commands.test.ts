@@ -1,3 +1,5 @@
+/** @module-tag slow */
+
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -50,7 +52,7 @@ describe("litmus compare", () => {
   const ARM = readFileSync(join(ROOT, "model/arm.cat"), "utf8");
   const EDITED = words("compare --model arm --model edited.cat --search --size 2");
 
-  it("steers to a difference beyond the family, alike in one run and in shards", { tags: "slow" }, () => {
+  it("steers to a difference beyond the family, alike in one run and in shards", () => {
     const cwd = scratchFolder({ "edited.cat": ARM.replace("lrs; [A | Q]", "lrs; [A]") });
     const steered = [...EDITED, "--steered", "1000"];
     const { stdout } = litmus(steered, { cwd });
@@ -60,7 +62,7 @@ describe("litmus compare", () => {
     expect(litmus(words("merge 1.jsonl 2.jsonl"), { cwd }).stdout).toBe(stdout);
   });
 
-  it("says which clauses no test exercised, when it finds nothing", { tags: "slow" }, () => {
+  it("says which clauses no test exercised, when it finds nothing", () => {
     const edited = ARM.replace(
       "let ob = lob",
       "let walk = [TTD]; po\nlet needless = [A]; po; [W]\nlet ob = walk | needless | lob",
@@ -72,7 +74,7 @@ describe("litmus compare", () => {
     expect(litmus(EDITED, { cwd }).stdout).toMatch(/no test exercised:\n {2}ob\n {2}walk\n/);
   });
 
-  it("stops at the smallest size, and finds a missing atomicity axiom there", { tags: "slow" }, () => {
+  it("stops at the smallest size, and finds a missing atomicity axiom there", () => {
     const cwd = scratchFolder({ "lax.cat": '"lax"\nacyclic po | rf | co | fr as order' });
     const { status, stdout } = litmus(words("compare --model sc --model lax.cat --search --size 7 --expect-same"), {
       cwd,

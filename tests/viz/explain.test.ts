@@ -74,7 +74,7 @@ describe("a forbidden outcome", () => {
     expect(text).toContain(sentence);
   });
 
-  test("with very many candidates says that the list is cut", () => {
+  test("with very many candidates says that the list is cut", { tags: "slow" }, () => {
     const { verdict, groups, cut, text } = explained(counter(5));
     expect([verdict, groups[0].axiom.name]).toEqual(["guaranteed", "atomicity"]);
     expect(cut.map(({ name }) => name)).toContain("coherence");
