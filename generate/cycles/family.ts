@@ -52,16 +52,16 @@ export function* cyclesOf<A extends AccessKind, O extends OrderKind>(family: Fam
 }
 
 /** A few seconds of counting. */
-const MOST_SKELETONS = 100_000;
+const MOST_BARE_CYCLES = 100_000;
 
 /** As many as `cyclesOf` yields, in time that depends on the bare cycles and not on the answer. */
 export function countCycles<A extends AccessKind, O extends OrderKind>(family: Family<A, O>): bigint {
   let total = 0n;
   let bareCycles = 0;
   for (const bareCycle of bareCyclesOf(family)) {
-    if (++bareCycles > MOST_SKELETONS) {
+    if (++bareCycles > MOST_BARE_CYCLES) {
       throw plainError(
-        `this family has more than ${MOST_SKELETONS} shapes, too many to count; narrow its bounds`,
+        `this family has more than ${MOST_BARE_CYCLES} shapes, too many to count; narrow its bounds`,
         "limit",
       );
     }
