@@ -23,7 +23,6 @@ const FORKS_BETWEEN_CHECKS = 3;
 
 export function explore({ execution, scheduler, clock, share, visit }: Search): void {
   const { monotone } = execution.graph.checker.plan;
-  const stack: Decision[] = [];
   const marks: number[] = [];
   let last: Decision | undefined;
   for (let isViable = execution.start(); ; ) {
@@ -34,21 +33,20 @@ export function explore({ execution, scheduler, clock, share, visit }: Search): 
         if (share.ownsLeaf(depth)) visit(next, last?.weight ?? 1n);
       } else {
         next.depth = depth + Number(next.options.length > 1);
-        next.marks = marks.length;
         if (next.depth === depth || next.depth % FORKS_BETWEEN_CHECKS !== 0 || execution.passes(monotone)) {
-          execution.mark(marks);
-          stack.push(next);
+          next.parent = last;
+          next.marks = last?.marksEnd ?? 0;
+          // With one option or none, the search never comes back to a decision.
+          next.marksEnd = next.depth === depth ? next.marks : execution.mark(marks, next.marks);
+          last = next;
         }
       }
     }
-    for (last = stack.at(-1); last && ++last.taken === last.options.length; last = stack.at(-1)) {
-      marks.length = last.marks;
-      stack.pop();
-    }
+    while (last && ++last.taken === last.options.length) last = last.parent;
     if (!last) return;
     clock.spend(EFFORT_PER_EVENT * execution.graph.size);
     if (last.taken > 0) execution.undo(marks, last.marks);
-    weigh(last, stack.at(-2), execution);
+    weigh(last, execution);
     isViable = execution.apply(last, last.options[last.taken]) && share.ownsSubtree(last);
   }
 }
@@ -57,8 +55,8 @@ export function explore({ execution, scheduler, clock, share, visit }: Search): 
  * Threads that mirror each other take their options in ascending order. That one order stands for as many as there are
  * ways to deal those options among them, which is a multinomial coefficient.
  */
-function weigh(decision: Decision, parent: Decision | undefined, { graph }: GrowingExecution): void {
-  const { thread, rank } = decision;
+function weigh(decision: Decision, { graph }: GrowingExecution): void {
+  const { thread, rank, parent } = decision;
   const option = decision.options[decision.taken];
   decision.weight = parent?.weight ?? 1n;
   // Hangs are not counted, and are sought one thread at a time.

@@ -15,6 +15,7 @@ export class CellEvents {
   readonly readers: GraphEvent[] = [];
   /** All the writes that the cores have issued, with a place or not. */
   readonly writes: GraphEvent[] = [];
+  hasPairs = false;
 
   constructor(
     readonly cell: Cell,
@@ -135,6 +136,7 @@ export class ExecutionGraph {
       const event = new GraphEvent(checker.add(), thread, origin, events, origin.local, cell, origin.term, isRead);
       events.push(event);
       if (origin.cell && !isRead) cell.writes.push(event);
+      if (origin.cell && origin.local.isPaired) cell.hasPairs = true;
       this.size++;
       this.log(Change.Event, event, undefined);
       if (events.length < origin.local.accessEnd) continue;
@@ -192,13 +194,12 @@ export class ExecutionGraph {
     thread.lastChance = read;
   }
 
-  /** Pushes what `undo` needs. */
-  mark(marks: number[]): void {
-    marks.push(this.logged);
-    this.checker.mark(marks);
+  /** Writes what `undo` needs from `at` on, and returns where that ends. */
+  mark(marks: number[], at: number): number {
+    marks[at] = this.logged;
+    return this.checker.mark(marks, at + 1);
   }
 
-  /** `at` is where `mark` began to push. */
   undo(marks: readonly number[], at: number): void {
     const { changes, targets, olds } = this;
     for (let i = this.logged - 1; i >= marks[at]; i--) this.revert(changes[i], targets[i], olds[i]);

@@ -44,12 +44,15 @@ export class GrowingExecution {
   /** How many obligations, and how many early requirements, from the first on are known to be met. */
   private discharged = 0;
   private met = 0;
+  /** True if every thread has issued all its events from the start, as in most litmus tests. */
+  readonly isStraight: boolean;
   private latest: Listing | undefined;
 
   constructor(subject: Subject, graph: ExecutionGraph, findings: Findings, filtersEarly: boolean) {
     this.subject = subject;
     this.graph = graph;
     this.findings = findings;
+    this.isStraight = graph.threads.every(({ path }) => path.ending.kind === "finished");
     this.values = new Values(graph);
     this.finals = new Finals(subject, graph, this.values, findings.cells);
     this.requirements = subject.requirements.map((proposition) => this.finals.requirementOf(proposition));
@@ -76,14 +79,19 @@ export class GrowingExecution {
     if (option === STOP_WAITING) graph.setLastChance(thread, event);
     event.couldWait = options[options.length - 1] === WAIT;
     if (!graph.readFrom(event, write)) return false;
-    if (this.values.ofEvent(event) === UNKNOWN) this.obligations.push({ thread, term: event.term, holdsFor: ANY });
-    if (this.feedsLivelock(write, event)) return this.giveUpOnLoops();
+    const code = this.values.ofEvent(write);
+    if (code === UNKNOWN) this.obligations.push({ thread, term: event.term, holdsFor: ANY });
+    else graph.setValue(thread, event.term.slot, code);
+    if (!this.isStraight && this.feedsLivelock(write, event)) return this.giveUpOnLoops();
     return this.settle(event);
   }
 
-  mark(marks: number[]): void {
-    marks.push(this.obligations.length, this.discharged, this.met);
-    this.graph.mark(marks);
+  /** Writes what `undo` needs from `at` on, and returns where that ends. */
+  mark(marks: number[], at: number): number {
+    marks[at] = this.obligations.length;
+    marks[at + 1] = this.discharged;
+    marks[at + 2] = this.met;
+    return this.graph.mark(marks, at + 3);
   }
 
   undo(marks: readonly number[], at: number): void {
@@ -153,7 +161,7 @@ export class GrowingExecution {
   private settle(read: GraphEvent | undefined): boolean {
     const { threads, numbers } = this.graph;
     if (!this.dischargeObligations()) return false;
-    for (let i = 0; i < threads.length; i++) {
+    for (let i = 0; i < threads.length && !this.isStraight; i++) {
       const thread = threads[i];
       for (let { path } = thread; path.question; path = thread.path) {
         const code = this.values.of(thread, path.question);
@@ -207,7 +215,7 @@ export class GrowingExecution {
   /** A spin iteration matters only as part of a hang, so it must read the last writes. */
   private spinsAreOvertaken(): boolean {
     const { threads } = this.graph;
-    for (let i = 0; i < threads.length; i++) {
+    for (let i = 0; i < threads.length && !this.isStraight; i++) {
       if (threads[i].path.ending.kind !== "spin") continue;
       if (spinningReads(threads[i]).some((read) => isOvertaken(read, this.values))) return true;
     }

@@ -31,7 +31,8 @@ export class Leaves {
 
   visit(leaf: Leaf, weight: bigint): void {
     const { threads } = this.execution.graph;
-    if (threads.every(({ path }) => path.ending.kind === "finished")) this.visitFinished(weight);
+    if (this.execution.isStraight || threads.every(({ path }) => path.ending.kind === "finished"))
+      this.visitFinished(weight);
     else if (leaf === "beyond-cut") this.visitCut(false);
     else {
       const faulting = threads.find(({ path }) => "cause" in path.ending);

@@ -23,8 +23,10 @@ export class Decision {
   weight = 1n;
   /** How many decisions down to this one have had several options. */
   depth = 0;
-  /** Where its marks begin. */
+  parent: Decision | undefined = undefined;
+  /** Where its marks begin and end. */
   marks = 0;
+  marksEnd = 0;
 
   constructor(
     readonly thread: Thread,

@@ -18,10 +18,13 @@ export class Waits {
   private readonly graph: ExecutionGraph;
   private readonly guarantees: readonly Guarantees[];
   private readonly readsOwnFuture: boolean;
+  /** The threads that have not issued all their events from the start. */
+  private readonly growing: readonly Thread[];
   private prospects: Prospects | undefined;
 
   constructor(graph: ExecutionGraph) {
     this.graph = graph;
+    this.growing = graph.threads.filter(({ tree }) => tree.root.ending.kind !== "finished");
     this.guarantees = graph.checker.plan.acyclicities.map(({ guarantees }) => guarantees);
     this.readsOwnFuture = !this.guarantees.some(({ rf, readThenOverwrite }) => rf & INTERNAL && readThenOverwrite);
   }
@@ -31,7 +34,7 @@ export class Waits {
     if (writes.length >= coherence.length) {
       for (let i = writes.length - 1; i >= 0; i--) if (this.isPendingFor(writes[i], read)) return true;
     }
-    const { threads } = this.graph;
+    const threads = this.growing;
     for (let i = 0; i < threads.length; i++) if (this.mayWriteLater(threads[i], read)) return true;
     return false;
   }

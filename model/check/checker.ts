@@ -1,4 +1,5 @@
 import type { Axiom, Model } from "../model.js";
+import { COMMUNICATION } from "../vocabulary.js";
 import { EXTERNAL, INTERNAL } from "./edges.js";
 import { type LocalEvent, LocalOrder } from "./local.js";
 import { CO, FR, makePlan, type Plan, RF } from "./plan.js";
@@ -24,6 +25,15 @@ interface CheckedCell {
   readonly coherence: readonly CheckedEvent[];
   /** The reads that have chosen their write. */
   readonly readers: readonly CheckedEvent[];
+  /** False only if none of its writes is paired with a read. */
+  readonly hasPairs: boolean;
+}
+
+interface Rule {
+  /** An index into `Plan.terms`. */
+  readonly term: number;
+  readonly scope: number;
+  readonly order: Reachability;
 }
 
 function scopeOf(from: CheckedEvent, to: CheckedEvent): number {
@@ -41,6 +51,8 @@ export class Checker {
   readonly snapshot: Snapshot;
   /** By acyclicity. */
   readonly orders: readonly Reachability[];
+  /** By relation, the plan's terms that it has a part in. */
+  private readonly rules: readonly (readonly Rule[])[];
   private count = 0;
 
   constructor(model: Model, plan: Plan) {
@@ -48,15 +60,20 @@ export class Checker {
     this.localOrder = new LocalOrder(plan);
     this.snapshot = new Snapshot(model);
     this.orders = plan.acyclicities.map(() => new Reachability());
+    this.rules = COMMUNICATION.map((_, relation) =>
+      plan.acyclicities.flatMap(({ terms }, i) =>
+        terms[relation].map((term) => ({ term, scope: plan.terms[term].scope, order: this.orders[i] })),
+      ),
+    );
   }
 
-  /** Pushes what `undo` needs. */
-  mark(marks: number[]): void {
-    marks.push(this.count);
-    for (let i = 0; i < this.orders.length; i++) marks.push(this.orders[i].mark());
+  /** Writes what `undo` needs from `at` on, and returns where that ends. */
+  mark(marks: number[], at: number): number {
+    marks[at] = this.count;
+    for (let i = 0; i < this.orders.length; i++) marks[at + 1 + i] = this.orders[i].mark();
+    return at + 1 + this.orders.length;
   }
 
-  /** `at` is where `mark` began to push. */
   undo(marks: readonly number[], at: number): void {
     this.count = marks[at];
     for (let i = 0; i < this.orders.length; i++) this.orders[i].undo(marks[at + 1 + i]);
@@ -88,14 +105,14 @@ export class Checker {
     const { coherence } = read.cell;
     if (!this.relate(RF, source, read)) return false;
     for (let i = source.position + 1; i < coherence.length; i++) if (!this.relate(FR, read, coherence[i])) return false;
-    return this.keepsAtomicity(coherence, source.position + 1);
+    return !read.cell.hasPairs || this.keepsAtomicity(coherence, source.position + 1);
   }
 
   /** Takes in the edges of a write that has just been given its place in co. */
   write(write: CheckedEvent): boolean {
     const { position } = write;
     const { coherence, readers } = write.cell;
-    if (!this.keepsAtomicity(coherence, position)) return false;
+    if (write.cell.hasPairs && !this.keepsAtomicity(coherence, position)) return false;
     for (let i = position + 1; i < coherence.length; i++) if (!this.relate(CO, write, coherence[i])) return false;
     for (let i = position - 1; i >= 0; i--) if (!this.relate(CO, coherence[i], write)) return false;
     for (let i = readers.length - 1; i >= 0; i--) {
@@ -114,33 +131,29 @@ export class Checker {
   }
 
   private wouldCloseCycle(relation: number, from: CheckedEvent, to: CheckedEvent): boolean {
-    const { acyclicities, terms } = this.plan;
+    const rules = this.rules[relation];
     const scope = scopeOf(from, to);
-    for (let i = 0; i < acyclicities.length; i++) {
-      const indices = acyclicities[i].terms[relation];
-      for (let t = 0; t < indices.length; t++) {
-        const starts = from.local.starts[indices[t]];
-        const ends = to.local.ends[indices[t]];
-        if ((terms[indices[t]].scope & scope) === 0 || starts.length === 0 || ends.length === 0) continue;
-        if (this.orders[i].reaches(to.siblings[ends[0]].id, from.siblings[starts[0]].id)) return true;
-      }
+    for (let i = 0; i < rules.length; i++) {
+      const rule = rules[i];
+      const starts = from.local.starts[rule.term];
+      if ((rule.scope & scope) === 0 || starts.length === 0) continue;
+      const ends = to.local.ends[rule.term];
+      if (ends.length > 0 && rule.order.reaches(to.siblings[ends[0]].id, from.siblings[starts[0]].id)) return true;
     }
     return false;
   }
 
   private relate(relation: number, from: CheckedEvent, to: CheckedEvent): boolean {
-    const { acyclicities, terms } = this.plan;
+    const rules = this.rules[relation];
     const scope = scopeOf(from, to);
-    for (let i = 0; i < acyclicities.length; i++) {
-      const indices = acyclicities[i].terms[relation];
-      for (let t = 0; t < indices.length; t++) {
-        if ((terms[indices[t]].scope & scope) === 0) continue;
-        const starts = from.local.starts[indices[t]];
-        const ends = to.local.ends[indices[t]];
-        for (let s = 0; s < starts.length; s++) {
-          for (let e = 0; e < ends.length; e++) {
-            if (!this.orders[i].link(from.siblings[starts[s]].id, to.siblings[ends[e]].id, this.count)) return false;
-          }
+    for (let i = 0; i < rules.length; i++) {
+      const rule = rules[i];
+      if ((rule.scope & scope) === 0) continue;
+      const starts = from.local.starts[rule.term];
+      const ends = to.local.ends[rule.term];
+      for (let s = 0; s < starts.length; s++) {
+        for (let e = 0; e < ends.length; e++) {
+          if (!rule.order.link(from.siblings[starts[s]].id, to.siblings[ends[e]].id, this.count)) return false;
         }
       }
     }

@@ -47,6 +47,7 @@ export interface LocalEvent {
   ends: Lists;
   /** By atomicity, the reads that it is paired with. */
   paired: Lists;
+  isPaired: boolean;
   /** In the last event of an access: the events of each access that has been seen to follow. */
   next: Map<string, readonly LocalEvent[]> | undefined;
 }
@@ -123,6 +124,7 @@ export class LocalOrder {
         starts: NOTHING,
         ends: NOTHING,
         paired: NOTHING,
+        isPaired: false,
         next: undefined,
       };
     });
@@ -150,6 +152,7 @@ export class LocalOrder {
     event.starts = this.shared(terms.map(({ before }) => membersOf(sourcesOf(before, event, thread)).reverse()));
     event.ends = this.shared(terms.map(({ after }) => targetsIn(after)));
     event.paired = this.shared(atomicities.map(({ pairs }) => membersOf(sourcesOf(pairs, event, thread))));
+    event.isPaired = event.paired.some((reads) => reads.length > 0);
   }
 
   /** Few of these differ, so events share them. */

@@ -22,23 +22,38 @@ export class Reachability {
 
   /** Adds an edge among `count` events. False if it would close a cycle. */
   link(from: number, to: number, count: number): boolean {
-    if (this.reaches(from, to)) return true;
-    if (from === to || this.reaches(to, from)) return false;
     const { rows, stride } = this;
     const source = from * stride;
-    const words = (count + 31) >> 5;
+    const fromWord = 1 + (from >> 5);
     const toWord = 1 + (to >> 5);
-    if (to < rows[source]) this.set(source, to);
+    const fromBit = 1 << from;
+    const toBit = 1 << to;
+    if (rows[to * stride + fromWord] & fromBit) return true;
+    if (from === to || rows[source + toWord] & toBit) return false;
+    const words = (count + 31) >> 5;
+    if (this.trailLength + 2 * (count * words + 1) > this.trail.length) this.lengthenTrail(count * words + 1);
+    const { trail } = this;
+    let logged = this.trailLength;
+    if (to < rows[source]) {
+      trail[logged++] = source;
+      trail[logged++] = rows[source];
+      rows[source] = to;
+    }
     // Most edges lead to later events, so the scan seldom has to go back beyond `to`.
     for (let event = count - 1, earliest = to; event >= earliest; event--) {
       const row = event * stride;
-      if (event !== to && (rows[row + toWord] & (1 << to)) === 0) continue;
+      if (event !== to && (rows[row + toWord] & toBit) === 0) continue;
       if (rows[row] < earliest) earliest = rows[row];
       for (let i = 1; i <= words; i++) {
-        const word = rows[row + i] | rows[source + i] | (i === 1 + (from >> 5) ? 1 << from : 0);
-        if (word !== rows[row + i]) this.set(row + i, word);
+        const old = rows[row + i];
+        const word = old | rows[source + i] | (i === fromWord ? fromBit : 0);
+        if (word === old) continue;
+        trail[logged++] = row + i;
+        trail[logged++] = old;
+        rows[row + i] = word;
       }
     }
+    this.trailLength = logged;
     return true;
   }
 
@@ -52,15 +67,10 @@ export class Reachability {
     this.trailLength = mark;
   }
 
-  private set(index: number, word: number): void {
-    if (this.trailLength === this.trail.length) {
-      const longer = new Int32Array(this.trailLength * 2);
-      longer.set(this.trail);
-      this.trail = longer;
-    }
-    this.trail[this.trailLength++] = index;
-    this.trail[this.trailLength++] = this.rows[index];
-    this.rows[index] = word;
+  private lengthenTrail(entries: number): void {
+    const longer = new Int32Array(2 * (this.trailLength + 2 * entries));
+    longer.set(this.trail);
+    this.trail = longer;
   }
 
   /** Doubles the room for events. */
