@@ -1,9 +1,7 @@
-import { placeKey } from "../litmus/places.js";
 import { printPlace, printProposition } from "../litmus/print.js";
 import type { Place, Quantifier } from "../litmus/test.js";
-import { Formula } from "./formula.js";
 import type { Layout } from "./layout.js";
-import { truthOf } from "./proposition.js";
+import { judgeOf } from "./proposition.js";
 import type { FinalValue, Hang, Result, State, Verdict } from "./result.js";
 import type { CountedState } from "./search/orbits.js";
 import type { Subject } from "./subject.js";
@@ -65,34 +63,20 @@ function verdictOf(quantifier: Quantifier, witnessed: boolean, complete: boolean
 
 /** Reads the bits of a place as its type says. */
 export function decoderOf(layout: Layout, place: Place): (bits: bigint) => FinalValue {
-  const width = layout.widthOf(place);
   const isScalar = layout.decode(place, 0n) === 0n;
-  return (bits) => (isScalar && isPlain(bits) ? bits : layout.decode(place, BigInt.asUintN(width, bits)));
+  return (bits) =>
+    isScalar && isPlain(bits) ? bits : layout.decode(place, BigInt.asUintN(layout.widthOf(place), bits));
 }
 
 /** In order, and each once. */
 function statesOf({ test, layout, places }: Subject, counted: readonly CountedState[]): State[] {
-  const columns = new Map<string, number>();
-  for (let i = 0; i < places.length; i++) columns.set(placeKey(places[i]), i);
-  const widths = places.map((place) => layout.widthOf(place));
-  const truth = new Formula(
-    truthOf(test.condition.proposition, layout, (place) => {
-      const column = columns.get(placeKey(place)) ?? 0;
-      return { kind: "read", bits: widths[column], access: column };
-    }),
-  );
+  const meets = judgeOf(test.condition.proposition, layout, places);
   const decoders = places.map((place) => decoderOf(layout, place));
   const areScalars = decoders.every((decode) => decode(0n) === 0n);
-  const { reads } = truth;
-  const inputs = reads.map(() => 0n);
   const states = counted.map(({ bits, executions }) => {
-    for (let i = 0; i < reads.length; i++) {
-      const input = bits[reads[i]];
-      inputs[i] = isPlain(input) ? input : BigInt.asUintN(widths[reads[i]], input);
-    }
     // Where nothing needs decoding, the state keeps the array that it came in.
     const values = areScalars && bits.every(isPlain) ? bits : bits.map((each, i) => decoders[i](each));
-    return { values, executions, meetsCondition: truth.evaluate(inputs) !== 0n };
+    return { values, executions, meetsCondition: meets(bits) };
   });
   states.sort((a, b) => compareLists(a.values, b.values));
   const distinct: typeof states = [];

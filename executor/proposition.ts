@@ -1,49 +1,57 @@
+import { placeKey } from "../litmus/places.js";
 import type { Place, Proposition } from "../litmus/test.js";
-import { type Expression, literal, lowBits, operation } from "./expression.js";
 import type { Layout } from "./layout.js";
 
-const FALSE = literal(0n);
-const TRUE = literal(1n);
+type Judge = (bits: readonly bigint[]) => boolean;
 
-/** The proposition as 0 or 1, given the final value of each place. */
-export function truthOf(
-  proposition: Proposition,
-  layout: Layout,
-  finalValue: (place: Place) => Expression,
-): Expression {
-  const bitsOf = (place: Place): Expression => lowBits(finalValue(place), layout.widthOf(place));
-  const equal = (a: Expression, b: Expression): Expression => operation("eq", Math.max(a.bits, b.bits), a, b);
-  const not = (truth: Expression): Expression => operation("xor", 1, truth, TRUE);
-  const translate = (part: Proposition): Expression => {
+/** No place is narrower than a byte, so numbers below this need no cutting to its width. */
+const BYTE = 256n;
+
+/** Says whether the proposition is true, given the final bits of each of `places`. */
+export function judgeOf(proposition: Proposition, layout: Layout, places: readonly Place[]): Judge {
+  const columns = new Map<string, number>();
+  for (let i = 0; i < places.length; i++) columns.set(placeKey(places[i]), i);
+  const columnOf = (place: Place): number => columns.get(placeKey(place)) as number;
+  /** Places of different types are equal when they print alike. */
+  const numberIn = (place: Place): ((bits: readonly bigint[]) => bigint) => {
+    const [column, width] = [columnOf(place), layout.widthOf(place)];
+    const isSigned = layout.decode(place, (1n << BigInt(width)) - 1n) === -1n;
+    return (bits) => (isSigned ? BigInt.asIntN(width, bits[column]) : BigInt.asUintN(width, bits[column]));
+  };
+  const translate = (part: Proposition): Judge => {
     switch (part.kind) {
       case "constant":
-        return part.holds ? TRUE : FALSE;
-      case "equals":
-        return equal(bitsOf(part.place), literal(layout.encode(part.place, part.value)));
-      case "same": {
-        const width = Math.max(layout.widthOf(part.left), layout.widthOf(part.right));
-        const [left, right] = [part.left, part.right].map((place) => widened(bitsOf(place), place, width + 1, layout));
-        return equal(left, right);
+        return () => part.holds;
+      case "equals": {
+        const column = columnOf(part.place);
+        const wanted = layout.encode(part.place, part.value);
+        return (bits) =>
+          bits[column] === wanted ||
+          (bits[column] >= BYTE && BigInt.asUintN(layout.widthOf(part.place), bits[column]) === wanted);
       }
-      case "not":
-        return not(translate(part.operand));
-      case "implies":
-        return operation("or", 1, not(translate(part.premise)), translate(part.conclusion));
-      default:
-        return part.operands.reduce<Expression>(
-          (all, operand) => operation(part.kind, 1, all, translate(operand)),
-          part.kind === "and" ? TRUE : FALSE,
-        );
+      case "same": {
+        const [left, right] = [numberIn(part.left), numberIn(part.right)];
+        return (bits) => left(bits) === right(bits);
+      }
+      case "not": {
+        const operand = translate(part.operand);
+        return (bits) => !operand(bits);
+      }
+      case "implies": {
+        const [premise, conclusion] = [translate(part.premise), translate(part.conclusion)];
+        return (bits) => !premise(bits) || conclusion(bits);
+      }
+      default: {
+        const operands = part.operands.map(translate);
+        const decisive = part.kind === "or";
+        return (bits) => {
+          for (let i = 0; i < operands.length; i++) if (operands[i](bits) === decisive) return decisive;
+          return !decisive;
+        };
+      }
     }
   };
   return translate(proposition);
-}
-
-/** Places of different types are equal when they print alike. */
-function widened(bits: Expression, place: Place, to: number, layout: Layout): Expression {
-  const width = layout.widthOf(place);
-  const allOnes = layout.decode(place, (1n << BigInt(width)) - 1n);
-  return allOnes === -1n ? operation("sext", to, bits, literal(BigInt(width))) : bits;
 }
 
 /** Parts that must all hold. The smaller they are, the sooner one of them prunes the search. */

@@ -134,10 +134,13 @@ export function printTable(
   cores: readonly (readonly string[])[],
   headings = cores.map((_, core) => ` P${core}`),
 ): string[] {
-  const columns = cores.map((cells, core) => [headings[core], ...cells]);
-  const widths = columns.map((cells) => cells.reduce((width, cell) => Math.max(width, cell.length), 0));
-  return Array.from({ length: Math.max(...columns.map((cells) => cells.length)) }, (_, row) => {
-    const cells = columns.map((column, core) => (column[row] ?? "").padEnd(widths[core]));
-    return `${cells.join(" |")} ;`;
-  });
+  const height = cores.reduce((most, cells) => Math.max(most, cells.length), 0);
+  const rows: string[] = new Array(height + 1).fill("");
+  for (const [core, cells] of cores.entries()) {
+    const width = cells.reduce((most, cell) => Math.max(most, cell.length), headings[core].length);
+    const end = core === cores.length - 1 ? " ;" : " |";
+    for (let row = 0; row <= height; row++)
+      rows[row] += (row === 0 ? headings[core] : (cells[row - 1] ?? "")).padEnd(width) + end;
+  }
+  return rows;
 }

@@ -52,7 +52,9 @@ export function goesOn({ ending: { kind } }: Path): boolean {
 
 /** All the events from the core's start to the end of this stretch. */
 export function eventsUpTo(path: Path | undefined): PathEvent[] {
-  return lineOf(path).flatMap(({ events }) => events);
+  const all: PathEvent[] = [];
+  for (const { events } of lineOf(path)) for (const event of events) all.push(event);
+  return all;
 }
 
 /** The stretches from the core's start to this one. */

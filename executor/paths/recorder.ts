@@ -22,6 +22,7 @@ export interface Setting {
 /** Thrown through a core's semantics to end a run. It is no Error, which would pay for a stack trace. */
 const END_OF_RUN = Symbol("end of run");
 
+const CAN_SPIN: readonly Ending["kind"][] = ["condition", "address", "choice", "spin"];
 const NO_VALUE = literal(0n);
 const EFFORT_PER_STEP = 50;
 /** What `resolve` gives for an address that stays unknown. It is aligned, and far from every location. */
@@ -69,7 +70,6 @@ class Recorder implements Core {
     }
     const { accesses, assumptions, site, step, branchedOn, addressedBy, loops } = this;
     const ending = this.ending as Ending;
-    const canSpin = ["condition", "address", "choice", "spin"].includes(ending.kind);
     return {
       accesses,
       assumptions,
@@ -79,7 +79,7 @@ class Recorder implements Core {
       branchedOn,
       addressedBy,
       turns: loops?.turns ?? 0,
-      idleFrom: loops && canSpin ? loops.idleFrom() : Infinity,
+      idleFrom: loops && CAN_SPIN.includes(ending.kind) ? loops.idleFrom() : Infinity,
       dropsDependency: loops?.dropsDependency ?? false,
     };
   }

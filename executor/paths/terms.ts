@@ -1,6 +1,5 @@
 import { NONE } from "../../model/events.js";
 import type { Expression, Operation } from "../expression.js";
-import { operationsUnder } from "../formula.js";
 import { type Code, type Numbers, UNKNOWN } from "./numbers.js";
 
 /** An expression made ready for the search. Each thread keeps the values of its terms in a row of slots. */
@@ -55,4 +54,18 @@ export class TermBuilder {
       built.set(each, new Term(this.slots++, UNKNOWN, NONE, each, operandOf(each.left), operandOf(each.right)));
     return built.get(expression) as Term;
   }
+}
+
+/** The operations under `root` that `done` lacks, operands first. It does not recurse: chains can be very long. */
+function operationsUnder(root: Expression, done: { has(expression: Expression): boolean }): Operation[] {
+  const order = new Set<Operation>();
+  const isPending = (expression: Expression): expression is Operation =>
+    expression.kind === "operation" && !done.has(expression) && !order.has(expression);
+  const stack = isPending(root) ? [root] : [];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    if (isPending(top.left)) stack.push(top.left);
+    else if (isPending(top.right)) stack.push(top.right);
+    else order.add(stack.pop() ?? top);
+  }
+  return [...order];
 }

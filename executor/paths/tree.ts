@@ -39,7 +39,7 @@ export class PathTree {
   private hasMerePick = false;
   private dropsDependency = false;
 
-  /** `start` is the recording with no answers. */
+  /** `start` is the recording with no answers, whose accesses must have their cells. */
   constructor(setting: Setting, forest: Forest, start: Recording) {
     this.setting = setting;
     this.forest = forest;
@@ -72,7 +72,7 @@ export class PathTree {
     const { accesses, ending, site, step, turns, idleFrom } = recording;
     const stretch = new Stretch(this.forest, parent);
     const first = stretch.reads.length;
-    this.forest.findings.coverAll(accesses, first);
+    if (parent) this.forest.findings.coverAll(accesses, first);
     for (let i = first; i < accesses.length; i++) stretch.add(accesses[i], i > 0 ? accesses[i - 1] : undefined, turns);
     const { terms } = stretch;
     const termsOf = (expressions: readonly Expression[]): Term[] => expressions.map((each) => terms.termOf(each));

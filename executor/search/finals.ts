@@ -1,9 +1,8 @@
-import { placeKey, placesOf } from "../../litmus/places.js";
+import { placesOf } from "../../litmus/places.js";
 import type { Place, Proposition } from "../../litmus/test.js";
-import { Formula } from "../formula.js";
 import type { Cell, Cells } from "../paths/cells.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
-import { truthOf } from "../proposition.js";
+import { judgeOf } from "../proposition.js";
 import type { Subject } from "../subject.js";
 import type { ExecutionGraph } from "./graph.js";
 import type { Values } from "./values.js";
@@ -35,42 +34,19 @@ export class Finals {
   }
 
   requirementOf(proposition: Proposition): Requirement {
-    const { layout } = this.subject;
-    const { numbers } = this.graph;
-    const readsMemory = placesOf(proposition).some(({ kind }) => kind === "memory");
-    if (proposition.kind === "equals") {
-      const { place, value } = proposition;
-      const read = this.readerOf(place);
-      const wanted = numbers.encode(layout.encode(place, value));
-      const width = layout.widthOf(place);
-      const isWanted = (code: Code): boolean =>
-        code === wanted || (code >= 256 && numbers.encode(BigInt.asUintN(width, numbers.decode(code))) === wanted);
-      return {
-        readsMemory,
-        isMet: () => {
-          const code = read();
-          return code === UNKNOWN ? undefined : isWanted(code);
-        },
-      };
-    }
-    const places = [...new Map(placesOf(proposition).map((place) => [placeKey(place), place])).values()];
-    const columns = new Map(places.map((place, column) => [placeKey(place), column]));
-    const formula = new Formula(
-      truthOf(proposition, layout, (place) => {
-        return { kind: "read", bits: layout.widthOf(place), access: columns.get(placeKey(place)) ?? 0 };
-      }),
-    );
-    const inputs = formula.reads.map((column) => ({
-      read: this.readerOf(places[column]),
-      width: layout.widthOf(places[column]),
-    }));
-    return {
-      readsMemory,
-      isMet: () => {
-        if (inputs.some(({ read }) => read() === UNKNOWN)) return undefined;
-        return formula.evaluate(inputs.map(({ read, width }) => BigInt.asUintN(width, numbers.decode(read())))) !== 0n;
-      },
+    const places = placesOf(proposition);
+    const readers = places.map((place) => this.readerOf(place));
+    const judge = judgeOf(proposition, this.subject.layout, places);
+    const bits = places.map(() => 0n);
+    const isMet = (): boolean | undefined => {
+      for (let i = 0; i < readers.length; i++) {
+        const code = readers[i]();
+        if (code === UNKNOWN) return undefined;
+        bits[i] = this.graph.numbers.decode(code);
+      }
+      return judge(bits);
     };
+    return { readsMemory: places.some(({ kind }) => kind === "memory"), isMet };
   }
 
   private memoryReader(place: Place & { kind: "memory" }): FinalReader {

@@ -205,11 +205,11 @@ function agreedEnd(
 
 /** In diy7's edge names. `parseCycle` reads it back as the same cycle. */
 export function printCycle(cycle: Cycle<Access, Order>): string {
-  const words = cycle.flatMap(({ access, link }, i) => {
+  const words = cycle.map(({ access, link }, i) => {
     const next = cycle[(i + 1) % cycle.length].access;
     const [entry, exit] = endsOf(access);
     const edge = linkStem(access, link, next) + annotated(exit + endsOf(next)[0]);
-    return access.update ? [access.update.edge + annotated(entry + exit), edge] : [edge];
+    return access.update ? `${access.update.edge}${annotated(entry + exit)} ${edge}` : edge;
   });
   return words.join(" ");
 }

@@ -22,32 +22,41 @@ export function testOf(cycle: Cycle<Access, Order>, name: string = cycleName(cyc
 }
 
 export function textOf(plan: Plan<Access, Order>, name: string, description: string): string {
-  const histories = new Map(plan.locations.map((location) => [location, historyOf(plan, location)]));
-  const observers = [...histories].flatMap(([location, history]) =>
-    history.needsObserver ? [observer(location, history)] : [],
-  );
-  const threads = [...plan.threads, ...observers];
+  const histories = new Map<string, History>();
+  const threads = [...plan.threads];
+  const declarations: string[] = [];
+  for (const location of plan.locations) {
+    const history = historyOf(plan, location);
+    histories.set(location, history);
+    declarations.push(...declaration(location, history));
+    if (history.needsObserver) threads.push(observer(location, history));
+  }
   const writers = threads.map((thread, core) => {
     const writer = new ThreadWriter(core);
     for (const { kind, location, order, reads = 0, writes = 0 } of thread) {
       const { values, layout } = histories.get(location) as History;
-      const [before, after] = [reads, writes].map((index) => valueIn(values[index], kind.bytes));
+      const before = valueIn(values[reads], kind.bytes);
+      const after = valueIn(values[writes], kind.bytes);
       writer.add({ kind, location, order, reads: before, writes: after, usesBoth: hasParts(layout) });
     }
     return writer;
   });
-  const finals = [...plan.finals.keys()].flatMap((location) => ending(location, histories.get(location) as History));
-  const initial = [[...histories].flatMap(declaration), ...writers.map((writer) => writer.initial)];
-  const isMixed = threads.flat().some(({ kind }) => !kind.pair && kind.bytes.size !== LOADS[0].bytes.size);
+  const outcome: string[] = [];
+  for (const writer of writers) outcome.push(...writer.outcome);
+  for (const location of plan.finals.keys()) outcome.push(...ending(location, histories.get(location) as History));
+  const initial = [declarations, ...writers.map((writer) => writer.initial)].filter((entries) => entries.length > 0);
+  const isMixed = threads.some((thread) =>
+    thread.some(({ kind }) => !kind.pair && kind.bytes.size !== LOADS[0].bytes.size),
+  );
   const lines = [
     `AArch64 ${name}`,
     `"${description}"`,
     ...(isMixed ? ["Variant=mixed"] : []),
     "{",
-    ...initial.flatMap((entries) => (entries.length === 0 ? [] : [`  ${entries.join(" ")}`])),
+    ...initial.map((entries) => `  ${entries.join(" ")}`),
     "}",
     ...printTable(writers.map((writer) => writer.code.map((line) => (line.endsWith(":") ? line : ` ${line}`)))),
-    `exists (${[...writers.flatMap((writer) => writer.outcome), ...finals].join(" /\\ ") || "true"})`,
+    `exists (${outcome.join(" /\\ ") || "true"})`,
   ];
   return `${lines.join("\n")}\n`;
 }
@@ -66,7 +75,7 @@ function wordsOf(value: bigint): bigint[] {
   return [0, 4].map((offset) => valueIn(value, { offset, size: 4 }));
 }
 
-function declaration([location, { values, layout }]: [string, History]): string[] {
+function declaration(location: string, { values, layout }: History): string[] {
   if (layout === "bytes") return [`uint64_t ${location}=${spell(values[0])};`];
   if (layout !== "word") return [`int ${location}[2]={${wordsOf(values[0]).join()}};`];
   return values[0] === 0n ? [] : [`${location}=${values[0]};`];

@@ -24,7 +24,8 @@ export interface History {
 type Write = PlannedAccess<Access, Order>;
 
 export function historyOf({ threads, ambiguous }: Plan<Access, Order>, location: string): History {
-  const accesses = threads.flat().filter((access) => access.location === location);
+  const accesses: Write[] = [];
+  for (const thread of threads) for (const access of thread) if (access.location === location) accesses.push(access);
   const writes = accesses
     .filter((access) => access.writes !== undefined)
     .sort((a, b) => Number(a.writes) - Number(b.writes));
@@ -52,6 +53,7 @@ export function historyOf({ threads, ambiguous }: Plan<Access, Order>, location:
 
 /** The part of a location's value that lies in these bytes. */
 export function valueIn(value: bigint, { offset, size }: ByteRange): bigint {
+  if (offset === 0 && value < 256n) return value;
   return BigInt.asUintN(size * BYTE_BITS, value >> BigInt(offset * BYTE_BITS));
 }
 

@@ -39,9 +39,17 @@ export function shapeName(cycle: Cycle): string {
 
 /** The rotation that starts at the first access of the test's first thread. */
 export function normalise<A extends AccessKind, O extends OrderKind>(cycle: Cycle<A, O>): Cycle<A, O> {
+  if (cycle !== latest.given) latest = { given: cycle, normal: firstRotation(cycle) };
+  return latest.normal as Cycle<A, O>;
+}
+
+/** A cycle is named, printed and planned in a row, and each needs its rotation. */
+let latest: { readonly given?: Cycle; readonly normal?: Cycle } = {};
+
+function firstRotation<A extends AccessKind, O extends OrderKind>(cycle: Cycle<A, O>): Cycle<A, O> {
   const oneThread = !cycle.some((step) => isExternal(step.link));
   const endsThread = (link: Link): boolean => (oneThread ? link.kind !== "po" : isExternal(link));
-  const starts = cycle.flatMap((step, i) => (endsThread(step.link) ? [(i + 1) % cycle.length] : []));
+  const starts = cycle.map((step, i) => (endsThread(step.link) ? (i + 1) % cycle.length : -1)).filter((i) => i >= 0);
   const rotations = starts.map((start) => rotated(cycle, start));
   const first = threadsOf(rotations[0]);
   const keys = rotations.map((rotation, i) => sortKey(oneThread ? threadsOf(rotation) : rotated(first, i)));
