@@ -150,6 +150,9 @@ class CompilerTranslator implements Translator {
         replaced.some(({ node }) => node === use.node) ? inlineRow(reference, use, operands) : undefined;
       return isRight(this.translate([test], this.library, replacing));
     };
+    // Where either of two could take the blame, a read-modify-write does: there is more in it to get wrong.
+    const isUpdate = ({ node }: Use): number => Number(node.kind === "update" || node.kind === "compare-exchange");
+    suspects.sort((a, b) => isUpdate(a) - isUpdate(b));
     const faultyOperations = culprits(suspects, isCured).map(({ core, node, operation }) => {
       return { core, operation: printOperation(operation), c: printExpression(node) };
     });
