@@ -2,11 +2,12 @@
  * A path is one way for a relation to hold, as a sequence of terms: `(addr | data); lrs` has the path `data; lrs`. Paths
  * only propose tests, so they may claim too much: `a & b` and `a \ b` are followed as `a`, or as `b`.
  */
+import { operandsOf } from "../../model/check/recursion.js";
 import type { Term } from "../../model/model.js";
 import type { Change } from "./clauses.js";
 import type { Move, Trail } from "./probes.js";
 import type { Random } from "./random.js";
-import { branchesOf, operandsOf, termsOver } from "./terms.js";
+import { branchesOf, termsOver } from "./terms.js";
 
 const LONGEST_PATH = 24;
 /** How often a path may go through one recursive definition. */

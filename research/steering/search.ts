@@ -25,7 +25,7 @@ export interface SteeredSlice {
 const SLICE_LENGTH = 50;
 const ROUND_LENGTH = 200;
 
-/** Up to `count` cycles; none if the models are the same, or cannot run AArch64 tests. */
+/** Up to `count` cycles; none if the models are the same. */
 export function* steeredSlices(
   models: Both<Model>,
   machine: FamilyChoice,
@@ -37,7 +37,7 @@ export function* steeredSlices(
   const supply = steeredCycles(models, clauses, alphabetFor(machine), options);
   for (let drawn = 0; drawn < count; drawn += SLICE_LENGTH) {
     const cycles = Array.from({ length: Math.min(SLICE_LENGTH, count - drawn) }).flatMap(
-      (): string | [] => unlessRefused(() => supply.next().value) ?? [],
+      (): string | [] => supply.next().value ?? [],
     );
     if (cycles.length === 0) return;
     yield { round: 1 + Math.floor(drawn / ROUND_LENGTH), cycles };

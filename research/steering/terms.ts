@@ -1,10 +1,5 @@
+import { operandsOf } from "../../model/check/recursion.js";
 import type { Term } from "../../model/model.js";
-
-export function operandsOf(term: Term): readonly Term[] {
-  if ("body" in term) return [term.body];
-  if ("left" in term) return [term.left, term.right];
-  return "operand" in term ? [term.operand] : [];
-}
 
 /** The alternatives of a union, or else the term itself. */
 export function branchesOf(term: Term): Term[] {

@@ -17,8 +17,7 @@ export function renderFindings(
 ): string {
   const { example, undecided, tests } = findings;
   const lines = [...findings.listed.values()].sort(plainestFirst).map((listing) => oneLine(listing, models));
-  const steered = `then ${counted(tests.steered, "cycle")} of up to ${LARGEST_CYCLE} accesses, drawn around the clauses that differ`;
-  const extent = [...describeBound(bound.family), ...(tests.steered > 0 ? [steered] : [])];
+  const extent = [...describeBound(bound.family), ...(tests.steered > 0 ? [describeSteered(tests.steered)] : [])];
   return paragraphs([
     [
       conclusion(findings, models.join(" and "), hasAllSlices && undecided === 0),
@@ -29,6 +28,10 @@ export function renderFindings(
     ["The bound of the search:", ...extent.map((line) => `  ${line}`)],
     undecided === 0 ? [] : [`Incomplete: ${counted(undecided, "more test")} could not be run to the end.`],
   ]);
+}
+
+export function describeSteered(count: number, qualifier = ""): string {
+  return `then ${qualifier}${counted(count, "cycle")} of up to ${LARGEST_CYCLE} accesses, drawn around the clauses that differ`;
 }
 
 function oneLine({ name, cycle, hasMore }: Listing, models: Both<string>): string {

@@ -8,6 +8,7 @@ test.each([
   [{ features: ["lse2", "norcpc2"] }, "cssc lscp lse lse128 lse2 rcpc"],
   [{ arch: "armv8-a" }, ""],
   [{ arch: "armv8.2-a+rcpc+crc+nosve" }, "lse rcpc"],
+  [{ arch: "armv8-a+d128" }, "lse lse128"],
   [{ arch: "armv8.4-a" }, "lse lse2 rcpc rcpc2"],
   [{ arch: "armv8-a+rcpc3+lse128" }, "lse lse128 rcpc rcpc2 rcpc3"],
   [{ arch: "armv9-a+nolse", features: ["nolse2"] }, "rcpc rcpc2"],

@@ -49,6 +49,28 @@ describe("litmus compare", () => {
     expect(stdout).toContain("cycles of up to 4 accesses");
   });
 
+  it("tabulates what tells each model from the next", () => {
+    const family = words("--search --table --shape SB --loads LDR --atomics none --barriers none");
+    const { stdout } = litmus([...words("compare -m sc -m tso -m arm"), ...family]);
+    expect(stdout.split("\n").slice(2, 4)).toEqual([
+      "| sc | tso | 4 | `PodWR Fre PodWR Fre` | tso |",
+      "| tso | arm |  | none in 3 tests |  |",
+    ]);
+  });
+
+  it("resumes a search whose file has no word of steered tests", () => {
+    const args = words("compare -m sc -m tso --search --size 3 --atomics none --results part.jsonl");
+    const first = scratchFolder();
+    litmus(args, { cwd: first });
+    const [header, record] = readFileSync(join(first, "part.jsonl"), "utf8").split("\n");
+    const cwd = scratchFolder({ "part.jsonl": `${header.replace(/,"steered":0,"clauses":\[.*?\]/, "")}\n${record}\n` });
+    const { status, stdout } = litmus([...args, "--resume"], { cwd });
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(/^No difference.* all those within this bound.\n\nThe bound/),
+    ]);
+  });
+
   const ARM = readFileSync(join(ROOT, "model/arm.cat"), "utf8");
   const EDITED = words("compare --model arm --model edited.cat --search --size 2");
 
@@ -187,6 +209,9 @@ it.each([
   ["generate --shape MP --size 4", /cannot be used with/],
   ["generate PodWR Fre PodWR Fre --loads LDAR", /--loads is for a family/],
   ["generate PodWW Rfe Qu PodRR Fre --arch armv8-a", /FEAT_LRCPC2/],
+  ["compare -m rc11 -m c20 --search", /rc11 is for C tests/],
+  ["compare -m arm -m sc -m tso --search", /give two models/],
+  ["compare -m arm -m sc --search --table --shard 1/2", /from one run/],
   ["compare --model arm --search", /give two models/],
   ["compare --model arm --model sc --size 4 examples", /--size needs --search/],
   ["compare examples/mp.litmus examples/sb.litmus", /holds no results/],

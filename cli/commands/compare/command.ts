@@ -16,6 +16,7 @@ export function addCompare(program: Command): void {
       "with --search: build up to this many tests around the clauses that differ (default: 10000, or 0 with a family)",
       wholeNumber(0),
     )
+    .option("--table", "with --search: take two models or more, and tabulate what tells each from the next")
     .option("--expect-same", "exit with 1 if there is a difference");
   addFamilyOptions(command);
   addCampaignOptions(addEngineOptions(command, { model: false })).action(

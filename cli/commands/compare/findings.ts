@@ -8,6 +8,15 @@ import { modelNames, type Summary } from "./reporter.js";
 import type { SliceOutcome } from "./slice.js";
 
 export function createReporter(_format: string, summary: Summary & SearchBound, shard: Shard): Reporter<SliceOutcome> {
+  return reporterOf(summary.expectSame, (findings, complete) =>
+    renderFindings(findings, modelNames(summary), summary, complete && shard.of === 1),
+  );
+}
+
+export function reporterOf(
+  expectSame: boolean | undefined,
+  render: (findings: Findings, complete: boolean) => string,
+): Reporter<SliceOutcome> {
   const findings = new Findings();
   return {
     add(outcome) {
@@ -18,8 +27,8 @@ export function createReporter(_format: string, summary: Summary & SearchBound, 
     isSettled: () => findings.isSettled,
     finish(complete) {
       if (findings.undecided > 0) fail("incomplete");
-      if (findings.example !== undefined && summary.expectSame) fail("unexpected");
-      return renderFindings(findings, modelNames(summary), summary, complete && shard.of === 1);
+      if (findings.example !== undefined && expectSame) fail("unexpected");
+      return render(findings, complete);
     },
   };
 }

@@ -6,5 +6,6 @@ export interface CompareFlags extends Omit<EngineFlags, "model">, CampaignFlags,
   readonly model?: readonly string[];
   readonly search?: boolean;
   readonly steered?: number;
+  readonly table?: boolean;
   readonly expectSame?: boolean;
 }

@@ -1,0 +1,20 @@
+/** A Markdown table of what tells each of some models from the next. Rows are printed as they are found. */
+import { counted } from "../../viz/text/words.js";
+import type { Both } from "../compare.js";
+import type { Findings } from "../findings.js";
+
+export const SUCCESSION_HEADING = `${row("from", "to", "accesses", "smallest test found", "more states under")}${row(...Array(5).fill("---"))}`;
+
+export function successionRow(findings: Findings, models: Both<string>, isComplete: boolean): string {
+  const { example, smallest, tests, undecided } = findings;
+  if (example === undefined) {
+    const caveat = isComplete && undecided === 0 ? "" : " (incomplete)";
+    return row(...models, "", `none in ${counted(tests.family + tests.steered, "test")}${caveat}`, "");
+  }
+  const laxer = models.filter((_, side) => example.sides[side].only.length > 0);
+  return row(...models, String(smallest), `\`${example.cycle}\``, laxer.join(" and "));
+}
+
+function row(...cells: readonly string[]): string {
+  return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
+}
