@@ -10,8 +10,7 @@ import type { SliceComparison, SliceRun, Trial } from "../differences.js";
 import { type AArch64Cycle, alphabetFor } from "./alphabet.js";
 import { differingClauses } from "./clauses.js";
 import { steeredCycles } from "./draw.js";
-import { complexityOf, shrink } from "./shrink.js";
-import { sizeOf } from "./well-formed.js";
+import { accessesIn, complexityOf, shrink } from "./shrink.js";
 
 export const DEFAULT_STEERED = 10_000;
 
@@ -48,12 +47,13 @@ export function* steeredSlices(
 export function compareSteered({ round, cycles }: SteeredSlice, machine: FamilyChoice, run: SliceRun): SliceComparison {
   const drawn = cycles.map(parseCycle).sort((a, b) => complexityOf(a) - complexityOf(b));
   const [plainest] = drawn.filter((cycle) => run.add(testOf(cycle)) !== undefined);
-  if (plainest === undefined) return { ...run.summary(drawn.length, []), size: Math.max(...drawn.map(sizeOf)), round };
+  if (plainest === undefined)
+    return { ...run.summary(drawn.length, []), size: Math.max(...drawn.map(accessesIn)), round };
   const shows = (cycle: AArch64Cycle): boolean =>
     !run.isStopped() && unlessRefused(() => run.compare(testOf(cycle)).comparison.status) === "different";
   const shrunk = shrink(plainest, alphabetFor(machine), shows);
   const trial = run.compare(testOf(shrunk));
-  return { ...run.summary(drawn.length, [run.compare(askingForDifference(trial))]), size: sizeOf(shrunk), round };
+  return { ...run.summary(drawn.length, [run.compare(askingForDifference(trial))]), size: accessesIn(shrunk), round };
 }
 
 /** All final states are compared, so the one that differs may not be the cycle's. */

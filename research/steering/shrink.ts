@@ -1,5 +1,6 @@
 import { printCycle } from "../../generate/aarch64/edges.js";
 import { NATURAL_SIZE, naturalOf, resized } from "../../generate/aarch64/sizes.js";
+import { historyOf } from "../../generate/aarch64/values.js";
 import { PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
 import { changesLocation, rotated } from "../../generate/cycles/cycle.js";
 import { normalise } from "../../generate/cycles/name.js";
@@ -9,14 +10,21 @@ import { sizeOf, wellFormed } from "./well-formed.js";
 
 /** One access more outweighs any choice of instructions. */
 const ACCESS_WEIGHT = 1000;
-const OBSERVER_WEIGHT = 10;
 const MOST_CUT = 3;
 /** `wellFormed` works out which. */
 const COMMUNICATION: AArch64Link = { kind: "rf", external: true };
 
+/** Those of its test: also a store between exclusives, and the loads of a core that watches the order of writes. */
+export function accessesIn(cycle: AArch64Cycle): number {
+  const plan = planOf(cycle);
+  const watched = plan.locations.map((location) => historyOf(plan, location)).filter((each) => each.needsObserver);
+  const between = cycle.filter(({ access }) => access.update?.storesBetween).length;
+  return watched.reduce((sum, { values }) => sum + values.length - 2, sizeOf(cycle) + between);
+}
+
 export function complexityOf(cycle: AArch64Cycle): number {
   const parts = cycle.reduce((sum, { access, link }) => sum + accessComplexity(access) + linkComplexity(link), 0);
-  return sizeOf(cycle) * ACCESS_WEIGHT + parts + planOf(cycle).ambiguous.length * OBSERVER_WEIGHT;
+  return accessesIn(cycle) * ACCESS_WEIGHT + parts;
 }
 
 /** Takes accesses out, and makes the rest plainer, until no one such step leaves a cycle that still `shows`. */

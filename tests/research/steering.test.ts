@@ -49,7 +49,7 @@ describe("the steered search", () => {
     ["swapped operands", "addr; po; [W]", "po; addr; [W]", 5, /DpAddr/],
     ["a reversed pair", "iico_order \\ amo", "(iico_order \\ amo)^-1", 3, /PaI/],
     ["an access that may tear", "= rfe; sm", "= rfe", 3, /q0/],
-    ["an axiom with no exception", "(rmw \\ (po-loc; [W]; po-loc)) &", "rmw &", 3, /LxStSx/],
+    ["an axiom with no exception", "(rmw \\ (po-loc; [W]; po-loc)) &", "rmw &", 4, /LxStSx/],
   ])("finds and shrinks %s", { tags: "slow" }, (_, from, to, size, cycle) => {
     expect(search(edited(from, to))).toEqual({ size, cycle: expect.stringMatching(cycle) });
   });
