@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.js";
 import { showState } from "../../viz/text/words.js";
 import { type Both, differingStates } from "../compare.js";
 import type { SliceComparison, SliceRun, Trial } from "../differences.js";
-import { type AArch64Cycle, alphabetFor } from "./alphabet.js";
+import { type AArch64Cycle, type Alphabet, alphabetFor } from "./alphabet.js";
 import { differingClauses } from "./clauses.js";
 import { steeredCycles } from "./draw.js";
 import { accessesIn, complexityOf, shrink } from "./shrink.js";
@@ -17,41 +17,52 @@ export const DEFAULT_STEERED = 10_000;
 /** Some steered cycles. The search ends with the first round that has a difference. */
 export interface SteeredSlice {
   readonly round: number;
-  readonly cycles: readonly string[];
+  readonly from: number;
+  readonly count: number;
 }
 
 /** Part of what a results file means, as the length of a family's slices is. */
 const SLICE_LENGTH = 50;
 const ROUND_LENGTH = 200;
 
-/** Up to `count` cycles; none if the models are the same. */
-export function* steeredSlices(
-  models: Both<Model>,
-  machine: FamilyChoice,
-  options: RunOptions,
-  count: number,
-): Generator<SteeredSlice> {
-  const clauses = differingClauses(models);
-  if (clauses.length === 0) return;
-  const supply = steeredCycles(models, clauses, alphabetFor(machine), options);
-  for (let drawn = 0; drawn < count; drawn += SLICE_LENGTH) {
-    const cycles = Array.from({ length: Math.min(SLICE_LENGTH, count - drawn) }).flatMap(
-      (): string | [] => supply.next().value ?? [],
-    );
-    if (cycles.length === 0) return;
-    yield { round: 1 + Math.floor(drawn / ROUND_LENGTH), cycles };
+/** They name no cycles, since a pool takes slices long before it runs them, and drawing takes as long as running. */
+export function* steeredSlices(total: number): Generator<SteeredSlice> {
+  for (let from = 0; from < total; from += SLICE_LENGTH)
+    yield { round: 1 + Math.floor(from / ROUND_LENGTH), from, count: Math.min(SLICE_LENGTH, total - from) };
+}
+
+/** The steered cycles of two models, drawn as far as they are asked for. */
+export class SteeredSpace {
+  readonly alphabet: Alphabet;
+  private readonly supply: Iterator<string>;
+  private readonly drawn: string[] = [];
+
+  constructor(models: Both<Model>, machine: FamilyChoice, options: RunOptions) {
+    this.alphabet = alphabetFor(machine);
+    this.supply = steeredCycles(models, differingClauses(models), this.alphabet, options);
+  }
+
+  /** Fewer than asked for, if no more can be found. */
+  cyclesIn({ from, count }: SteeredSlice): AArch64Cycle[] {
+    while (this.drawn.length < from + count) {
+      const next = this.supply.next();
+      if (next.done) break;
+      this.drawn.push(next.value);
+    }
+    return this.drawn.slice(from, from + count).map(parseCycle);
   }
 }
 
 /** Runs a slice's tests, and shrinks the plainest on which the models differ. */
-export function compareSteered({ round, cycles }: SteeredSlice, machine: FamilyChoice, run: SliceRun): SliceComparison {
-  const drawn = cycles.map(parseCycle).sort((a, b) => complexityOf(a) - complexityOf(b));
+export function compareSteered(space: SteeredSpace, slice: SteeredSlice, run: SliceRun): SliceComparison {
+  const { round } = slice;
+  const drawn = space.cyclesIn(slice).sort((a, b) => complexityOf(a) - complexityOf(b));
   const [plainest] = drawn.filter((cycle) => run.add(testOf(cycle)) !== undefined);
   if (plainest === undefined)
-    return { ...run.summary(drawn.length, []), size: Math.max(...drawn.map(accessesIn)), round };
+    return { ...run.summary(drawn.length, []), size: Math.max(0, ...drawn.map(accessesIn)), round };
   const shows = (cycle: AArch64Cycle): boolean =>
     !run.isStopped() && unlessRefused(() => run.compare(testOf(cycle)).comparison.status) === "different";
-  const shrunk = shrink(plainest, alphabetFor(machine), shows);
+  const shrunk = shrink(plainest, space.alphabet, shows);
   const trial = run.compare(testOf(shrunk));
   return { ...run.summary(drawn.length, [run.compare(askingForDifference(trial))]), size: accessesIn(shrunk), round };
 }

@@ -44,7 +44,7 @@ function conclusion({ example, isSteered, smallest, listed, tests }: Findings, b
   if (example === undefined) {
     if (!isWhole) return `No difference between ${both} was found in ${searched}, which are not all within this bound.`;
     if (tests.steered === 0) return `No difference between ${both} in ${searched}: all those within this bound.`;
-    return `No difference between ${both} in ${searched}: all ${tests.family} of the family below, and ${tests.steered} steered ones.`;
+    return `No difference between ${both} in ${searched}: all ${tests.family} of the family below, and ${counted(tests.steered, "steered test")}.`;
   }
   const differences = `The smallest differences ${isWhole && !isSteered ? "" : "found "}between ${both} have ${smallest} accesses`;
   return isSteered

@@ -4,7 +4,7 @@ import { parse } from "../../litmus/parse.js";
 import { TEXTS } from "../../model/texts.generated.js";
 import { SliceRun } from "../../research/differences.js";
 import { differingClauses } from "../../research/steering/clauses.js";
-import { compareSteered, DEFAULT_STEERED, steeredSlices } from "../../research/steering/search.js";
+import { compareSteered, DEFAULT_STEERED, SteeredSpace, steeredSlices } from "../../research/steering/search.js";
 import { model } from "./samples.js";
 
 const ARM = TEXTS.get("arm.cat") as string;
@@ -18,8 +18,9 @@ function edited(from: string, to: string) {
 /** The first difference from arm, after checking that its text alone tells the models apart. */
 function search(other, machine = {}) {
   const models = [arm, other] as const;
-  for (const slice of steeredSlices(models, machine, machine, DEFAULT_STEERED)) {
-    const { size, differences } = compareSteered(slice, machine, new SliceRun(models, [], machine));
+  const space = new SteeredSpace(models, machine, machine);
+  for (const slice of steeredSlices(DEFAULT_STEERED)) {
+    const { size, differences } = compareSteered(space, slice, new SliceRun(models, [], machine));
     if (differences.length === 0) continue;
     const [{ text, cycle }] = differences;
     const verdicts = models.map((model) => run(parse(text), { ...machine, model }).verdict);

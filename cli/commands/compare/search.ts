@@ -32,7 +32,7 @@ export async function search(names: readonly string[], flags: CompareFlags): Pro
   function searchPair(pair: Both<Model>, createReporter: CreateReporter): Promise<void> {
     function* slices(): Generator<Slice | SteeredSlice> {
       yield* space.slices();
-      yield* steeredSlices(pair, choice, options, steered);
+      yield* steeredSlices(clauses.length === 0 ? 0 : steered);
     }
     const clauses = differingClauses(pair).map(({ name }) => name);
     return runCampaign(

@@ -5,7 +5,7 @@ import { compareSlice, type SliceComparison, SliceRun } from "../../../research/
 import { SearchSpace, type Slice } from "../../../research/search.js";
 import { differingClauses } from "../../../research/steering/clauses.js";
 import { LARGEST_CYCLE } from "../../../research/steering/draw.js";
-import { compareSteered, type SteeredSlice } from "../../../research/steering/search.js";
+import { compareSteered, type SteeredSlice, SteeredSpace } from "../../../research/steering/search.js";
 import type { CompareSettings } from "./job.js";
 
 export interface SearchSettings extends CompareSettings {
@@ -25,19 +25,17 @@ export function createJob({
   steered,
 }: SearchSettings): Job<Slice | SteeredSlice, SliceOutcome> {
   const space = new SearchSpace(choice);
+  const steeredSpace = new SteeredSpace(models, choice, options);
   const clauses = differingClauses(models);
   return {
     run(slice, watcher) {
-      if ("round" in slice) return compareSteered(slice, choice, new SliceRun(models, clauses, options, watcher));
+      if ("round" in slice) return compareSteered(steeredSpace, slice, new SliceRun(models, clauses, options, watcher));
       // Watching the clauses takes time, so it is left to the steered tests if there are any.
       return compareSlice(space, slice, new SliceRun(models, steered > 0 ? [] : clauses, options, watcher));
     },
     failed(slice, error) {
-      const [place, tests] =
-        "round" in slice
-          ? [{ size: LARGEST_CYCLE, round: slice.round }, slice.cycles.length]
-          : [{ size: slice.size }, slice.count];
-      return { ...place, tests, differences: [], undecided: tests, error };
+      const place = "round" in slice ? { size: LARGEST_CYCLE, round: slice.round } : { size: slice.size };
+      return { ...place, tests: slice.count, differences: [], undecided: slice.count, error };
     },
   };
 }
