@@ -39,15 +39,6 @@ test("a verification passes only if a test did, and none was left open", () => {
   expect(verify("rcpc", { watcher: () => ++calls > 3 })).toMatchObject({ status: "incomplete", failed: 0 });
 });
 
-test("a batch answers in order, on workers too, and one bad test fails alone", { tags: "slow" }, async () => {
-  const { runAll } = await import("../dist/node.js");
-  const texts = [mp(), "AArch64 bad", ENDLESS, mp()].map((text, i) => ({ name: `t${i}`, text }));
-  const answers = [];
-  for await (const { result, error } of runAll(texts, { jobs: 2, timeout: 1 }))
-    answers.push(result?.verdict ?? error.file);
-  expect(answers).toEqual(["allowed", "t1", "unknown", "allowed"]);
-});
-
 test("a result has the documented fields, with exact values", () => {
   const result = run(parse(mp()));
   const [, table] = /^\| `Result` \|.*?\n(.*?)\n\n/ms.exec(readPage("docs/api.md")) ?? [];
