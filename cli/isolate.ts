@@ -5,7 +5,7 @@ import { WORKER_MODULE } from "../batch/pool/modules.js";
 import { report } from "./output.js";
 
 /** These search one test, with no pool of workers to do it in. */
-const SINGLE_SEARCHES: readonly unknown[] = ["explain", "draw", "weaken", "repair"];
+const SINGLE_SEARCHES: readonly unknown[] = ["check", "explain", "draw", "weaken", "repair"];
 
 export function needsIsolating([command]: readonly string[]): boolean {
   return isMainThread && SINGLE_SEARCHES.includes(command) && hasRoomForWorker();

@@ -98,7 +98,7 @@ export function commaSeparated(text: string, earlier: readonly string[] = []): r
   return [...earlier, ...text.split(",").map((item) => item.trim())];
 }
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   const value = Number(text);
   if (Number.isFinite(value) && value > 0) return value;
   throw new InvalidArgumentError("It must be a number of seconds above zero.");

@@ -9,6 +9,7 @@ import type { RunOptions, Watcher } from "./options.js";
 import { Numbers } from "./paths/numbers.js";
 import type { FinalValue, Hang, Shortfall } from "./result.js";
 import { exploreAll } from "./search/explorer.js";
+import { Finals } from "./search/finals.js";
 import type { Thread } from "./search/graph.js";
 import type { GrowingExecution } from "./search/growth.js";
 import type { Visitor } from "./search/leaves.js";
@@ -44,7 +45,8 @@ export function forEachExecution(
   const decoders = subject.places.map((place) => decoderOf(layout, place));
   const visitorFor = (growing: GrowingExecution): Visitor => {
     query.onRestart?.();
-    const state = subject.places.map((place) => growing.finals.readerOf(place));
+    const finals = new Finals(subject, growing);
+    const state = subject.places.map((place) => finals.readerOf(place));
     const show = (values: readonly FinalValue[], hangs: readonly Hang[]): void => {
       // The search moves on, so what it has chosen is copied now; the rest is worked out if it is asked for.
       const listing = growing.listing();
@@ -77,7 +79,15 @@ export function forEachExecution(
   };
   const clock = new Clock(options.timeout, query.watcher);
   const axioms = query.axioms ?? model.axioms;
-  return exploreAll({ subject, axioms, numbers, clock, seeksFaults: false, visitorFor }).shortfalls;
+  return exploreAll({
+    system: subject,
+    requirementsOf: (growing) => new Finals(subject, growing).requirements(),
+    axioms,
+    numbers,
+    clock,
+    seeksFaults: false,
+    visitorFor,
+  }).shortfalls;
 }
 
 function hangsOf({ programs }: Subject, threads: readonly Thread[]): Hang[] {

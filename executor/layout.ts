@@ -8,12 +8,19 @@ export interface Location {
   readonly size: number;
 }
 
-/** Where a test's locations and labels lie, and how the bits of a place turn into the values that users write. */
-export interface Layout {
+export interface AddressSpace {
   /** The location that holds all of these bytes. */
   locate(address: number, size: number): Location | undefined;
   /** Little-endian, like everything here. */
   initialBytes(address: number, size: number): bigint;
+  /** An address in words, such as `x+4`, or as a number if it lies near no location. */
+  nameAddress(address: number): string;
+  /** True for bytes that no execution writes twice, so that nothing need wait for a second write. */
+  isWrittenOnce?(address: number): boolean;
+}
+
+/** Where a test's locations and labels lie, and how the bits of a place turn into the values that users write. */
+export interface Layout extends AddressSpace {
   /** The initial bits of each register that the test sets on this core, by its name as a `Place`. */
   initialRegisters(core: number): ReadonlyMap<string, bigint>;
   /** The address of a core's instruction, counting instructions and not labels. */
@@ -27,6 +34,4 @@ export interface Layout {
   decode(place: Place, bits: bigint): FinalValue;
   /** Some bytes of a location, as a picture shows them. */
   decodeBytes(address: number, size: number, bits: bigint): FinalValue;
-  /** An address in words, such as `x+4`, or as a number if it lies near no location. */
-  nameAddress(address: number): string;
 }

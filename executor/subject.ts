@@ -1,4 +1,4 @@
-import { errorAt, plainError } from "../litmus/diagnostic.js";
+import { errorAt, plainError, type Source } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { observedPlaces, placesOf } from "../litmus/places.js";
 import type { Place, Proposition, Test } from "../litmus/test.js";
@@ -7,30 +7,41 @@ import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { aarch64Programs } from "./aarch64/program.js";
 import { cPrograms } from "./c/program.js";
-import type { Layout } from "./layout.js";
+import type { AddressSpace, Layout } from "./layout.js";
 import { layOut } from "./memory.js";
 import { DEFAULT_UNROLL, type Reduction, type RunOptions, VARIANTS } from "./options.js";
 import type { CoreProgram } from "./program.js";
 import { conjunctsOf } from "./proposition.js";
 import { identicalCores } from "./symmetry.js";
 
-/** A test, made ready for a search. */
-export interface Subject {
-  readonly test: Test;
+/** Cores and their memory: all that the search needs of a test, or of a compiled program. */
+export interface System {
+  readonly source: Source;
   readonly options: RunOptions;
   readonly model: Model;
   readonly limits: Limits;
-  readonly layout: Layout;
+  readonly layout: AddressSpace;
   readonly programs: readonly CoreProgram[];
+  /** The cores, in classes whose members can change places. */
+  readonly classes: readonly (readonly number[])[];
+  /** By core, the registers whose final values its paths hold: all that are asked of any core in its class. */
+  readonly registers: readonly (readonly string[])[];
+  /** Turns after which loops that keep each other going are taken to do so for ever. */
+  readonly livelockTurns: number;
+}
+
+/** A test, made ready for a search. */
+export interface Subject extends System {
+  readonly test: Test;
+  readonly layout: Layout;
   /** What final states show. */
   readonly places: readonly Place[];
   /** What an execution must meet to count: the filter, and any outcome that is sought. */
   readonly requirements: readonly Proposition[];
-  /** The cores, in classes whose members can change places. */
-  readonly classes: readonly (readonly number[])[];
-  /** By core, the registers whose final values its traces hold: all that are asked of any core in its class. */
-  readonly registers: readonly (readonly string[])[];
 }
+
+/** Beside one for each core, which may make another retry. */
+const LIVELOCK_TURNS = 6;
 
 export function modelFor(test: Test, options: RunOptions = {}): Model {
   const model = options.model ?? shippedModel(test.language === "C" ? "rc11" : "arm");
@@ -64,6 +75,8 @@ export function prepare(test: Test, options: RunOptions, sought?: Proposition): 
   }
   return {
     test,
+    source: test.source,
+    livelockTurns: LIVELOCK_TURNS + programs.length,
     options,
     model: modelFor(test, options),
     limits,

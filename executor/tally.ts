@@ -4,6 +4,7 @@ import type { Variant, Watcher } from "./options.js";
 import { type Code, Numbers } from "./paths/numbers.js";
 import type { Hang, Shortfall } from "./result.js";
 import { type Exploration, exploreAll } from "./search/explorer.js";
+import { Finals } from "./search/finals.js";
 import type { GrowingExecution } from "./search/growth.js";
 import { type CountedState, Orbits } from "./search/orbits.js";
 import { hangAt, waitingSite } from "./search/spins.js";
@@ -52,7 +53,15 @@ export function mergeTallies(tallies: readonly Tally[]): Tally {
 
 function explorationOf(subject: Subject, { watcher, claim }: Hooks): Omit<Exploration, "visitorFor"> {
   const clock = new Clock(subject.options.timeout, watcher);
-  return { subject, axioms: subject.model.axioms, numbers: new Numbers(), clock, seeksFaults: true, claim };
+  return {
+    system: subject,
+    requirementsOf: (execution) => new Finals(subject, execution).requirements(),
+    axioms: subject.model.axioms,
+    numbers: new Numbers(),
+    clock,
+    seeksFaults: true,
+    claim,
+  };
 }
 
 function variantsMetIn({ programs }: Subject): Variant[] {
@@ -140,7 +149,8 @@ class Census {
   ) {
     this.table = new StateTable(columns.length);
     this.unraised = execution.graph.checker.plan.flags;
-    this.readers = columns.map((place) => execution.finals.readerOf(place));
+    const finals = new Finals(subject, execution);
+    this.readers = columns.map((place) => finals.readerOf(place));
   }
 
   finished(weight: bigint): void {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addCheck } from "./check/command.js";
 import { addCompare } from "./compare/command.js";
 import { addDraw } from "./draw/command.js";
 import { addExplain } from "./explain/command.js";
@@ -24,6 +25,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addReport,
   addFormat,
   addIsa,
+  addCheck,
   addVerify,
   addGenerate,
   addCompare,

@@ -9,15 +9,20 @@ import { LINK } from "../../litmus/isa/register.js";
 import { apply, constant, dependingOn, extract, type Value } from "../value.js";
 import { compareAndSwap, loadExclusive, readModifyWrite, storeExclusive } from "./atomic.js";
 import { NOTHING } from "./bits.js";
-import type { Code } from "./code.js";
+import type { Code, Statement } from "./code.js";
 import { type Condition, conditionOf } from "./flags.js";
 import { runInteger } from "./integer.js";
 import type { Processor } from "./processor.js";
 import { load, loadPair, store, storePair } from "./transfer.js";
 import { loadStructure, storeStructure, vectorResult } from "./vector.js";
 
+/** What running an instruction needs to know of the code around it. */
+export interface Steppable extends Pick<Code, "addressOf" | "indexAt"> {
+  at(index: number): Pick<Statement, "instruction" | "distance">;
+}
+
 /** Runs the instruction at `index`, and returns the index of the one to run next. */
-export function step(processor: Processor, code: Code, index: number): number {
+export function step(processor: Processor, code: Steppable, index: number): number {
   const next = index + 1;
   const { instruction, distance = 1 } = code.at(index);
   switch (instruction.kind) {
@@ -93,7 +98,7 @@ export function step(processor: Processor, code: Code, index: number): number {
   return next;
 }
 
-function addressOf(code: Code, index: number, distance: number): Value {
+function addressOf(code: Steppable, index: number, distance: number): Value {
   return constant(BigInt.asUintN(64, BigInt(code.addressOf(index, distance))));
 }
 
@@ -110,7 +115,7 @@ function addControlDependency(processor: Processor, value: Value): void {
   processor.core.branch(dependingOn(NOTHING, value));
 }
 
-function branchToRegister(processor: Processor, code: Code, branch: BranchToRegister, index: number): number {
+function branchToRegister(processor: Processor, code: Steppable, branch: BranchToRegister, index: number): number {
   const { core } = processor;
   const address = processor.read(branch.source);
   addControlDependency(processor, address);

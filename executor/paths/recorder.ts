@@ -3,7 +3,7 @@ import type { CoreRelation } from "../../model/vocabulary.js";
 import { isCodeAddress } from "../addresses.js";
 import type { Clock } from "../clock.js";
 import { type Expression, literal, lowBits, sameExpression } from "../expression.js";
-import type { Layout } from "../layout.js";
+import type { AddressSpace } from "../layout.js";
 import { type AccessRequest, type Core, type CoreProgram, overlaps } from "../program.js";
 import { type AccessSet, only, type Value } from "../value.js";
 import { type LoopPolicy, Loops } from "./loops.js";
@@ -11,7 +11,7 @@ import { type Access, type Ending, lastWriteTo, type Recording, UNRESOLVED } fro
 
 /** What is the same for all the paths of a core. */
 export interface Setting {
-  readonly layout: Layout;
+  readonly layout: AddressSpace;
   readonly limits: Limits;
   readonly clock: Clock;
   readonly loops: LoopPolicy;

@@ -9,8 +9,9 @@ import { record, type Setting } from "../paths/recorder.js";
 import { PathTree } from "../paths/tree.js";
 import { overlaps } from "../program.js";
 import type { Shortfall } from "../result.js";
-import { type Subject, uses } from "../subject.js";
+import { type System, uses } from "../subject.js";
 import { explore } from "./explore.js";
+import type { Requirement } from "./finals.js";
 import { ExecutionGraph, Thread } from "./graph.js";
 import { GrowingExecution } from "./growth.js";
 import { Leaves, type Visitor } from "./leaves.js";
@@ -18,7 +19,9 @@ import { Scheduler } from "./scheduler.js";
 import { forksToShareAt, type Share, smallTree, Tasks, TOO_LONG, WHOLE_TREE } from "./share.js";
 
 export interface Exploration {
-  readonly subject: Subject;
+  readonly system: System;
+  /** What an execution must meet to count. */
+  readonly requirementsOf?: (execution: GrowingExecution) => readonly Requirement[];
   readonly axioms: readonly Axiom[];
   readonly numbers: Numbers;
   readonly clock: Clock;
@@ -37,10 +40,10 @@ export interface Coverage {
   readonly isWhole: boolean;
 }
 
-/** Visits the executions that pass the axioms and meet the subject's requirements. */
+/** Visits the executions that pass the axioms and meet the requirements. */
 export function exploreAll(exploration: Exploration): Coverage {
-  const { subject, axioms } = exploration;
-  return withChecker(subject.model, axioms, uses(subject.options, "pruning"), (checker) => {
+  const { system, axioms } = exploration;
+  return withChecker(system.model, axioms, uses(system.options, "pruning"), (checker) => {
     const explorer = new Explorer(exploration, checker);
     const stop = untilStopped(() => explorer.run());
     const shortfalls = new Set(explorer.leaves?.shortfalls);
@@ -97,22 +100,22 @@ class Explorer {
 
   /** Without the model's help, as when only some axioms are enforced, few loops would end. */
   private firstFindings(): Findings {
-    const { subject, axioms } = this.exploration;
-    const { options, model } = subject;
+    const { system, axioms } = this.exploration;
+    const { options, model } = system;
     return new Findings(options.unroll === undefined && axioms === model.axioms && uses(options, "pruning"));
   }
 
   private search(share: Share): void {
-    const { subject, axioms, numbers, clock, seeksFaults, visitorFor } = this.exploration;
+    const { system, axioms, numbers, clock, seeksFaults, visitorFor } = this.exploration;
     this.leaves = undefined;
     this.trees ??= this.plantTrees();
-    const threads = threadsOf(subject, this.trees);
+    const threads = threadsOf(system, this.trees);
     const mayFault =
       seeksFaults &&
       this.trees.some(({ root, setting }) => root.ending.kind !== "finished" && setting.program.outlook().mayFault);
-    const graph = new ExecutionGraph(threads, this.checker, numbers, subject.layout);
-    const execution = new GrowingExecution(subject, graph, this.findings, !mayFault);
-    const leaves = new Leaves(subject, axioms, execution, visitorFor(execution, mayFault));
+    const graph = new ExecutionGraph(threads, this.checker, numbers, system.layout);
+    const execution = new GrowingExecution(system, graph, this.findings, !mayFault, this.exploration.requirementsOf);
+    const leaves = new Leaves(system, axioms, execution, visitorFor(execution, mayFault));
     this.leaves = leaves;
     const scheduler = new Scheduler(graph, this.findings);
     explore({ execution, scheduler, clock, share, visit: (leaf, weight) => leaves.visit(leaf, weight) });
@@ -120,18 +123,18 @@ class Explorer {
 
   /** One for each class of symmetric cores. */
   private plantTrees(): PathTree[] {
-    const { subject, numbers } = this.exploration;
+    const { system, numbers } = this.exploration;
     const { findings } = this;
-    const settings = subject.classes.map(([core]) => this.settingOf(core));
+    const settings = system.classes.map(([core]) => this.settingOf(core));
     const starts = settings.map((setting) => record(setting, []));
     for (const { accesses } of starts) findings.coverAll(accesses, 0, true);
-    const forest = { source: subject.test.source, findings, numbers, localOrder: this.checker.localOrder };
+    const forest = { source: system.source, findings, numbers, localOrder: this.checker.localOrder };
     return settings.map((setting, i) => new PathTree(setting, forest, starts[i]));
   }
 
   private settingOf(core: number): Setting {
-    const { subject, clock } = this.exploration;
-    const { options, model, limits, layout, programs, registers } = subject;
+    const { system, clock } = this.exploration;
+    const { options, model, limits, layout, programs, registers } = system;
     const loops = {
       unroll: this.findings.loopsEnd ? Math.max(limits.unroll, DEFAULT_UNROLL) : (options.unroll ?? DEFAULT_UNROLL),
       keptSpins: () => (uses(options, "waiting") ? keptSpinsUnder(model) : EVERY_SPIN),
@@ -143,7 +146,7 @@ class Explorer {
   }
 }
 
-function threadsOf({ classes }: Subject, trees: readonly PathTree[]): Thread[] {
+function threadsOf({ classes }: System, trees: readonly PathTree[]): Thread[] {
   const threads: Thread[] = [];
   for (const [i, members] of classes.entries()) {
     let previous: Thread | undefined;

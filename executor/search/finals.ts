@@ -17,14 +17,25 @@ export interface Requirement {
   isMet(): boolean | undefined;
 }
 
+interface FinalParts {
+  readonly graph: ExecutionGraph;
+  readonly values: Values;
+  readonly findings: { readonly cells: Cells };
+}
+
 /** The final state of an execution graph. */
 export class Finals {
-  constructor(
-    private readonly subject: Subject,
-    private readonly graph: ExecutionGraph,
-    private readonly values: Values,
-    private readonly cells: Cells,
-  ) {}
+  private readonly subject: Subject;
+  private readonly graph: ExecutionGraph;
+  private readonly values: Values;
+  private readonly cells: Cells;
+
+  constructor(subject: Subject, { graph, values, findings }: FinalParts) {
+    this.subject = subject;
+    this.graph = graph;
+    this.values = values;
+    this.cells = findings.cells;
+  }
 
   readerOf(place: Place): FinalReader {
     if (place.kind === "memory") return this.memoryReader(place);
@@ -33,7 +44,11 @@ export class Finals {
     return () => (thread.path.registers.length === 0 ? UNKNOWN : this.values.of(thread, thread.path.registers[index]));
   }
 
-  requirementOf(proposition: Proposition): Requirement {
+  requirements(): Requirement[] {
+    return this.subject.requirements.map((proposition) => this.requirementOf(proposition));
+  }
+
+  private requirementOf(proposition: Proposition): Requirement {
     const places = placesOf(proposition);
     const readers = places.map((place) => this.readerOf(place));
     const judge = judgeOf(proposition, this.subject.layout, places);

@@ -1,7 +1,7 @@
 import type { CheckedEvent, Checker } from "../../model/check/checker.js";
 import type { LocalEvent } from "../../model/check/local.js";
 import { NONE } from "../../model/events.js";
-import type { Layout } from "../layout.js";
+import type { AddressSpace } from "../layout.js";
 import type { Cell } from "../paths/cells.js";
 import { type Code, type Numbers, UNKNOWN } from "../paths/numbers.js";
 import type { Path, PathEvent } from "../paths/path.js";
@@ -20,6 +20,7 @@ export class CellEvents {
   constructor(
     readonly cell: Cell,
     readonly initial: Term,
+    readonly isWrittenOnce = false,
   ) {}
 }
 
@@ -114,7 +115,7 @@ export class ExecutionGraph {
     readonly threads: readonly Thread[],
     readonly checker: Checker,
     readonly numbers: Numbers,
-    private readonly layout: Layout,
+    private readonly layout: AddressSpace,
   ) {
     checker.clear();
   }
@@ -264,7 +265,7 @@ export class ExecutionGraph {
     let events = this.cells[cell.id];
     if (!events) {
       const initial = constantTerm(this.numbers.encode(this.layout.initialBytes(cell.address, cell.size)));
-      events = new CellEvents(cell, initial);
+      events = new CellEvents(cell, initial, this.layout.isWrittenOnce?.(cell.address));
       this.cells[cell.id] = events;
     }
     if (events.coherence.length > 0) return events;

@@ -8,8 +8,8 @@ import { type Code, UNKNOWN } from "../paths/numbers.js";
 import { goesOn, type Path } from "../paths/path.js";
 import { UNRESOLVED } from "../paths/recording.js";
 import type { Term } from "../paths/terms.js";
-import type { Subject } from "../subject.js";
-import { Finals, type Requirement } from "./finals.js";
+import type { System } from "../subject.js";
+import type { Requirement } from "./finals.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Listing } from "./listing.js";
 import { type Decision, firstOfClass, STOP_WAITING, WAIT } from "./scheduler.js";
@@ -27,16 +27,12 @@ const ANY = (): boolean => true;
 const NON_ZERO = (code: Code): boolean => code !== 0;
 const ZERO = (code: Code): boolean => code === 0;
 
-/** Turns, beside one for each core, after which loops that keep each other going are taken to do so for ever. */
-const LIVELOCK_TURNS = 6;
-
 /** An execution graph with what follows from each decision: values, the threads' next stretches, and the checks on them. */
 export class GrowingExecution {
   readonly graph: ExecutionGraph;
   readonly values: Values;
-  readonly finals: Finals;
-  private readonly subject: Subject;
-  private readonly findings: Findings;
+  private readonly system: System;
+  readonly findings: Findings;
   private readonly requirements: readonly Requirement[];
   /** Those that are checked as soon as their registers are known. */
   private readonly earlyRequirements: readonly Requirement[];
@@ -48,14 +44,19 @@ export class GrowingExecution {
   readonly isStraight: boolean;
   private latest: Listing | undefined;
 
-  constructor(subject: Subject, graph: ExecutionGraph, findings: Findings, filtersEarly: boolean) {
-    this.subject = subject;
+  constructor(
+    system: System,
+    graph: ExecutionGraph,
+    findings: Findings,
+    filtersEarly: boolean,
+    requirementsOf?: (execution: GrowingExecution) => readonly Requirement[],
+  ) {
+    this.system = system;
     this.graph = graph;
     this.findings = findings;
     this.isStraight = graph.threads.every(({ path }) => path.ending.kind === "finished");
     this.values = new Values(graph);
-    this.finals = new Finals(subject, graph, this.values, findings.cells);
-    this.requirements = subject.requirements.map((proposition) => this.finals.requirementOf(proposition));
+    this.requirements = requirementsOf?.(this) ?? [];
     this.earlyRequirements = filtersEarly ? this.requirements.filter(({ readsMemory }) => !readsMemory) : [];
   }
 
@@ -196,11 +197,11 @@ export class GrowingExecution {
     const { ending } = path;
     if (thread.lastChance && path.idleFrom > (thread.lastChance.origin?.accessIndex ?? 0)) return false;
     if (path.isRedundant || (ending.kind === "spin" && ending.spurious)) return false;
-    const { limits, test } = this.subject;
+    const { limits, source } = this.system;
     if (graph.size + path.events.length > limits.events && ending.kind !== "limit") {
       if (this.isPastDefaultUnroll()) return this.giveUpOnLoops();
       const message = pastLimit(limits, "events", "events in one execution");
-      throw new LitmusError({ kind: "limit", file: test.source.name, message });
+      throw new LitmusError({ kind: "limit", file: source.name, message });
     }
     if (ending.kind === "spin" && read?.thread === thread && read.couldWait) {
       // The branch on which the read waits finds this hang too, without exploring the other threads twice.
@@ -233,7 +234,7 @@ export class GrowingExecution {
 
   private feedsLivelock(write: GraphEvent, read: GraphEvent): boolean {
     if (!this.findings.loopsEnd || write.thread === read.thread) return false;
-    const most = LIVELOCK_TURNS + this.graph.threads.length;
+    const most = this.system.livelockTurns;
     return (read.origin?.turns ?? 0) > most && (write.origin?.turns ?? 0) > most;
   }
 

@@ -2,7 +2,7 @@ import { errorAt, type LitmusError } from "../../litmus/diagnostic.js";
 import { type Check, checkOf, isMonotone } from "../../model/check/plan.js";
 import type { Axiom } from "../../model/model.js";
 import type { Shortfall } from "../result.js";
-import type { Subject } from "../subject.js";
+import type { System } from "../subject.js";
 import type { Thread } from "./graph.js";
 import type { GrowingExecution } from "./growth.js";
 import { firstOfClass, type Leaf } from "./scheduler.js";
@@ -16,6 +16,8 @@ export interface Visitor {
   hung?(): void;
   /** Some core has been cut. */
   cut?(): void;
+  /** The thread has faulted, or met a limit. Without this, that is an error. */
+  faulted?(thread: Thread): void;
 }
 
 /** Says what kind of execution a leaf of the search holds, and whether the model allows it. */
@@ -23,7 +25,7 @@ export class Leaves {
   readonly shortfalls = new Set<Shortfall>();
 
   constructor(
-    private readonly subject: Subject,
+    private readonly system: System,
     private readonly axioms: readonly Axiom[],
     private readonly execution: GrowingExecution,
     private readonly visitor: Visitor,
@@ -52,8 +54,9 @@ export class Leaves {
 
   private visitFault(thread: Thread): void {
     if (!this.execution.passes(this.checksOnUnfinished())) return;
-    if (this.execution.isGrounded) throw faultError(this.subject, thread);
-    this.shortfalls.add("thin-air");
+    if (!this.execution.isGrounded) this.shortfalls.add("thin-air");
+    else if (this.visitor.faulted) this.visitor.faulted(thread);
+    else throw faultError(this.system, thread);
   }
 
   private visitCut(isComplete: boolean): void {
@@ -79,19 +82,19 @@ export class Leaves {
    */
   private checksOnUnfinished(): readonly Check[] {
     const { plan } = this.execution.graph.checker;
-    const { axioms } = this.subject.model;
+    const { axioms } = this.system.model;
     if (this.axioms === axioms) return plan.monotone;
     const required = axioms.filter(({ role }) => role === "require");
     return required.map((axiom) => checkOf(plan.circuit, axiom)).filter(isMonotone);
   }
 }
 
-function faultError({ test, programs }: Subject, thread: Thread): LitmusError {
+function faultError({ source, programs }: System, thread: Thread): LitmusError {
   // The first core in the class can fault just as the others can.
   const { core } = firstOfClass(thread);
   const { site, ending } = thread.path;
   const { text, position } = programs[core].describe(site);
   const cause = "cause" in ending ? ending.cause : "";
-  if (ending.kind === "limit") return errorAt(test.source, position, cause, "limit");
-  return errorAt(test.source, position, `P${core} faults at ${text}: ${cause}`);
+  if (ending.kind === "limit") return errorAt(source, position, cause, "limit");
+  return errorAt(source, position, `P${core} faults at ${text}: ${cause}`);
 }

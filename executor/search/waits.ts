@@ -30,7 +30,8 @@ export class Waits {
   }
 
   mayEnd(read: GraphEvent): boolean {
-    const { writes, coherence } = read.cell;
+    const { writes, coherence, isWrittenOnce } = read.cell;
+    if (isWrittenOnce && coherence.length > 1) return false;
     if (writes.length >= coherence.length) {
       for (let i = writes.length - 1; i >= 0; i--) if (this.isPendingFor(writes[i], read)) return true;
     }

@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { addExamples, formatOption, jobsOption, limitOption, repeated, seconds, wholeNumber } from "../../options.js";
+import type { CheckFlags } from "./flags.js";
+
+export function addCheck(program: Command): void {
+  const command = program
+    .command("check")
+    .description("compile a C or C++ program, and look for an execution that fails, hangs or misuses memory")
+    .argument("<files...>", "C or C++ sources, or AArch64 assembly in .s files")
+    .option("--cc <command>", "the compiler and its flags (default: the first AArch64 compiler found, with -O2)")
+    .option("-D, --define <name[=value]>", "define a macro; may be repeated", repeated)
+    .option("-I, --include <folder>", "look here too for headers and cat files; may be repeated", repeated)
+    .option("-m, --model <name|file>", "a shipped hardware model or a .cat file (default: arm)")
+    .option("--unroll <n>", "cut loops after this many extra turns (default: none if all end)", wholeNumber(0))
+    .option("--timeout <seconds>", "stop after this long, with the verdict unknown", seconds)
+    .addOption(limitOption())
+    .addOption(jobsOption().hideHelp())
+    .addOption(formatOption("pretty", "json"))
+    .action(async (files: string[], flags: CheckFlags) => {
+      const { checkFiles } = await import("./check.js");
+      checkFiles(files, flags);
+    });
+  addExamples(
+    command,
+    "litmus check lock.c",
+    "litmus check lock.c -DN=4 --cc 'clang --target=aarch64-linux-gnu -O2 -march=armv8.4-a'",
+  );
+}

@@ -1,0 +1,80 @@
+import { extentAt, type Image, type LoadedInstruction } from "../compiler/image.js";
+import { INSTRUCTION_BYTES, type Statement } from "../executor/aarch64/code.js";
+import { liveResources } from "../executor/aarch64/liveness.js";
+import type { Steppable } from "../executor/aarch64/step.js";
+import type { Resource } from "../executor/aarch64/usage.js";
+import type { Instruction } from "../litmus/isa/instruction.js";
+import { parseInstruction } from "../litmus/isa/parse.js";
+import { isCall } from "../litmus/isa/results.js";
+import { LIBRARY_NAME } from "./library.js";
+
+const ARGUMENTS = ["X0", "X1", "X2", "X3"];
+
+/** A program's instructions by index. An index outside them stands for an address that is not code, such as an import. */
+export class ProgramCode implements Steppable {
+  /** The destinations of backward branches. */
+  readonly loopHeads = new Set<number>();
+  readonly image: Image;
+  private readonly statements: (Statement | undefined)[];
+  private readonly isLibrary: readonly boolean[];
+  private live: readonly Resource[][] | undefined;
+
+  constructor(image: Image) {
+    this.image = image;
+    this.isLibrary = image.sources.map(({ name }) => name === LIBRARY_NAME || name === "the support library");
+    this.statements = image.code.map(({ action, position }, index) => {
+      if (!isInstruction(action)) return undefined;
+      const distance = "destination" in action ? Number(action.destination) / INSTRUCTION_BYTES : undefined;
+      if (distance !== undefined && distance <= 0 && !isCall(action)) this.loopHeads.add(index + distance);
+      return { instruction: action, position, distance };
+    });
+  }
+
+  at(index: number): Statement {
+    return this.statements[index] as Statement;
+  }
+
+  addressOf(index: number, distance: number): number {
+    return this.image.codeAddress + (index + distance) * INSTRUCTION_BYTES;
+  }
+
+  indexAt(address: number): number | undefined {
+    const index = (address - this.image.codeAddress) / INSTRUCTION_BYTES;
+    return Number.isInteger(index) ? index : undefined;
+  }
+
+  entryOf(name: string): number | undefined {
+    const found = this.image.functions.find((each) => each.name === name);
+    return found && this.indexAt(found.address);
+  }
+
+  importAt(index: number): string | undefined {
+    const address = this.addressOf(index, 0);
+    const found = extentAt(this.image.imports, address);
+    return found?.address === address ? found.name : undefined;
+  }
+
+  /** Whether the user wrote it, or their compiler did. */
+  isUsers({ source }: LoadedInstruction): boolean {
+    return !this.isLibrary[source];
+  }
+
+  liveAt(index: number): readonly Resource[] {
+    this.live ??= liveResources({ statements: this.flow() }, ARGUMENTS);
+    return this.live[index];
+  }
+
+  /** For liveness, a call of an import and an instruction that is not the table's may go on anywhere. */
+  private flow(): (Statement | undefined)[] {
+    const anywhere = { instruction: parseInstruction("ret"), position: { line: 1, column: 1 }, distance: undefined };
+    const isInside = (index: number): boolean => index >= 0 && index < this.statements.length;
+    const flow = this.statements.map((each, index) =>
+      each && isInside(index + (each.distance ?? 0)) ? each : anywhere,
+    );
+    return [...flow, undefined];
+  }
+}
+
+function isInstruction(action: LoadedInstruction["action"]): action is Instruction {
+  return action.kind !== "thread-pointer" && action.kind !== "trap" && action.kind !== "unknown";
+}

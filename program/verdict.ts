@@ -1,0 +1,147 @@
+import type { Image } from "../compiler/image.js";
+import { Clock, Stop } from "../executor/clock.js";
+import type { RunOptions, Watcher } from "../executor/options.js";
+import { Numbers } from "../executor/paths/numbers.js";
+import type { Shortfall } from "../executor/result.js";
+import { exploreAll } from "../executor/search/explorer.js";
+import type { GrowingExecution } from "../executor/search/growth.js";
+import type { Visitor } from "../executor/search/leaves.js";
+import type { System } from "../executor/subject.js";
+import { errorAt, LitmusError, plainError } from "../litmus/diagnostic.js";
+import { DEFAULT_LIMITS, pastLimit } from "../litmus/limits.js";
+import { languageOf } from "../model/language.js";
+import type { Model } from "../model/model.js";
+import { shippedModel } from "../model/shipped.js";
+import { ProgramCode } from "./code.js";
+import { type Counterexample, counterexampleOf, type Failure, failureIn } from "./counterexample.js";
+import { ProgramMemory } from "./memory.js";
+import { Sharing } from "./sharing.js";
+import { type Process, ProgramThread } from "./thread.js";
+
+export interface CheckOptions extends Pick<RunOptions, "model" | "unroll" | "timeout" | "limits"> {
+  readonly hasLse2: boolean;
+}
+
+export interface ProgramVerdict {
+  readonly verdict: "safe" | "assertion" | "hang" | "memory" | "unknown";
+  readonly model: string;
+  /** In words, why an `unknown` search was cut. */
+  readonly incomplete: readonly (Shortfall | "limit")[];
+  readonly limit?: string;
+  /** The allowed executions that ran to their end, before any that failed. */
+  readonly executions: number;
+  readonly counterexample?: Counterexample;
+}
+
+/** A program's loops are often counted ones that hold a spin, so they get many more turns than a test's. */
+const LIVELOCK_TURNS = 32;
+
+/** Runs `main` under the model, until an execution fails or there are no more. */
+export function checkProgram(image: Image, options: CheckOptions, watcher?: Watcher): ProgramVerdict {
+  const model = options.model ?? shippedModel("arm");
+  if (languageOf(model) === "C")
+    throw plainError(`check runs compiled code, and the model ${model.name} is for C tests`);
+  const process = processOf(image, options);
+  const deadline = Date.now() + 1000 * (options.timeout ?? Infinity);
+  for (;;) {
+    process.sharing.refresh();
+    const timeout = Math.max(0, deadline - Date.now()) / 1000;
+    const verdict = searchOnce(process, { ...options, timeout }, model, watcher);
+    if (verdict) return verdict;
+  }
+}
+
+function processOf(image: Image, { hasLse2 }: CheckOptions): Process {
+  const code = new ProgramCode(image);
+  const main = code.entryOf("main");
+  if (main === undefined) throw plainError("the program has no function main");
+  // Compiled code gets no more than the architecture promises.
+  const behaviour = { hasLse2, hasLoops: true, takes: () => true };
+  const threadStart = code.entryOf("__litmus_thread") as number;
+  return { code, memory: new ProgramMemory(image), sharing: new Sharing(), behaviour, main, threadStart };
+}
+
+function systemOf(process: Process, options: CheckOptions, model: Model): System {
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const programs = Array.from(
+    { length: process.memory.threadCount },
+    (_, number) => new ProgramThread(process, number),
+  );
+  if (programs.length > limits.cores) throw plainError(pastLimit(limits, "cores", "threads"), "limit");
+  return {
+    source: process.code.image.sources[0],
+    options: { unroll: options.unroll },
+    model,
+    limits,
+    layout: process.memory,
+    programs,
+    classes: programs.map((_, number) => [number]),
+    registers: programs.map(() => ["ends the process"]),
+    livelockTurns: LIVELOCK_TURNS,
+  };
+}
+
+/** Gives nothing if the search has learnt of more threads or more sharing, and must be run again. */
+function searchOnce(
+  process: Process,
+  options: CheckOptions,
+  model: Model,
+  watcher?: Watcher,
+): ProgramVerdict | undefined {
+  const { sharing } = process;
+  let executions = 0;
+  let limit: string | undefined;
+  let wasInterrupted = false;
+  let found: { readonly failure: Failure; readonly counterexample: Counterexample } | undefined;
+  const visitorFor = (execution: GrowingExecution): Visitor => {
+    executions = 0;
+    const judge = (): void => {
+      if (sharing.isStale) throw new Stop();
+      const failure = failureIn(execution, process);
+      if (failure?.kind === "limit") limit = failure.message;
+      if (!failure || failure.kind === "limit") return;
+      found = { failure, counterexample: counterexampleOf(failure, execution, process, model) };
+      throw new Stop();
+    };
+    const finished = (): void => {
+      judge();
+      executions++;
+    };
+    return { finished, hung: judge, cut: judge, faulted: judge };
+  };
+  const clock = new Clock(options.timeout, (progress) => {
+    wasInterrupted = watcher?.(progress) === true;
+    return wasInterrupted || sharing.isStale;
+  });
+  clock.progress = () => ({ executions, states: 0 });
+  let shortfalls: Shortfall[] = [];
+  try {
+    const system = systemOf(process, options, model);
+    ({ shortfalls } = exploreAll({
+      system,
+      axioms: model.axioms,
+      numbers: new Numbers(),
+      clock,
+      seeksFaults: false,
+      visitorFor,
+    }));
+  } catch (error) {
+    if (!(error instanceof LitmusError) || error.diagnostic.kind !== "limit") throw error;
+    limit = error.diagnostic.message;
+  }
+  if (sharing.isStale && !wasInterrupted && !shortfalls.includes("timeout")) return undefined;
+  const frame = { model: model.name, executions };
+  if (found) {
+    const { failure, counterexample } = found;
+    if (failure.kind === "unsupported") throw unsupported(failure, process);
+    return { ...frame, verdict: failure.kind as ProgramVerdict["verdict"], incomplete: [], counterexample };
+  }
+  const incomplete = [...shortfalls, ...(limit === undefined ? [] : (["limit"] as const))];
+  return { ...frame, verdict: incomplete.length > 0 ? "unknown" : "safe", incomplete, limit };
+}
+
+function unsupported({ message, places: [{ site }] }: Failure, { code: { image } }: Process): LitmusError {
+  const { origin, source, position } = image.code[site];
+  if (!origin) return errorAt(image.sources[source], position, message, "unsupported");
+  return new LitmusError({ kind: "unsupported", message, file: origin.file, line: origin.line, column: 1 });
+}
