@@ -28,6 +28,15 @@ export interface System {
   readonly registers: readonly (readonly string[])[];
   /** Turns after which loops that keep each other going are taken to do so for ever. */
   readonly livelockTurns: number;
+  /** True to take for granted that a read of its core's own write waits for just what that write depends on. */
+  readonly forwardsAsArm?: boolean;
+  /**
+   * True to take for granted that an execution can always go on by reading the last write. A read then waits only if
+   * it has met a rival: see `GraphEvent.hasRival`. Such a search cannot be shared.
+   */
+  readonly isExtensible?: boolean;
+  /** Whether other cores read only the last write to these bytes. Whoever says so must check it. */
+  readonly isReadOnlyWhenFinal?: (address: number, size: number) => boolean;
 }
 
 /** A test, made ready for a search. */

@@ -1,4 +1,4 @@
-import type { Footprint } from "../executor/program.js";
+import { type Footprint, overlaps } from "../executor/program.js";
 
 const GRANULE = 4;
 
@@ -17,6 +17,8 @@ interface Use {
 export class Sharing {
   isStale = false;
   private readonly uses = new Map<number, Use>();
+  /** By address and size: whether other threads are taken to read only the last write, in this search and the next. */
+  private readonly drafts = new Map<string, { address: number; size: number; holds: boolean; willHold: boolean }>();
   private footprints: { address: number; size: number }[][] = [];
 
   /** Notes an access, and says whether it is an event. `needsEvent` if it can order others even when it is private. */
@@ -44,6 +46,27 @@ export class Sharing {
     return uses.every((use) => use.isShared);
   }
 
+  /** Says yes from the next search on, until `noteEarlyRead` shows otherwise. */
+  isReadOnlyWhenFinal(address: number, size: number): boolean {
+    const known = this.drafts.get(`${address} ${size}`);
+    if (!known) this.drafts.set(`${address} ${size}`, { address, size, holds: false, willHold: true });
+    this.isStale ||= !known;
+    return known?.holds ?? false;
+  }
+
+  get hasDrafts(): boolean {
+    return this.drafts.size > 0;
+  }
+
+  /** Notes that a thread has read these bytes and missed another's later write to them. */
+  noteEarlyRead(address: number, size: number): void {
+    for (const draft of this.drafts.values()) {
+      if (!draft.willHold || !overlaps([draft], address, size)) continue;
+      draft.willHold = false;
+      this.isStale = true;
+    }
+  }
+
   writesOf(thread: number): Footprint {
     return this.footprints[thread] ?? [];
   }
@@ -52,6 +75,7 @@ export class Sharing {
   refresh(): void {
     this.isStale = false;
     this.footprints = [];
+    for (const draft of this.drafts.values()) draft.holds = draft.willHold;
     for (const [granule, use] of this.uses) {
       use.isShared = use.mustBeShared;
       for (const thread of use.isShared ? use.writers : []) {

@@ -56,7 +56,7 @@ function processOf(image: Image, { hasLse2 }: CheckOptions): Process {
   const main = code.entryOf("main");
   if (main === undefined) throw plainError("the program has no function main");
   // Compiled code gets no more than the architecture promises.
-  const behaviour = { hasLse2, hasLoops: true, takes: () => true };
+  const behaviour = { hasLse2, hasLoops: true, comparesAlike: true, takes: () => true };
   const threadStart = code.entryOf("__litmus_thread") as number;
   return { code, memory: new ProgramMemory(image), sharing: new Sharing(), behaviour, main, threadStart };
 }
@@ -78,6 +78,9 @@ function systemOf(process: Process, options: CheckOptions, model: Model): System
     classes: programs.map((_, number) => [number]),
     registers: programs.map(() => ["ends the process"]),
     livelockTurns: LIVELOCK_TURNS,
+    forwardsAsArm: true,
+    isExtensible: true,
+    isReadOnlyWhenFinal: (address, size) => process.sharing.isReadOnlyWhenFinal(address, size),
   };
 }
 
@@ -96,6 +99,7 @@ function searchOnce(
   const visitorFor = (execution: GrowingExecution): Visitor => {
     executions = 0;
     const judge = (): void => {
+      if (sharing.hasDrafts) noteEarlyReads(execution, sharing);
       if (sharing.isStale) throw new Stop();
       const failure = failureIn(execution, process);
       if (failure?.kind === "limit") limit = failure.message;
@@ -138,6 +142,14 @@ function searchOnce(
   }
   const incomplete = [...shortfalls, ...(limit === undefined ? [] : (["limit"] as const))];
   return { ...frame, verdict: incomplete.length > 0 ? "unknown" : "safe", incomplete, limit };
+}
+
+function noteEarlyReads({ graph }: GrowingExecution, sharing: Sharing): void {
+  for (const events of graph.cells) {
+    const last = events?.coherence.at(-1);
+    if (events?.readers.some(({ source, thread }) => source !== last && thread !== last?.thread))
+      sharing.noteEarlyRead(events.cell.address, events.cell.size);
+  }
 }
 
 function unsupported({ message, places: [{ site }] }: Failure, { code: { image } }: Process): LitmusError {

@@ -116,11 +116,15 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
     if (!succeeds) core.relate("iico_data", only(read), write);
   }
   // A success may return either of two equal values. Unless `expected` has dependencies, returning it orders less.
-  const returnsRead = !succeeds || (expected.pickers !== 0n && core.chooseDependencies(hasLoops));
+  const hasChoice = succeeds && expected.pickers !== 0n;
+  const canWait =
+    hasChoice && processor.behaviour.comparesAlike && halves.length === 1 && expected.pickers === expected.sources;
+  const returnsRead = !succeeds || (hasChoice && !canWait && core.chooseDependencies(hasLoops));
   if (returnsRead) writeAll(processor, targets, old);
   else
     for (const [i, name] of targets.names.entries())
       processor.write(name, pickedBy(dependingOn(halves[i], expected), equal));
+  if (canWait) processor.leaveUndecided(targets.names[0], old);
 }
 
 function exclusiveRegisters(first: Register, { second, size }: LoadExclusive | StoreExclusive): Registers {

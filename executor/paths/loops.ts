@@ -9,6 +9,9 @@ export interface LoopPolicy {
   keptSpins(): KeptSpins;
   /** Whether a turn that adds a dependency on an earlier read counts as changing something. */
   readonly keepsDependencies: boolean;
+  /** These two are as in `System`. */
+  readonly forwardsAsArm: boolean;
+  readonly isReadOnlyWhenFinal?: (address: number, size: number) => boolean;
   /** Whether no other core can write these bytes. */
   isOwn(address: number, size: number): boolean;
 }
@@ -65,7 +68,7 @@ export class Loops {
   /** See `Recording.idleFrom`. */
   idleFrom(): number {
     if (this.judged !== undefined) return this.judged;
-    const open = this.nest.find(({ accesses }) => this.unchangedMemory(accesses) !== undefined);
+    const open = this.nest.find((arrival) => this.unchangedMemory(arrival, false) !== undefined);
     return open?.accesses ?? Infinity;
   }
 
@@ -96,24 +99,41 @@ export class Loops {
     if (before.live.length !== now.live.length) return false;
     const state = before.live.map(({ expression }, i): Equation => [expression, now.live[i].expression]);
     if (state.some(surelyDiffer)) return false;
-    const memory = this.unchangedMemory(before.accesses);
+    const memory = this.unchangedMemory(before, true);
     if (!memory) return false;
     const open = [...memory, ...state].filter(([a, b]) => !sameExpression(a, b));
     if (open.length > 0 && !isOpen && before.accesses === now.accesses) return false;
     return open.every(([a, b]) => this.holds(operation("eq", Math.max(a.bits, b.bits), a, b)));
   }
 
-  /** What must hold for the writes from an access on to have changed nothing; or nothing, if they surely have. */
-  private unchangedMemory(first: number): Equation[] | undefined {
+  /** What must hold for the writes of a turn to have changed nothing; or nothing, if they surely have. */
+  private unchangedMemory(start: Arrival, hasEnded: boolean): Equation[] | undefined {
+    const first = start.accesses;
     const equations: Equation[] = [];
     for (let index = first; index < this.accesses.length; index++) {
       const { kind, value } = this.accesses[index];
-      if (kind !== "write") continue;
+      if (kind !== "write" || this.isDraft(index, start, hasEnded)) continue;
       const old = this.overwritten(index, first);
       if (!old || surelyDiffer([old, value])) return undefined;
       equations.push([old, value]);
     }
     return equations;
+  }
+
+  /**
+   * Whether the next turn is sure to overwrite a write before anyone reads it, as when a node is filled in before each
+   * try at publishing it. Until the turn has ended, this only says whether it might be.
+   */
+  private isDraft(index: number, start: Arrival, hasEnded: boolean): boolean {
+    const { isReadOnlyWhenFinal, isOwn } = this.policy;
+    const { address, size, links, openBranches } = this.accesses[index];
+    if (!isReadOnlyWhenFinal || openBranches !== start.openBranches || links?.has("amo") || links?.has("lxsx"))
+      return false;
+    if ((links?.get("pick-addr") ?? 0n) >= only(start.accesses) || !isOwn(address, size)) return false;
+    const isReadFirst = this.accesses
+      .slice(start.accesses, index)
+      .some((other) => other.kind === "read" && other.address < address + size && address < other.address + other.size);
+    return !isReadFirst && (!hasEnded || isReadOnlyWhenFinal(address, size));
   }
 
   /** The value that a write surely replaces: what its own atomic read, or what its core alone can have put there. */

@@ -150,7 +150,7 @@ class Recorder implements Core {
     if (!isBrief || loops.keptSpins().writeBacks) return this.choose();
     if (!overlaps(program.outlook().readsAfter(this.site), address, size) || !this.choose()) return false;
     // One that follows a write of its own core may hide that write from a rule of the model, read or not.
-    if (!lastWriteTo(this.accesses, address, size)) this.dispensable = this.accesses.length;
+    if (loops.forwardsAsArm || !lastWriteTo(this.accesses, address, size)) this.dispensable = this.accesses.length;
     return true;
   }
 
@@ -222,10 +222,12 @@ class Recorder implements Core {
   }
 
   private add(kind: Access["kind"], tags: readonly string[], address: number, size: number, value: Expression): number {
-    const { accesses, step, site } = this;
+    const { accesses, step, site, openBranches } = this;
     if (accesses.length >= this.setting.limits.events) this.refuse("events", "events in one execution");
     const isDispensable = this.dispensable === accesses.length;
-    const index = accesses.push({ kind, tags, step, site, address, size, value, links: undefined, isDispensable }) - 1;
+    const index =
+      accesses.push({ kind, tags, step, site, address, size, value, openBranches, links: undefined, isDispensable }) -
+      1;
     this.relate("ctrl", this.control, index);
     this.relate("pick-ctrl", this.branchedOn, index);
     return index;

@@ -15,6 +15,8 @@ export interface Access {
   readonly size: number;
   /** What a write stores, or a read returns. */
   readonly value: Expression;
+  /** How many branches before it have followed a load or a choice. */
+  readonly openBranches: number;
   /** The sources of each relation into it. */
   links: Map<CoreRelation, AccessSet> | undefined;
   /** True for a write-back that adds no state unless its core's next access to those bytes reads it. */

@@ -131,7 +131,7 @@ class Stretch {
   private readonly firstEvents: number[] = [];
   /** By cell, the latest event on it. */
   private readonly latest: (PathEvent | undefined)[] = [];
-  private overwritesWriteBack = false;
+  private ignoresWriteBack = false;
 
   constructor(forest: Forest, parent: Path | undefined) {
     this.forest = forest;
@@ -160,7 +160,8 @@ class Stretch {
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];
       const followsWriteBack = cell !== undefined && isDispensable(latest[cell.id]);
-      if (followsWriteBack && kind === "write") this.overwritesWriteBack = true;
+      if (followsWriteBack && (kind === "write" || waitsForAtomic(thread[first + i], thread[previous[i]])))
+        this.ignoresWriteBack = true;
       const mustRead = followsWriteBack ? previous[i] : NONE;
       const event = { access, accessIndex, cell, local: thread[first + i], term: parts[i], whole, mustRead, turns };
       this.events.push(event);
@@ -169,7 +170,7 @@ class Stretch {
   }
 
   wastesWriteBack(isLast: boolean): boolean {
-    return this.overwritesWriteBack || (isLast && this.latest.some(isDispensable));
+    return this.ignoresWriteBack || (isLast && this.latest.some(isDispensable));
   }
 
   eventsOf(accesses: AccessSet): EventSet {
@@ -198,6 +199,12 @@ class Stretch {
 /** One that is split into several events is kept, since any of them may be read. */
 function isDispensable(event: PathEvent | undefined): boolean {
   return event?.access.isDispensable === true && event.local.accessEnd - event.local.accessStart === 1;
+}
+
+/** Such a read gains nothing from the write-back: it is ordered after what the atomic read in any case. */
+function waitsForAtomic(read: LocalEvent, writeBack: LocalEvent): boolean {
+  const atomic = writeBack.links.get("amo") ?? 0n;
+  return read.ancestors.length > 0 && read.ancestors.every((ancestors) => (ancestors & atomic) !== 0n);
 }
 
 /** The value of some adjacent cells, from a read of each. */

@@ -117,7 +117,7 @@ class Explorer {
     const execution = new GrowingExecution(system, graph, this.findings, !mayFault, this.exploration.requirementsOf);
     const leaves = new Leaves(system, axioms, execution, visitorFor(execution, mayFault));
     this.leaves = leaves;
-    const scheduler = new Scheduler(graph, this.findings);
+    const scheduler = new Scheduler(graph, this.findings, execution.causalOrder);
     explore({ execution, scheduler, clock, share, visit: (leaf, weight) => leaves.visit(leaf, weight) });
   }
 
@@ -138,6 +138,8 @@ class Explorer {
     const loops = {
       unroll: this.findings.loopsEnd ? Math.max(limits.unroll, DEFAULT_UNROLL) : (options.unroll ?? DEFAULT_UNROLL),
       keptSpins: () => (uses(options, "waiting") ? keptSpinsUnder(model) : EVERY_SPIN),
+      forwardsAsArm: system.forwardsAsArm === true,
+      isReadOnlyWhenFinal: system.isReadOnlyWhenFinal,
       keepsDependencies: this.findings.keepsDependencies,
       isOwn: (address: number, size: number) =>
         programs.every((program, other) => other === core || !overlaps(program.outlook().writes(), address, size)),

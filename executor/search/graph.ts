@@ -34,6 +34,11 @@ export class GraphEvent implements CheckedEvent {
   age = 0;
   /** Whether a read that chose a write could have waited for a later one. */
   couldWait = false;
+  /**
+   * Whether, since the read was last offered writes, there has been reason to think that waiting would find more: a
+   * later write that is not ordered after it, or a last write that it could not go on with. It outlives `undo`.
+   */
+  hasRival = false;
 
   constructor(
     readonly id: number,

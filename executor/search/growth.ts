@@ -1,7 +1,9 @@
 import { LitmusError } from "../../litmus/diagnostic.js";
 import { pastLimit } from "../../litmus/limits.js";
+import { EXTERNAL } from "../../model/check/edges.js";
 import type { Check } from "../../model/check/plan.js";
 import type { Snapshot } from "../../model/check/snapshot.js";
+import { NONE } from "../../model/events.js";
 import { DEFAULT_UNROLL } from "../options.js";
 import type { Findings } from "../paths/findings.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
@@ -15,6 +17,7 @@ import { Listing } from "./listing.js";
 import { type Decision, firstOfClass, STOP_WAITING, WAIT } from "./scheduler.js";
 import { isOvertaken, spinningReads } from "./spins.js";
 import { Values } from "./values.js";
+import { noteRival } from "./waits.js";
 
 /** Something to check once a value is known. Until then the execution is not known to be real. */
 interface Obligation {
@@ -42,6 +45,8 @@ export class GrowingExecution {
   private met = 0;
   /** True if every thread has issued all its events from the start, as in most litmus tests. */
   readonly isStraight: boolean;
+  /** The acyclicity that holds rf and dependencies, if reads are to wait only for rivals; otherwise `NONE`. */
+  readonly causalOrder: number;
   private latest: Listing | undefined;
 
   constructor(
@@ -55,6 +60,11 @@ export class GrowingExecution {
     this.graph = graph;
     this.findings = findings;
     this.isStraight = graph.threads.every(({ path }) => path.ending.kind === "finished");
+    const { plan } = graph.checker;
+    const causal = plan.acyclicities.findIndex(
+      ({ guarantees }) => guarantees.rf & EXTERNAL && guarantees.branchThenWrite,
+    );
+    this.causalOrder = system.isExtensible ? causal : NONE;
     this.values = new Values(graph);
     this.requirements = requirementsOf?.(this) ?? [];
     this.earlyRequirements = filtersEarly ? this.requirements.filter(({ readsMemory }) => !readsMemory) : [];
@@ -70,12 +80,26 @@ export class GrowingExecution {
   apply({ thread, event, options }: Decision, option: number): boolean {
     const { graph } = this;
     if (!event) return this.guess(thread, option) && this.settle(undefined);
-    if (!event.isRead) return graph.place(event, option) && !this.spinsAreOvertaken();
+    if (!event.isRead) {
+      if (this.causalOrder !== NONE && option === options[0]) noteRival(event, graph.checker.orders[this.causalOrder]);
+      return graph.place(event, option) && !this.spinsAreOvertaken();
+    }
+    const { coherence } = event.cell;
+    if (option === options[0]) event.hasRival = !options.includes(coherence.length - 1);
     if (option === WAIT) {
+      if (this.causalOrder !== NONE && !event.hasRival) return false;
       graph.wait(event);
       return true;
     }
+    if (this.take(event, option, options)) return true;
+    if (option === coherence.length - 1) event.hasRival = true;
+    return false;
+  }
+
+  private take(event: GraphEvent, option: number, options: readonly number[]): boolean {
+    const { graph } = this;
     const { coherence } = event.cell;
+    const thread = event.thread as Thread;
     const write = coherence[option === STOP_WAITING ? coherence.length - 1 : option];
     if (option === STOP_WAITING) graph.setLastChance(thread, event);
     event.couldWait = options[options.length - 1] === WAIT;
@@ -205,6 +229,7 @@ export class GrowingExecution {
     }
     if (ending.kind === "spin" && read?.thread === thread && read.couldWait) {
       // The branch on which the read waits finds this hang too, without exploring the other threads twice.
+      read.hasRival = true;
       if (path.idleFrom <= (read.origin?.accessIndex ?? 0)) return false;
     }
     if (!graph.extend(thread, path)) return false;

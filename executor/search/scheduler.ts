@@ -51,14 +51,23 @@ export class Scheduler {
   private readonly graph: ExecutionGraph;
   private readonly findings: Findings;
   private readonly waits: Waits;
+  private readonly causalOrder: number;
 
-  constructor(graph: ExecutionGraph, findings: Findings) {
+  constructor(graph: ExecutionGraph, findings: Findings, causalOrder: number) {
+    this.causalOrder = causalOrder;
     this.graph = graph;
     this.findings = findings;
     this.waits = new Waits(graph);
   }
 
   next(last: Decision | undefined): Decision | Leaf {
+    const next = this.pick(last);
+    const isDeadEnd = typeof next !== "string" && (next.options[0] ?? STOP_WAITING) === STOP_WAITING;
+    if (isDeadEnd && this.causalOrder !== NONE) this.waits.noteUnseenRivals(this.causalOrder);
+    return next;
+  }
+
+  private pick(last: Decision | undefined): Decision | Leaf {
     if (last?.thread.next?.mirrorsPrevious) return this.follow(last, last.thread.next);
     const { threads, waiting } = this.graph;
     if (last && hasWriteNext(last.thread)) return this.step(last.thread);

@@ -1,5 +1,6 @@
 import { EXTERNAL, INTERNAL } from "../../model/check/edges.js";
 import type { Guarantees } from "../../model/check/guarantees.js";
+import type { Reachability } from "../../model/check/reachability.js";
 import { NONE } from "../../model/events.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Prospects } from "./prospects.js";
@@ -8,6 +9,15 @@ import { Prospects } from "./prospects.js";
 export function isOwnWrite(write: GraphEvent, read: GraphEvent): boolean {
   if (write.thread !== read.thread || write.local.index < read.local.index) return false;
   return ((write.local.links.get("amo") ?? 0n) & read.local.self) !== 0n;
+}
+
+/** For a write that is about to get its place: each read that it does not depend on might have waited for it. */
+export function noteRival(write: GraphEvent, causality: Reachability): void {
+  const { readers } = write.cell;
+  for (let i = 0; i < readers.length; i++) {
+    const read = readers[i];
+    if (read.thread !== write.thread && !causality.reaches(read.id, write.id)) read.hasRival = true;
+  }
 }
 
 /** Either some reads can never be given a write, or some thread holds a write that one of them may take. */
@@ -62,6 +72,18 @@ export class Waits {
       if (reads.length > 0) return { deadlocked: reads };
     }
     return { helper: helper as Thread };
+  }
+
+  /** At a dead end, the writes that have not come, and that need no waiting read, may be rivals of reads that chose. */
+  noteUnseenRivals(order: number): void {
+    const { threads, waiting } = this.graph;
+    for (const { events, cursor } of threads) {
+      for (let i = 0; i < cursor; i++) {
+        const read = events[i];
+        if (read.source && read.couldWait && !read.hasRival && this.freeWriter(read, [read, ...waiting], order))
+          read.hasRival = true;
+      }
+    }
   }
 
   /** A thread with a write for `read` that the order does not put after any of `stuck`. */
