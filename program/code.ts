@@ -1,14 +1,11 @@
 import { extentAt, type Image, type LoadedInstruction } from "../compiler/image.js";
 import { INSTRUCTION_BYTES, type Statement } from "../executor/aarch64/code.js";
-import { liveResources } from "../executor/aarch64/liveness.js";
 import type { Steppable } from "../executor/aarch64/step.js";
 import type { Resource } from "../executor/aarch64/usage.js";
 import type { Instruction } from "../litmus/isa/instruction.js";
-import { parseInstruction } from "../litmus/isa/parse.js";
 import { isCall } from "../litmus/isa/results.js";
 import { LIBRARY_NAME } from "./library.js";
-
-const ARGUMENTS = ["X0", "X1", "X2", "X3"];
+import { liveResources } from "./liveness.js";
 
 /** A program's instructions by index. An index outside them stands for an address that is not code, such as an import. */
 export class ProgramCode implements Steppable {
@@ -60,18 +57,8 @@ export class ProgramCode implements Steppable {
   }
 
   liveAt(index: number): readonly Resource[] {
-    this.live ??= liveResources({ statements: this.flow() }, ARGUMENTS);
+    this.live ??= liveResources(this);
     return this.live[index];
-  }
-
-  /** For liveness, a call of an import and an instruction that is not the table's may go on anywhere. */
-  private flow(): (Statement | undefined)[] {
-    const anywhere = { instruction: parseInstruction("ret"), position: { line: 1, column: 1 }, distance: undefined };
-    const isInside = (index: number): boolean => index >= 0 && index < this.statements.length;
-    const flow = this.statements.map((each, index) =>
-      each && isInside(index + (each.distance ?? 0)) ? each : anywhere,
-    );
-    return [...flow, undefined];
   }
 }
 

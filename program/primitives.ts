@@ -160,7 +160,7 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
       const { memory, sharing } = thread;
       const { threadCount } = memory;
       const child = memory.childOf(thread.number, thread.children++);
-      sharing.isStale ||= child === threadCount;
+      if (child === threadCount) sharing.noteNewThread();
       return small(memory.recordOf(child));
     },
 

@@ -1,4 +1,4 @@
-import { NOTHING, small } from "../executor/aarch64/bits.js";
+import { small } from "../executor/aarch64/bits.js";
 import type { AccessRequest, Core } from "../executor/program.js";
 import { type AccessSet, concatenate, constant, extract, truncate, type Value } from "../executor/value.js";
 import type { CoreRelation } from "../model/vocabulary.js";
@@ -14,6 +14,8 @@ interface Stored {
   readonly address: number;
   readonly size: number;
   readonly value: Value | undefined;
+  /** How many times the thread had come to a loop's head. */
+  readonly arrivals: number;
 }
 
 const NO_ACCESS = -1;
@@ -27,6 +29,11 @@ const BEYOND_MEMORY = 2 ** 40;
 export class PrivateCore implements Core {
   /** By byte. */
   private readonly stored = new Map<number, Stored>();
+  private arrivals = 0;
+  /** By loop, what `arrivals` last became there. */
+  private readonly lastArrivals = new Map<number, number>();
+  /** How many heap bytes have been written for the first time, or freed. */
+  private heapChanges = 0;
 
   constructor(
     private readonly core: Core,
@@ -38,21 +45,33 @@ export class PrivateCore implements Core {
   load(request: AccessRequest): { readonly access: number; readonly value: Value } {
     if (this.isEvent(request, false)) return this.core.load(request);
     const { address, size } = request;
-    const first = this.stored.get(address);
-    let isWhole = first?.address === address && first.size === size;
-    for (let i = 1; i < size && isWhole; i++) isWhole = this.stored.get(address + i) === first;
-    if (isWhole && first?.value) return { access: NO_ACCESS, value: first.value };
-    const bytes = Array.from({ length: size }, (_, i) => this.byteAt(address + i));
-    return { access: NO_ACCESS, value: concatenate(bytes, 8) };
+    let oldest = this.arrivals;
+    for (let at = address; at < address + size; at++) {
+      const stored = this.stored.get(at);
+      oldest = Math.min(oldest, stored?.arrivals ?? 0);
+      if (!stored?.value && this.memory.isOnHeap(at))
+        this.fault(causeOf("memory", badRead(stored !== undefined, this.memory.nameAddress(at))));
+    }
+    if (oldest < this.arrivals && this.memory.locate(address, size)?.kind !== "constant") {
+      for (const [loop, arrival] of this.lastArrivals)
+        if (arrival > oldest) this.sharing.carried.note(this.thread, loop, address, size);
+    }
+    return { access: NO_ACCESS, value: this.contentsOf(address, size) };
   }
 
   store(request: AccessRequest, value: Value): number {
     if (this.isEvent(request, true)) return this.core.store(request, value);
     const { address, size, tags } = request;
-    const stored = { address, size, value: tags.includes(FREEING) ? undefined : truncate(value, 8 * size) };
+    const stored = {
+      address,
+      size,
+      arrivals: this.arrivals,
+      value: tags.includes(FREEING) ? undefined : truncate(value, 8 * size),
+    };
     for (let at = address; at < address + size; at++) {
       const old = this.stored.get(at);
       if (old && !old.value) this.fault(causeOf("memory", afterFree(tags, this.memory.nameAddress(at))));
+      if ((!old || !stored.value) && this.memory.isOnHeap(at)) this.heapChanges++;
       this.stored.set(at, stored);
     }
     return NO_ACCESS;
@@ -60,22 +79,25 @@ export class PrivateCore implements Core {
 
   /** Private memory is part of the state that a spin iteration must leave as it was. */
   loopHead(loop: number, live: readonly Value[]): void {
-    const state = [...live];
-    for (const [at, stored] of this.stored) {
-      const { address, size, value = small(-1 >>> 0) } = stored;
-      if (this.stored.get(at - 1) === stored) continue;
-      state.push(small(at - address), extract(value, 8 * (at - address), 8 * (address + size - at)));
-    }
-    this.core.loopHead(loop, state);
+    this.lastArrivals.set(loop, ++this.arrivals);
+    const carried = this.sharing.carried
+      .at(this.thread, loop)
+      .map(({ address, size }) => this.contentsOf(address, size));
+    this.core.loopHead(loop, [...live, ...carried, small(this.heapChanges)]);
   }
 
-  private byteAt(address: number): Value {
-    const stored = this.stored.get(address);
-    if (stored?.value) return extract(stored.value, 8 * (address - stored.address), 8);
-    if (this.memory.locate(address, 1)?.kind === "heap")
-      this.fault(causeOf("memory", badRead(stored !== undefined, this.memory.nameAddress(address))));
-    const bits = this.memory.initialBytes(address, 1);
-    return bits === 0n ? NOTHING : constant(bits);
+  private contentsOf(address: number, size: number): Value {
+    const first = this.stored.get(address);
+    let isWhole = first?.address === address && first.size === size;
+    for (let i = 1; i < size && isWhole; i++) isWhole = this.stored.get(address + i) === first;
+    if (isWhole && first?.value) return first.value;
+    const bytes = Array.from({ length: size }, (_, i) => {
+      const stored = this.stored.get(address + i);
+      return stored?.value
+        ? extract(stored.value, 8 * (address + i - stored.address), 8)
+        : constant(this.memory.initialBytes(address + i, 1));
+    });
+    return concatenate(bytes, 8);
   }
 
   /** An access with an ordering, or with an address that depends on a read, can order others though it is private. */

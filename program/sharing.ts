@@ -1,4 +1,5 @@
 import { type Footprint, overlaps } from "../executor/program.js";
+import { CarriedBytes } from "./carried.js";
 
 const GRANULE = 4;
 
@@ -8,6 +9,9 @@ interface Use {
   /** Whether accesses to it are events in the present search, and whether they must be in the next. */
   isShared: boolean;
   mustBeShared: boolean;
+  /** Whether several threads wrote it before the present search, and whether that has relied on only one doing so. */
+  isContended: boolean;
+  isTakenAsOwn: boolean;
 }
 
 /**
@@ -15,11 +19,21 @@ interface Use {
  * If its paths show more, the knowledge is stale, and the search must be run again; what is learnt is never lost.
  */
 export class Sharing {
-  isStale = false;
+  readonly carried = new CarriedBytes();
+  private hasLearnt = false;
+  /** The shared bytes that some thread writes. */
+  written: Footprint = [];
   private readonly uses = new Map<number, Use>();
   /** By address and size: whether other threads are taken to read only the last write, in this search and the next. */
   private readonly drafts = new Map<string, { address: number; size: number; holds: boolean; willHold: boolean }>();
-  private footprints: { address: number; size: number }[][] = [];
+
+  get isStale(): boolean {
+    return this.hasLearnt || this.carried.isStale;
+  }
+
+  noteNewThread(): void {
+    this.hasLearnt = true;
+  }
 
   /** Notes an access, and says whether it is an event. `needsEvent` if it can order others even when it is private. */
   note(thread: number, address: number, size: number, writes: boolean, needsEvent: boolean): boolean {
@@ -28,20 +42,27 @@ export class Sharing {
       let use = this.uses.get(granule);
       if (!use) {
         // No path has seen it yet, so it may as well be shared from now on.
-        use = { users: new Set(), writers: new Set(), isShared: needsEvent, mustBeShared: needsEvent };
+        use = {
+          users: new Set(),
+          writers: new Set(),
+          isShared: needsEvent,
+          mustBeShared: needsEvent,
+          isContended: false,
+          isTakenAsOwn: false,
+        };
         this.uses.set(granule, use);
       }
       const isNewWriter = writes && !use.writers.has(thread);
       if (isNewWriter) use.writers.add(thread);
       use.users.add(thread);
       use.mustBeShared ||= needsEvent || (use.users.size > 1 && use.writers.size > 0);
-      this.isStale ||= isNewWriter && use.mustBeShared;
+      this.hasLearnt ||= isNewWriter && use.mustBeShared && (use.writers.size === 1 || use.isTakenAsOwn);
       uses.push(use);
     }
     const mustBeShared = uses.some((use) => use.mustBeShared);
     for (const use of uses) {
       use.mustBeShared = mustBeShared;
-      this.isStale ||= mustBeShared && !use.isShared;
+      this.hasLearnt ||= mustBeShared && !use.isShared;
     }
     return uses.every((use) => use.isShared);
   }
@@ -50,7 +71,7 @@ export class Sharing {
   isReadOnlyWhenFinal(address: number, size: number): boolean {
     const known = this.drafts.get(`${address} ${size}`);
     if (!known) this.drafts.set(`${address} ${size}`, { address, size, holds: false, willHold: true });
-    this.isStale ||= !known;
+    this.hasLearnt ||= !known;
     return known?.holds ?? false;
   }
 
@@ -63,25 +84,34 @@ export class Sharing {
     for (const draft of this.drafts.values()) {
       if (!draft.willHold || !overlaps([draft], address, size)) continue;
       draft.willHold = false;
-      this.isStale = true;
+      this.hasLearnt = true;
     }
   }
 
-  writesOf(thread: number): Footprint {
-    return this.footprints[thread] ?? [];
+  /** Whether no other thread is known to write these bytes. */
+  isOwn(thread: number, address: number, size: number): boolean {
+    let isOwn = true;
+    for (let granule = Math.floor(address / GRANULE); granule * GRANULE < address + size; granule++) {
+      const use = this.uses.get(granule) as Use;
+      use.isTakenAsOwn ||= !use.isContended;
+      this.hasLearnt ||= !use.isContended && [...use.writers].some((writer) => writer !== thread);
+      isOwn &&= !use.isContended;
+    }
+    return isOwn;
   }
 
   /** Takes in what has been noted, for a new search. */
   refresh(): void {
-    this.isStale = false;
-    this.footprints = [];
+    this.hasLearnt = false;
+    this.carried.refresh();
+    const written: { address: number; size: number }[] = [];
+    this.written = written;
     for (const draft of this.drafts.values()) draft.holds = draft.willHold;
     for (const [granule, use] of this.uses) {
       use.isShared = use.mustBeShared;
-      for (const thread of use.isShared ? use.writers : []) {
-        this.footprints[thread] ??= [];
-        this.footprints[thread].push({ address: granule * GRANULE, size: GRANULE });
-      }
+      use.isContended = use.writers.size > 1;
+      use.isTakenAsOwn = false;
+      if (use.isShared && use.writers.size > 0) written.push({ address: granule * GRANULE, size: GRANULE });
     }
   }
 }

@@ -80,6 +80,7 @@ function systemOf(process: Process, options: CheckOptions, model: Model): System
     livelockTurns: LIVELOCK_TURNS,
     forwardsAsArm: true,
     isExtensible: true,
+    isOwn: (thread, address, size) => process.sharing.isOwn(thread, address, size),
     isReadOnlyWhenFinal: (address, size) => process.sharing.isReadOnlyWhenFinal(address, size),
   };
 }

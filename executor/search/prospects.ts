@@ -29,8 +29,14 @@ export class Prospects {
 
   /** Whether each write to the cell that the thread may issue later is ordered after an event that `isHeld`. */
   areHeld(thread: Thread, cell: Cell, order: number, isHeld: (event: GraphEvent) => boolean): boolean {
+    const followsHeldRead = ({ step }: Path): boolean =>
+      this.guarantees[order].readThenOverwrite &&
+      thread.events.some(
+        (event) =>
+          event.isRead && event.cell.cell === cell && (event.origin?.access.step ?? step) < step && isHeld(event),
+      );
     const isSafe = ({ writes, after }: Prospect): boolean =>
-      ("ending" in writes ? !thread.tree.mayWrite(writes, cell) : writes !== cell) ||
+      ("ending" in writes ? !thread.tree.mayWrite(writes, cell) || followsHeldRead(writes) : writes !== cell) ||
       after.some((index) => isHeld(thread.events[index]));
     return this.of(thread, order, false).every(isSafe) || this.of(thread, order, true).every(isSafe);
   }
