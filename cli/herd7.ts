@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { plainError } from "../litmus/diagnostic.js";
+import { plainError, unlessRefused } from "../litmus/diagnostic.js";
 import { didYouMean } from "../litmus/suggestion.js";
+import { readSource } from "./files.js";
 import { note } from "./output.js";
 
 const RENAMED = new Map([
@@ -39,7 +40,8 @@ const POINTERS: readonly (readonly [flags: RegExp, pointer: string])[] = [
 
 /** Rewrites a command line in herd7's manner, with no subcommand or with its one-dash flags, into ours. */
 export function translateArguments(given: readonly string[], program: Command): string[] {
-  const words = given.length > 0 && impliesRun(given[0], program) ? ["run", ...given] : [...given];
+  const words =
+    given.length > 0 && impliesRun(given[0], program) ? [isProgram(given[0]) ? "check" : "run", ...given] : [...given];
   const options = program.commands.find((command) => command.name() === words[0])?.options ?? [];
   const optionNamed = (flag: string): (typeof options)[number] | undefined =>
     options.find(({ short, long }) => flag === short || flag === long);
@@ -79,6 +81,13 @@ function translateFlag(word: string, isOurs: (flag: string) => boolean): string 
   if (pointer !== undefined) throw plainError(`${word} is herd7's option, not this command's; ${pointer}`);
   if (!/^-[a-z][a-z-]{2,}$/.test(word)) return word;
   throw plainError(`unknown option '${word}'; --help lists ours, and docs/herd7.md says what became of herd7's`);
+}
+
+/** A C litmus test may have the ending of a program, but it starts with its language and name. */
+function isProgram(path: string): boolean {
+  if (!/\.(c|cc|cpp|cxx|s)$/i.test(path)) return false;
+  const text = unlessRefused(() => readSource(path).text);
+  return text !== undefined && !/^\s*(?:(?:\(\*.*?\*\)|\/\*.*?\*\/|\/\/[^\n]*)\s*)?(?:C|AArch64)[ \t]+\S/s.test(text);
 }
 
 function translateVariants(list: string | undefined): string[] {

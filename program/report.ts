@@ -7,13 +7,18 @@ export interface ProgramReport extends ProgramVerdict {
   readonly files: readonly string[];
   /** Absent if every file was assembly. */
   readonly compiler?: string;
+  /** True for a model from a file, of which the search takes some things for granted. */
+  readonly assumesArmLike: boolean;
   /** For a fault under `arm`: the verdicts with no reordering at all, and with LDAPR as strong as LDAR. */
   readonly under?: Readonly<Record<"sc" | "arm-rcsc", ProgramVerdict["verdict"] | undefined>>;
 }
 
+const ASSUMPTION = "This assumes that the model is like Arm's in the ways that docs/check.md lists.";
+
 /** Lists the fields one by one, because they are a stored format. */
 export function reportToJson(report: ProgramReport): object {
-  const { files, compiler, model, verdict, incomplete, limit, executions, counterexample, under } = report;
+  const { files, compiler, model, verdict, incomplete, limit, executions, counterexample, under, assumesArmLike } =
+    report;
   return {
     format: "litmus-check",
     version: 1,
@@ -26,6 +31,7 @@ export function reportToJson(report: ProgramReport): object {
     executions,
     counterexample,
     under,
+    assumesArmLike: assumesArmLike || undefined,
   };
 }
 
@@ -35,6 +41,7 @@ export function renderReport(report: ProgramReport): string {
     `${files.join(" ")}: ${verdict} under ${model}`,
     ...(compiler === undefined ? [] : [`Compiled with ${compiler}.`]),
     ...(counterexample ? story(counterexample, report) : [summary(report)]),
+    ...(verdict === "safe" && report.assumesArmLike ? [ASSUMPTION] : []),
   ];
   return `${lines.map(printable).join("\n")}\n`;
 }

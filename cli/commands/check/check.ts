@@ -3,7 +3,7 @@ import { readAssembly } from "../../../compiler/assembly/reader.js";
 import { openCompiler } from "../../../compiler/compiler.js";
 import { compileFile, findCompiler, isAssembly } from "../../../compiler/program.js";
 import type { Progress } from "../../../executor/options.js";
-import { shippedModel } from "../../../model/shipped.js";
+import { SHIPPED_MODELS, shippedModel } from "../../../model/shipped.js";
 import { loadProgram } from "../../../program/load.js";
 import { type ProgramReport, renderReport, reportToJson } from "../../../program/report.js";
 import { checkProgram, type ProgramVerdict } from "../../../program/verdict.js";
@@ -42,7 +42,8 @@ export function checkFiles(files: readonly string[], flags: CheckFlags): void {
   const sc = result.counterexample && model === undefined ? verdictUnder("sc") : undefined;
   const under = sc && { sc, "arm-rcsc": sc === "safe" ? verdictUnder("arm-rcsc") : undefined };
   progress.clear();
-  const report: ProgramReport = { ...result, files, compiler: compiler?.command, under };
+  const assumesArmLike = flags.model !== undefined && !SHIPPED_MODELS.includes(flags.model);
+  const report: ProgramReport = { ...result, files, compiler: compiler?.command, under, assumesArmLike };
   print(flags.format === "json" ? jsonLine(reportToJson(report)) : renderReport(report));
   if (result.verdict !== "safe") fail(result.verdict === "unknown" ? "incomplete" : "unexpected");
 }

@@ -14,7 +14,7 @@ export function addCheck(program: Command): void {
     .option("--unroll <n>", "cut loops after this many extra turns (default: none if all end)", wholeNumber(0))
     .option("--timeout <seconds>", "stop after this long, with the verdict unknown", seconds)
     .addOption(limitOption())
-    .addOption(jobsOption().hideHelp())
+    .addOption(jobsOption().hideHelp()) // Scripts pass it to every command; this search has one thread.
     .addOption(formatOption("pretty", "json"))
     .action(async (files: string[], flags: CheckFlags) => {
       const { checkFiles } = await import("./check.js");
