@@ -15,8 +15,8 @@ export interface AddressSpace {
   initialBytes(address: number, size: number): bigint;
   /** An address in words, such as `x+4`, or as a number if it lies near no location. */
   nameAddress(address: number): string;
-  /** True for bytes that no execution writes twice, so that nothing need wait for a second write. */
-  isWrittenOnce?(address: number): boolean;
+  /** True for bytes that no execution writes twice, and only by a release. Reads then seldom need wait for them. */
+  isPublished?(address: number): boolean;
 }
 
 /** Where a test's locations and labels lie, and how the bits of a place turn into the values that users write. */

@@ -35,8 +35,6 @@ export interface System {
    * it has met a rival: see `GraphEvent.hasRival`. Such a search cannot be shared.
    */
   readonly isExtensible?: boolean;
-  /** Whether no other core writes these bytes. By default the cores' outlooks say. */
-  readonly isOwn?: (core: number, address: number, size: number) => boolean;
   /** Whether other cores read only the last write to these bytes. Whoever says so must check it. */
   readonly isReadOnlyWhenFinal?: (address: number, size: number) => boolean;
 }

@@ -93,7 +93,7 @@ export function counterexampleOf(
   const isTold = ({ thread, origin, cell }: GraphEvent): boolean =>
     origin !== undefined &&
     (origin.access.kind === "fence" ||
-      (!cell.isWrittenOnce && [...cell.readers, ...cell.writes].some((other) => other.thread !== thread)));
+      (!cell.isPublished && [...cell.readers, ...cell.writes].some((other) => other.thread !== thread)));
   const told = listing.members.filter(isTold);
   const steps = told.map((event): Step => {
     const { kind, site } = (event.origin as NonNullable<GraphEvent["origin"]>).access;

@@ -19,8 +19,8 @@ const tryLock = (busy: number): string =>
 const FUNCTIONS: Readonly<Record<string, string>> = {
   // A thread's record has its function, its argument, whether it has ended, and its result.
   __litmus_thread: `mov x19, x0; 1: ldapr x20, [x19]; cbz x20, 1b; bl __litmus_started; ldr x0, [x19, #8]; bl __litmus_settle; mov x21, x0; mov x0, x20; bl __litmus_settle; mov x9, x0; mov x0, x21; blr x9; b pthread_exit`,
-  "pthread_exit thrd_exit": `mov x19, x0; bl pthread_self; str x19, [x0, #24]; add x0, x0, #16; mov w9, #1; stlr x9, [x0]; b __litmus_end`,
-  pthread_create: `${ENTER}; mov x19, x0; mov x20, x2; mov x21, x3; bl __litmus_new_thread; str x0, [x19]; str x21, [x0, #8]; stlr x20, [x0]; mov x0, #0; ${LEAVE}`,
+  "pthread_exit thrd_exit": `mov x19, x0; bl pthread_self; add x9, x0, #24; stlr x19, [x9]; add x0, x0, #16; mov w9, #1; stlr x9, [x0]; b __litmus_end`,
+  pthread_create: `${ENTER}; mov x19, x0; mov x20, x2; mov x21, x3; bl __litmus_new_thread; str x0, [x19]; add x9, x0, #8; stlr x21, [x9]; stlr x20, [x0]; mov x0, #0; ${LEAVE}`,
   thrd_create: "mov x3, x2; mov x2, x1; b pthread_create",
   pthread_join: `add x9, x0, #16; 1: ldapr x10, [x9]; cbz x10, 1b; cbz x1, 2f; ldr x10, [x0, #24]; str x10, [x1]; 2: ${SUCCEED}`,
   thrd_join: `add x9, x0, #16; 1: ldapr x10, [x9]; cbz x10, 1b; cbz x1, 2f; ldr x10, [x0, #24]; str w10, [x1]; 2: ${SUCCEED}`,

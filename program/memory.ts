@@ -100,7 +100,7 @@ export class ProgramMemory implements AddressSpace {
     return address >= HEAP;
   }
 
-  isWrittenOnce(address: number): boolean {
+  isPublished(address: number): boolean {
     return this.regionAt(address)?.kind === "record";
   }
 

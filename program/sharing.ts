@@ -9,9 +9,6 @@ interface Use {
   /** Whether accesses to it are events in the present search, and whether they must be in the next. */
   isShared: boolean;
   mustBeShared: boolean;
-  /** Whether several threads wrote it before the present search, and whether that has relied on only one doing so. */
-  isContended: boolean;
-  isTakenAsOwn: boolean;
 }
 
 /**
@@ -21,8 +18,9 @@ interface Use {
 export class Sharing {
   readonly carried = new CarriedBytes();
   private hasLearnt = false;
-  /** The shared bytes that some thread writes. */
-  written: Footprint = [];
+  /** The shared bytes that some thread writes, with that thread if it is the only one. */
+  private written: { address: number; size: number; writer: number | undefined }[] = [];
+  private footprints: Footprint[] = [];
   private readonly uses = new Map<number, Use>();
   /** By address and size: whether other threads are taken to read only the last write, in this search and the next. */
   private readonly drafts = new Map<string, { address: number; size: number; holds: boolean; willHold: boolean }>();
@@ -47,8 +45,6 @@ export class Sharing {
           writers: new Set(),
           isShared: needsEvent,
           mustBeShared: needsEvent,
-          isContended: false,
-          isTakenAsOwn: false,
         };
         this.uses.set(granule, use);
       }
@@ -56,7 +52,7 @@ export class Sharing {
       if (isNewWriter) use.writers.add(thread);
       use.users.add(thread);
       use.mustBeShared ||= needsEvent || (use.users.size > 1 && use.writers.size > 0);
-      this.hasLearnt ||= isNewWriter && use.mustBeShared && (use.writers.size === 1 || use.isTakenAsOwn);
+      this.hasLearnt ||= isNewWriter && use.mustBeShared && use.writers.size <= 2;
       uses.push(use);
     }
     const mustBeShared = uses.some((use) => use.mustBeShared);
@@ -88,30 +84,28 @@ export class Sharing {
     }
   }
 
-  /** Whether no other thread is known to write these bytes. */
-  isOwn(thread: number, address: number, size: number): boolean {
-    let isOwn = true;
-    for (let granule = Math.floor(address / GRANULE); granule * GRANULE < address + size; granule++) {
-      const use = this.uses.get(granule) as Use;
-      use.isTakenAsOwn ||= !use.isContended;
-      this.hasLearnt ||= !use.isContended && [...use.writers].some((writer) => writer !== thread);
-      isOwn &&= !use.isContended;
-    }
-    return isOwn;
+  /** What two threads write, any may. That spares a search for each further writer. */
+  writesOf(thread: number): Footprint {
+    this.footprints[thread] ??= this.written.filter(({ writer }) => writer === undefined || writer === thread);
+    return this.footprints[thread];
   }
 
   /** Takes in what has been noted, for a new search. */
   refresh(): void {
     this.hasLearnt = false;
     this.carried.refresh();
-    const written: { address: number; size: number }[] = [];
-    this.written = written;
+    this.written = [];
+    this.footprints = [];
     for (const draft of this.drafts.values()) draft.holds = draft.willHold;
     for (const [granule, use] of this.uses) {
       use.isShared = use.mustBeShared;
-      use.isContended = use.writers.size > 1;
-      use.isTakenAsOwn = false;
-      if (use.isShared && use.writers.size > 0) written.push({ address: granule * GRANULE, size: GRANULE });
+      const [writer, other] = use.writers;
+      if (use.isShared && writer !== undefined)
+        this.written.push({
+          address: granule * GRANULE,
+          size: GRANULE,
+          writer: other === undefined ? writer : undefined,
+        });
     }
   }
 }

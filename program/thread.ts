@@ -64,7 +64,7 @@ export class ProgramThread implements CoreProgram {
   }
 
   outlook(): Outlook {
-    const writes = this.process.sharing.written;
+    const writes = this.process.sharing.writesOf(this.number);
     return { writes: () => writes, readsAfter: () => "anywhere", mayFault: true, unsequenced: false };
   }
 

@@ -80,7 +80,6 @@ function systemOf(process: Process, options: CheckOptions, model: Model): System
     livelockTurns: LIVELOCK_TURNS,
     forwardsAsArm: true,
     isExtensible: true,
-    isOwn: (thread, address, size) => process.sharing.isOwn(thread, address, size),
     isReadOnlyWhenFinal: (address, size) => process.sharing.isReadOnlyWhenFinal(address, size),
   };
 }

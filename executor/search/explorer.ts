@@ -142,7 +142,6 @@ class Explorer {
       isReadOnlyWhenFinal: system.isReadOnlyWhenFinal,
       keepsDependencies: this.findings.keepsDependencies,
       isOwn: (address: number, size: number) =>
-        system.isOwn?.(core, address, size) ??
         programs.every((program, other) => other === core || !overlaps(program.outlook().writes(), address, size)),
     };
     return { layout, limits, clock, loops, program: programs[core], observed: registers[core] };

@@ -20,7 +20,7 @@ export class CellEvents {
   constructor(
     readonly cell: Cell,
     readonly initial: Term,
-    readonly isWrittenOnce = false,
+    readonly isPublished = false,
   ) {}
 }
 
@@ -270,7 +270,7 @@ export class ExecutionGraph {
     let events = this.cells[cell.id];
     if (!events) {
       const initial = constantTerm(this.numbers.encode(this.layout.initialBytes(cell.address, cell.size)));
-      events = new CellEvents(cell, initial, this.layout.isWrittenOnce?.(cell.address));
+      events = new CellEvents(cell, initial, this.layout.isPublished?.(cell.address));
       this.cells[cell.id] = events;
     }
     if (events.coherence.length > 0) return events;

@@ -3,7 +3,7 @@ import { membersOfSet } from "../../model/check/preimage.js";
 import { type EventSet, membersOf } from "../../model/events.js";
 import type { Cell } from "../paths/cells.js";
 import { eventsUpTo, goesOn, type Path } from "../paths/path.js";
-import type { GraphEvent, Thread } from "./graph.js";
+import type { CellEvents, GraphEvent, Thread } from "./graph.js";
 
 /** Writes that a thread may issue later, and some of its present reads that an order puts before them. */
 interface Prospect {
@@ -28,15 +28,16 @@ export class Prospects {
   }
 
   /** Whether each write to the cell that the thread may issue later is ordered after an event that `isHeld`. */
-  areHeld(thread: Thread, cell: Cell, order: number, isHeld: (event: GraphEvent) => boolean): boolean {
-    const followsHeldRead = ({ step }: Path): boolean =>
-      this.guarantees[order].readThenOverwrite &&
-      thread.events.some(
-        (event) =>
-          event.isRead && event.cell.cell === cell && (event.origin?.access.step ?? step) < step && isHeld(event),
-      );
+  areHeld(thread: Thread, cells: CellEvents, order: number, isHeld: (event: GraphEvent) => boolean): boolean {
+    const { cell } = cells;
+    const { readThenOverwrite, writeThenOverwrite, readThenRelease } = this.guarantees[order];
+    const comesBefore = ({ isRead, cell: own }: GraphEvent): boolean =>
+      (isRead && readThenRelease && cells.isPublished) ||
+      (own === cells && (isRead ? readThenOverwrite : writeThenOverwrite));
+    const followsHeldAccess = ({ step }: Path): boolean =>
+      thread.events.some((event) => comesBefore(event) && (event.origin?.access.step ?? step) < step && isHeld(event));
     const isSafe = ({ writes, after }: Prospect): boolean =>
-      ("ending" in writes ? !thread.tree.mayWrite(writes, cell) || followsHeldRead(writes) : writes !== cell) ||
+      ("ending" in writes ? !thread.tree.mayWrite(writes, cell) || followsHeldAccess(writes) : writes !== cell) ||
       after.some((index) => isHeld(thread.events[index]));
     return this.of(thread, order, false).every(isSafe) || this.of(thread, order, true).every(isSafe);
   }

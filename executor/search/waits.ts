@@ -13,11 +13,25 @@ export function isOwnWrite(write: GraphEvent, read: GraphEvent): boolean {
 
 /** For a write that is about to get its place: each read that it does not depend on might have waited for it. */
 export function noteRival(write: GraphEvent, causality: Reachability): void {
-  const { readers } = write.cell;
+  const { readers, coherence } = write.cell;
+  // Two read-modify-writes cannot take one write. This one then goes nowhere, unless the other waits for it.
+  const source = pairedRead(write)?.source;
+  const first = source && pairedRead(coherence[source.position + 1]);
+  if (first && first.source === source && first.thread !== write.thread) {
+    first.hasRival = true;
+    return;
+  }
   for (let i = 0; i < readers.length; i++) {
     const read = readers[i];
     if (read.thread !== write.thread && !causality.reaches(read.id, write.id)) read.hasRival = true;
   }
+}
+
+function pairedRead(write: GraphEvent | undefined): GraphEvent | undefined {
+  if (!write?.local.isPaired) return undefined;
+  for (const index of write.local.paired[0])
+    if (write.siblings[index].cell === write.cell) return write.siblings[index];
+  return undefined;
 }
 
 /** Either some reads can never be given a write, or some thread holds a write that one of them may take. */
@@ -40,8 +54,8 @@ export class Waits {
   }
 
   mayEnd(read: GraphEvent): boolean {
-    const { writes, coherence, isWrittenOnce } = read.cell;
-    if (isWrittenOnce && coherence.length > 1) return false;
+    const { writes, coherence, isPublished } = read.cell;
+    if (isPublished && coherence.length > 1) return false;
     if (writes.length >= coherence.length) {
       for (let i = writes.length - 1; i >= 0; i--) if (this.isPendingFor(writes[i], read)) return true;
     }
@@ -100,7 +114,7 @@ export class Waits {
     let cut: Thread | undefined;
     for (const thread of threads) {
       if (!this.mayWriteLater(thread, read)) continue;
-      if (covers(thread) && this.prospects.areHeld(thread, read.cell.cell, order, isHeld)) continue;
+      if (covers(thread) && this.prospects.areHeld(thread, read.cell, order, isHeld)) continue;
       if (canStep(thread)) return thread;
       cut = thread;
     }

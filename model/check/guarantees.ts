@@ -14,6 +14,8 @@ export interface Guarantees {
   readonly addressThenWrite: boolean;
   /** From a read to each later write. */
   readonly readThenWrite: boolean;
+  /** From a read to each later store-release. */
+  readonly readThenRelease: boolean;
   /** From a read, and from a write, to each later write of the same bytes. */
   readonly readThenOverwrite: boolean;
   readonly writeThenOverwrite: boolean;
@@ -34,6 +36,7 @@ export function guaranteesOf(fixed: Gate, terms: readonly EdgeTerm[]): Guarantee
     branchThenWrite: coversDependency(fixed, "ctrl", "RW"),
     addressThenWrite: ["RW", "RRW", "RWW"].every((kinds) => coversDependency(fixed, "addr", kinds)),
     readThenWrite: covers(fixed, { kinds: "RW" }),
+    readThenRelease: covers(fixed, { kinds: "RW", tag: "L" }),
     readThenOverwrite: covers(fixed, { kinds: "RW", edges: { loc: true } }),
     writeThenOverwrite: covers(fixed, { kinds: "WW", edges: { loc: true } }),
     coherence:

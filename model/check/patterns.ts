@@ -12,10 +12,12 @@ interface Pattern {
   readonly kinds: string;
   /** Base relations that do, or do not, go from the first event to the second. */
   readonly edges?: Readonly<Record<string, boolean>>;
+  /** A tag that the last event has. */
+  readonly tag?: string;
 }
 
 /** Whether the gate surely relates the pattern's first event to its last. */
-export function covers(gate: Gate, { kinds, edges = {} }: Pattern): boolean {
+export function covers(gate: Gate, { kinds, edges = {}, tag }: Pattern): boolean {
   const known = new Map<number, number>();
   const certainly = (holds: boolean): number => (holds ? YES : NO);
 
@@ -30,6 +32,7 @@ export function covers(gate: Gate, { kinds, edges = {} }: Pattern): boolean {
   function base({ name, sort }: Gate, from: number, to: number): number {
     if (sort === "set") {
       if (name === "R" || name === "W") return kinds[from] === "M" ? MAYBE : certainly(kinds[from] === name);
+      if (name === tag && from === kinds.length - 1) return YES;
       return name === "_" ? YES : name === "F" || name === "IW" ? NO : MAYBE;
     }
     if (from === 0 && to === 1 && name in edges) return certainly(edges[name]);
