@@ -28,6 +28,8 @@ export interface System {
   readonly registers: readonly (readonly string[])[];
   /** Turns after which loops that keep each other going are taken to do so for ever. */
   readonly livelockTurns: number;
+  /** True if a fault counts however many turns lead to it. Otherwise one past the default limit has loops cut. */
+  readonly keepsLateFaults?: boolean;
   /** True to take for granted that a read of its core's own write waits for just what that write depends on. */
   readonly forwardsAsArm?: boolean;
   /**

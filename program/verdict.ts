@@ -78,6 +78,7 @@ function systemOf(process: Process, options: CheckOptions, model: Model): System
     classes: programs.map((_, number) => [number]),
     registers: programs.map(() => ["ends the process"]),
     livelockTurns: LIVELOCK_TURNS,
+    keepsLateFaults: true,
     forwardsAsArm: true,
     isExtensible: true,
     isReadOnlyWhenFinal: (address, size) => process.sharing.isReadOnlyWhenFinal(address, size),

@@ -7,7 +7,7 @@ import { NONE } from "../../model/events.js";
 import { DEFAULT_UNROLL } from "../options.js";
 import type { Findings } from "../paths/findings.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
-import { goesOn, type Path } from "../paths/path.js";
+import type { Path } from "../paths/path.js";
 import { UNRESOLVED } from "../paths/recording.js";
 import type { Term } from "../paths/terms.js";
 import type { System } from "../subject.js";
@@ -234,7 +234,8 @@ export class GrowingExecution {
     }
     if (!graph.extend(thread, path)) return false;
     for (const term of path.assumptions) this.obligations.push({ thread, term, holdsFor: NON_ZERO });
-    const isRunaway = !goesOn(path) && ending.kind !== "finished" && ending.kind !== "spin";
+    const isRunaway =
+      ending.kind === "cut" || ending.kind === "limit" || (ending.kind === "fault" && !this.system.keepsLateFaults);
     return !(isRunaway && findings.loopsEnd && path.turns > DEFAULT_UNROLL) || this.giveUpOnLoops();
   }
 

@@ -23,8 +23,8 @@ function linksOf(page: string) {
   }));
 }
 
-test("the README's first command is held to the output under it", () => {
-  const [first] = SESSIONS;
+test("the README's first run is held to the output under it", () => {
+  const first = SESSIONS.find(({ script }) => script.startsWith("litmus run"));
   expect(first.output).toContain("forbidden under arm");
   checkSession(first);
   expect(() => checkSession({ ...first, script: `${first.script.trim()} --model sc` })).toThrow();

@@ -81,6 +81,11 @@ describe("threads", () => {
     expect(checked([counting, "str w23, [x21]"])).toMatchObject({ verdict: "unknown", incomplete: ["unroll"] });
   });
 
+  test("a fault counts after many turns of a loop that reads shared memory", () => {
+    const polling = "mov w10, #9; 1: ldr w9, [x21]; cbnz w9, 9f; subs w10, w10, #1; b.ne 1b; bl abort";
+    expect(checked([polling, "str w23, [x21]"]).verdict).toBe("assertion");
+  });
+
   test("a counter that a loop keeps in memory is no spin", () => {
     const counting = "1: ldr w9, [sp, #8]; add w9, w9, #1; str w9, [sp, #8]; cmp w9, #5; b.ne 1b; bl abort";
     expect(checked([], counting).verdict).toBe("assertion");
