@@ -49,6 +49,8 @@ export interface Core {
    */
   chooseWriteBack(request: AccessRequest, isBrief: boolean): boolean;
   chooseDependencies(isBrief: boolean): boolean;
+  /** Gives the present site if the choice of dependencies need not be made until a `Doubt` about it matters. */
+  deferDependencies?(): number | undefined;
   /** Says that a store-exclusive or a weak compare-exchange has failed for no reason. That cannot go on for ever. */
   failSpuriously(): void;
   /**

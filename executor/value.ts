@@ -20,6 +20,27 @@ export interface Value {
   readonly pickers: AccessSet;
   /** True if it follows from a free choice, as the status of a store-exclusive does. */
   readonly chosen: boolean;
+  readonly doubt?: Doubt;
+}
+
+/**
+ * A compare-and-swap that succeeds may return what it read, and not its expected value, and then lacks that value's
+ * dependencies. This marks what comes of the expected value where only that case has been explored.
+ */
+export interface Doubt {
+  /** Of the instructions whose other case would differ. */
+  readonly sites: readonly number[];
+  readonly expected: Pick<Value, "sources" | "pickers">;
+}
+
+/** A doubt ends when the value meets one that surely has those dependencies, as when the two are compared. */
+function doubtOf(a: Value, b: Value): Doubt | undefined {
+  if (a.doubt && b.doubt)
+    return { sites: [...new Set([...a.doubt.sites, ...b.doubt.sites])], expected: { sources: -1n, pickers: -1n } };
+  const [doubt, other] = a.doubt ? [a.doubt, b] : [b.doubt, a];
+  const isSettled =
+    doubt && (doubt.expected.sources & ~other.sources) === 0n && (doubt.expected.pickers & ~other.pickers) === 0n;
+  return isSettled ? undefined : doubt;
 }
 
 export function constant(value: bigint): Value {
@@ -32,11 +53,18 @@ export function known({ expression }: Value): bigint | undefined {
 }
 
 function derived(expression: Expression, a: Value, b: Value): Value {
-  return { expression, sources: a.sources | b.sources, pickers: a.pickers | b.pickers, chosen: a.chosen || b.chosen };
+  const value = {
+    expression,
+    sources: a.sources | b.sources,
+    pickers: a.pickers | b.pickers,
+    chosen: a.chosen || b.chosen,
+  };
+  return a.doubt || b.doubt ? { ...value, doubt: doubtOf(a, b) } : value;
 }
 
 function rewritten(value: Value, expression: Expression): Value {
   if (expression === value.expression) return value;
+  if (value.doubt) return { ...value, expression };
   return { expression, sources: value.sources, pickers: value.pickers, chosen: value.chosen };
 }
 
@@ -76,5 +104,11 @@ export function dependingOn(value: Value, other: Value): Value {
 /** `value`, with a pick dependency on all that `condition` depends on. */
 export function pickedBy(value: Value, condition: Value): Value {
   const { expression, sources } = value;
-  return { expression, sources, pickers: value.pickers | condition.pickers, chosen: value.chosen || condition.chosen };
+  const picked = {
+    expression,
+    sources,
+    pickers: value.pickers | condition.pickers,
+    chosen: value.chosen || condition.chosen,
+  };
+  return value.doubt || condition.doubt ? { ...picked, doubt: doubtOf(value, { ...condition, sources: 0n }) } : picked;
 }

@@ -29,6 +29,7 @@ const BEYOND_MEMORY = 2 ** 40;
 export class PrivateCore implements Core {
   /** By byte. */
   private readonly stored = new Map<number, Stored>();
+  private site = 0;
   private arrivals = 0;
   /** By loop, what `arrivals` last became there. */
   private readonly lastArrivals = new Map<number, number>();
@@ -60,7 +61,7 @@ export class PrivateCore implements Core {
   }
 
   store(request: AccessRequest, value: Value): number {
-    if (this.isEvent(request, true)) return this.core.store(request, value);
+    if (this.isEvent(request, true)) return this.core.store(request, this.used(value));
     const { address, size, tags } = request;
     const stored = {
       address,
@@ -115,7 +116,18 @@ export class PrivateCore implements Core {
     return orders && this.fault(causeOf("unsupported", "the search was not run again"));
   }
 
+  deferDependencies(): number | undefined {
+    return this.sharing.mustChooseAt(this.site) ? undefined : this.site;
+  }
+
+  /** For a value whose dependencies are about to order something. */
+  private used(value: Value): Value {
+    for (const site of value.doubt?.sites ?? []) this.sharing.noteChoiceMatters(site);
+    return value;
+  }
+
   begin(site: number): void {
+    this.site = site;
     this.core.begin(site);
   }
 
@@ -128,7 +140,7 @@ export class PrivateCore implements Core {
   }
 
   resolve(value: Value): number {
-    return this.core.resolve(value);
+    return this.core.resolve(this.used(value));
   }
 
   decide(condition: Value): boolean {
@@ -136,7 +148,7 @@ export class PrivateCore implements Core {
   }
 
   branch(condition: Value): boolean {
-    return this.core.branch(condition);
+    return this.core.branch(this.used(condition));
   }
 
   assume(condition: Value): void {

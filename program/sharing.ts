@@ -20,6 +20,8 @@ export class Sharing {
   private hasLearnt = false;
   /** The shared bytes that some thread writes, with that thread if it is the only one. */
   private written: { address: number; size: number; writer: number | undefined }[] = [];
+  /** By the site of a compare-and-swap whose choice matters, whether the present search makes it. */
+  private readonly choices = new Map<number, boolean>();
   private footprints: Footprint[] = [];
   private readonly uses = new Map<number, Use>();
   /** By address and size: whether other threads are taken to read only the last write, in this search and the next. */
@@ -27,6 +29,16 @@ export class Sharing {
 
   get isStale(): boolean {
     return this.hasLearnt || this.carried.isStale;
+  }
+
+  mustChooseAt(site: number): boolean {
+    return this.choices.get(site) ?? false;
+  }
+
+  /** Notes that the dependencies of a compare-and-swap's result have ordered something. */
+  noteChoiceMatters(site: number): void {
+    this.choices.set(site, this.mustChooseAt(site));
+    this.hasLearnt = true;
   }
 
   noteNewThread(): void {
@@ -94,6 +106,7 @@ export class Sharing {
   refresh(): void {
     this.hasLearnt = false;
     this.carried.refresh();
+    for (const site of this.choices.keys()) this.choices.set(site, true);
     this.written = [];
     this.footprints = [];
     for (const draft of this.drafts.values()) draft.holds = draft.willHold;

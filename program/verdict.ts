@@ -56,7 +56,7 @@ function processOf(image: Image, { hasLse2 }: CheckOptions): Process {
   const main = code.entryOf("main");
   if (main === undefined) throw plainError("the program has no function main");
   // Compiled code gets no more than the architecture promises.
-  const behaviour = { hasLse2, hasLoops: true, comparesAlike: true, takes: () => true };
+  const behaviour = { hasLse2, hasLoops: true, takes: () => true };
   const threadStart = code.entryOf("__litmus_thread") as number;
   return { code, memory: new ProgramMemory(image), sharing: new Sharing(), behaviour, main, threadStart };
 }
@@ -112,7 +112,7 @@ function searchOnce(
       judge();
       executions++;
     };
-    return { finished, hung: judge, cut: judge, faulted: judge };
+    return { finished, hung: finished, cut: judge, faulted: judge };
   };
   const clock = new Clock(options.timeout, (progress) => {
     wasInterrupted = watcher?.(progress) === true;

@@ -117,14 +117,15 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
   }
   // A success may return either of two equal values. Unless `expected` has dependencies, returning it orders less.
   const hasChoice = succeeds && expected.pickers !== 0n;
-  const canWait =
-    hasChoice && processor.behaviour.comparesAlike && halves.length === 1 && expected.pickers === expected.sources;
-  const returnsRead = !succeeds || (hasChoice && !canWait && core.chooseDependencies(hasLoops));
-  if (returnsRead) writeAll(processor, targets, old);
-  else
-    for (const [i, name] of targets.names.entries())
-      processor.write(name, pickedBy(dependingOn(halves[i], expected), equal));
-  if (canWait) processor.leaveUndecided(targets.names[0], old);
+  const site = hasChoice && !expected.doubt ? core.deferDependencies?.() : undefined;
+  if (!succeeds || (hasChoice && site === undefined && core.chooseDependencies(hasLoops))) {
+    writeAll(processor, targets, old);
+    return;
+  }
+  for (const [i, name] of targets.names.entries()) {
+    const result = pickedBy(dependingOn(halves[i], expected), equal);
+    processor.write(name, site === undefined ? result : { ...result, doubt: { sites: [site], expected } });
+  }
 }
 
 function exclusiveRegisters(first: Register, { second, size }: LoadExclusive | StoreExclusive): Registers {

@@ -10,7 +10,6 @@ import type {
   Select,
   Unary,
 } from "../../litmus/isa/instruction.js";
-import { ZERO } from "../../litmus/isa/register.js";
 import { apply, concatenate, constant, extract, pickedBy, signExtend, truncate, type Value } from "../value.js";
 import { insert, invert, NOTHING, negate, ONE, small, split } from "./bits.js";
 import { bitsOfFlags, carry, conditionOf, type Flags, flagsOfBits, flagsOfDifference, flagsOfSum } from "./flags.js";
@@ -75,11 +74,8 @@ export function readOperand(processor: Processor, operand: Operand, width: numbe
 
 function runAlu(processor: Processor, instruction: Alu): Value {
   const { operation, width, setsFlags } = instruction;
+  const left = processor.read(instruction.left, width);
   const right = readOperand(processor, instruction.right, width);
-  const left =
-    instruction.target === ZERO
-      ? processor.readToCompare(instruction.left, width, right)
-      : processor.read(instruction.left, width);
   if (operation === "adc" || operation === "sbc") {
     const addend = operation === "adc" ? right : invert(right, width);
     const carried = carry(processor.flags);
@@ -181,7 +177,12 @@ function select(processor: Processor, instruction: Select): Value {
   const whenTrue = processor.read(instruction.whenTrue, width);
   const whenFalse = changed(instruction, processor.read(instruction.whenFalse, width));
   const [ifSet, ifClear] = inverted ? [whenFalse, whenTrue] : [whenTrue, whenFalse];
-  if (ifSet.sources !== ifClear.sources || ifSet.pickers !== ifClear.pickers || ifSet.chosen !== ifClear.chosen) {
+  if (
+    ifSet.sources !== ifClear.sources ||
+    ifSet.pickers !== ifClear.pickers ||
+    ifSet.chosen !== ifClear.chosen ||
+    ifSet.doubt !== ifClear.doubt
+  ) {
     return pickedBy(processor.core.decide(bit) ? ifSet : ifClear, bit);
   }
   const difference = apply("and", width, apply("xor", width, ifSet, ifClear), negate(bit, width));

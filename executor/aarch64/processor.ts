@@ -18,8 +18,6 @@ interface Reservation {
 export interface Behaviour {
   readonly hasLse2: boolean;
   readonly hasLoops: boolean;
-  /** True to take for granted that a branch on a pick orders what a branch on a dependency does. */
-  readonly comparesAlike?: boolean;
   /** Asked where a variant would make a difference. */
   takes(variant: Variant): boolean;
 }
@@ -31,8 +29,6 @@ export class Processor {
   flags: Flags = CLEAR_FLAGS;
   reservation: Reservation | undefined = undefined;
   private readonly registers = new Map<Register, Value>();
-  /** A register whose value may have other dependencies instead. Which it has is chosen when that first matters. */
-  private undecided: { readonly register: Register; readonly other: Value } | undefined = undefined;
 
   constructor(
     readonly core: Core,
@@ -42,33 +38,13 @@ export class Processor {
 
   /** The whole register, or its low `width` bits. */
   read(register: Register, width?: number): Value {
-    if (this.undecided?.register === register) {
-      const { other } = this.undecided;
-      this.undecided = undefined;
-      if (this.core.chooseDependencies(true)) this.registers.set(register, other);
-    }
     const value = this.registers.get(register) ?? this.readInitial(register);
     return width === undefined ? value : truncate(value, width);
   }
 
   /** Replaces the whole register, so `value` must already be cut to the width that the instruction writes. */
   write(register: Register, value: Value): void {
-    if (this.undecided?.register === register) this.undecided = undefined;
     if (register !== ZERO) this.registers.set(register, value);
-  }
-
-  /** Says that the register, which has just been written, may hold `other` instead. */
-  leaveUndecided(register: Register, other: Value): void {
-    if (this.undecided) this.read(this.undecided.register);
-    this.undecided = { register, other };
-  }
-
-  /** As `read`, to be compared with `rival`. If that has all the register's dependencies, the choice can wait. */
-  readToCompare(register: Register, width: number, rival: Value): Value {
-    const value = this.registers.get(register);
-    const canWait =
-      this.undecided?.register === register && value && (value.sources & ~rival.sources) === 0n && value.sources !== 0n;
-    return canWait ? truncate(value, width) : this.read(register, width);
   }
 
   /** The registers that have been read or written. */

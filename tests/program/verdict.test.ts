@@ -86,6 +86,15 @@ describe("threads", () => {
     expect(checked([polling, "str w23, [x21]"]).verdict).toBe("assertion");
   });
 
+  test("the result of a compare-and-swap may lack the dependencies of its expected value", () => {
+    const reader = (register: string) =>
+      `ldr w9, [x22]; cbz w9, 9f; sub w9, w9, #1; mov w10, w9; cas w10, w23, [x20]; ldr w11, [x21, ${register}, sxtw]; cbnz w11, 9f; bl abort`;
+    const verdicts = ["w9", "w10"].map(
+      (register) => checked(["str w23, [x21]; stlr w23, [x22]", reader(register)]).verdict,
+    );
+    expect(verdicts).toEqual(["safe", "assertion"]);
+  });
+
   test("a counter that a loop keeps in memory is no spin", () => {
     const counting = "1: ldr w9, [sp, #8]; add w9, w9, #1; str w9, [sp, #8]; cmp w9, #5; b.ne 1b; bl abort";
     expect(checked([], counting).verdict).toBe("assertion");
