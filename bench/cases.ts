@@ -143,6 +143,14 @@ export const OWN_CASES: readonly Case[] = [
       return [onThreads(2, path), onThreads(1, path)];
     },
   },
+  {
+    name: "loops with no symmetry",
+    prepare(folder) {
+      const [path] = writeTests(folder, [families.casCounter(5)]);
+      return [onThreads(2, path), onThreads(1, path)];
+    },
+  },
+  scaling("stores on one core", families.stores, [1900]),
   scaling("straight line", families.straightLine, [20, 200, 1000]),
   scaling("long condition", families.longCondition, [10, 100, 1000, 10_000]),
 ];

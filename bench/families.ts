@@ -88,6 +88,19 @@ export function straightLine(accesses: number): BenchTest {
   return write(`straight-line-${accesses}`, [times(accesses / 2, step).flat()], `forall (x=${accesses / 4})`);
 }
 
+export function stores(count: number): BenchTest {
+  return write(`stores-${count}`, [times(count, () => "STR W3,[X1]")], "forall (x=0)");
+}
+
+/** Each core adds a number of its own with a CAS loop, so no two are symmetric. */
+export function casCounter(cores: number): BenchTest {
+  const code = (core: number): Code => [
+    ...["LDR W3,[X1]", `L${core}:`, "MOV W4,W3", `ADD W5,W3,#${2 ** core}`],
+    ...["CAS W3,W5,[X1]", "CMP W3,W4", `B.NE L${core}`],
+  ];
+  return write(`cas-counter-${cores}`, times(cores, code), `forall (x=${2 ** cores - 1})`);
+}
+
 export function longCondition(terms: number): BenchTest {
   const writer = ["MOV W3,#1", "STR W3,[X1]", "STR W3,[X2]"];
   const reader = ["LDR W3,[X2]", "LDR W4,[X1]"];
