@@ -13,14 +13,14 @@ import type { EngineFlags } from "./options.js";
 
 /** Reads the model, and refuses a bad option once rather than for each test. */
 export function runOptionsFrom(flags: EngineFlags): RunOptions {
-  const { unroll, timeout, arch, feature: features, variant: variants, limit: limits } = flags;
+  const { unroll, timeout, arch, feature: features, variant: variants, endian, limit: limits } = flags;
   const allLimits = { ...DEFAULT_LIMITS, ...limits };
   if (unroll !== undefined && unroll > allLimits.unroll) {
     throw plainError(`--unroll asks for ${pastLimit(allLimits, "unroll", "turns")}`, "limit");
   }
   machineFor({ arch, features });
   const model = flags.model === undefined ? undefined : loadModel(flags.model, flags);
-  return { model, unroll, timeout, arch, features, variants, limits };
+  return { model, unroll, timeout, arch, features, variants, endian, limits };
 }
 
 /** The names under which herd7 has the models that we ship. */

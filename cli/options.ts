@@ -11,6 +11,7 @@ export interface EngineFlags {
   readonly timeout?: number;
   readonly arch?: string;
   readonly feature?: readonly string[];
+  readonly endian?: "little" | "big";
   readonly variant?: readonly Variant[];
   readonly limit?: Partial<Limits>;
 }
@@ -28,6 +29,9 @@ export function addEngineOptions(command: Command, { model = true } = {}): Comma
     .option("--timeout <seconds>", "stop each test after this long, and mark it incomplete", seconds)
     .option("--arch <march>", "the architecture as a compiler spells it, such as armv8.2-a+rcpc")
     .option("--feature <name>", "switch on a feature, such as lse2; may be repeated", commaSeparated)
+    .addOption(
+      new Option("--endian <order>", "the order of the bytes of data (default: little)").choices(["little", "big"]),
+    )
     .option("--variant <name>", `allow more than herd7, as Arm does: ${VARIANTS.join(", ")}; may be repeated`, variants)
     .addOption(limitOption());
 }

@@ -11,7 +11,7 @@ export interface Location {
 export interface AddressSpace {
   /** The location that holds all of these bytes. */
   locate(address: number, size: number): Location | undefined;
-  /** Little-endian, like everything here. */
+  /** The byte at the lowest address is the least significant, as in all that a core is given by memory. */
   initialBytes(address: number, size: number): bigint;
   /** An address in words, such as `x+4`, or as a number if it lies near no location. */
   nameAddress(address: number): string;
@@ -25,6 +25,8 @@ export interface Layout extends AddressSpace {
   initialRegisters(core: number): ReadonlyMap<string, bigint>;
   /** The address of a core's instruction, counting instructions and not labels. */
   codeAddress(core: number, instruction: number): number;
+  /** Only for big-endian data: turns what memory holds of a place into the bits of its value. */
+  readonly fromMemory?: (place: Place, bits: bigint) => bigint;
   /** Where a memory place starts. */
   addressOf(place: Place & { readonly kind: "memory" }): number;
   /** How many low bits of a place its final value is made from. */

@@ -20,8 +20,8 @@ const DOUBLEWORD = 8;
 /** How far outside a location an address is still shown by that location's name. */
 const NEARBY = 4096;
 
-export function layOut(test: Test): Layout {
-  return new Memory(test);
+export function layOut(test: Test, isBigEndian = false): Layout {
+  return new Memory(test, isBigEndian);
 }
 
 class Memory implements Layout {
@@ -30,8 +30,12 @@ class Memory implements Layout {
   private readonly variables: readonly Variable[];
   private readonly byName = new Map<string, Variable>();
   private knownCode: readonly (Region & { readonly labels: ReadonlyMap<string, number> })[] | undefined;
+  readonly fromMemory: Layout["fromMemory"];
 
-  constructor(test: Test) {
+  constructor(test: Test, isBigEndian: boolean) {
+    this.fromMemory = isBigEndian
+      ? (place, bits) => reversed(bits, this.widthOf(place) / 8, this.declarations.typeOf(place).bits / 8)
+      : undefined;
     this.test = test;
     this.declarations = declarationsOf(test);
     const types = [...this.declarations.locations];
@@ -62,10 +66,12 @@ class Memory implements Layout {
   initialBytes(address: number, size: number): bigint {
     const variable = this.variables[regionBelow(this.variables, address)];
     if (variable === undefined || variable.values.length === 0) return 0n;
-    const stride = variable.type === UNDECLARED ? DOUBLEWORD : variable.type.bits / 8;
+    const stride = variable.type === UNDECLARED && !this.fromMemory ? DOUBLEWORD : variable.type.bits / 8;
     const offset = address - variable.address;
     const elements = variable.values.slice(Math.floor(offset / stride), Math.ceil((offset + size) / stride));
-    return BigInt.asUintN(size * 8, this.join(elements, stride * 8) >> BigInt((offset % stride) * 8));
+    const joined = this.join(elements, stride * 8);
+    const bits = this.fromMemory ? reversed(joined, elements.length * stride, stride) : joined;
+    return BigInt.asUintN(size * 8, bits >> BigInt((offset % stride) * 8));
   }
 
   initialRegisters(core: number): ReadonlyMap<string, bigint> {
@@ -109,7 +115,11 @@ class Memory implements Layout {
   decodeBytes(address: number, size: number, bits: bigint): FinalValue {
     const type = this.variables[regionBelow(this.variables, address)]?.type ?? UNDECLARED;
     const isWholeValue = size * 8 === type.bits || (type === UNDECLARED && size === DOUBLEWORD);
-    return this.decodeScalar(bits, size * 8, type.signed && isWholeValue);
+    return this.decodeScalar(
+      this.fromMemory ? reversed(bits, size, size) : bits,
+      size * 8,
+      type.signed && isWholeValue,
+    );
   }
 
   nameAddress(address: number): string {
@@ -176,6 +186,14 @@ class Memory implements Layout {
     }
     return `P${core}:+${offset}`;
   }
+}
+
+/** Reverses each `unit` of `size` bytes. */
+function reversed(bits: bigint, size: number, unit: number): bigint {
+  let result = 0n;
+  for (let i = 0; i < size; i++)
+    result |= ((bits >> BigInt(8 * i)) & 0xffn) << BigInt(8 * (i + unit - 1 - 2 * (i % unit)));
+  return result;
 }
 
 function itemsOf(value: Literal): readonly Literal[] {

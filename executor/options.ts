@@ -32,6 +32,8 @@ export interface RunOptions {
   /** A compiler's `-march` spelling, such as `armv8.2-a+rcpc`. */
   readonly arch?: string;
   readonly features?: readonly string[];
+  /** The order of the bytes of data in an AArch64 test. By default `little`. */
+  readonly endian?: "little" | "big";
   /** The weaker readings to take, beside those that the test asks for. */
   readonly variants?: readonly Variant[];
   /** Stop at the first execution that settles the verdict. */

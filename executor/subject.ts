@@ -71,7 +71,7 @@ export function uses(options: RunOptions, reduction: Reduction): boolean {
 export function prepare(test: Test, options: RunOptions, sought?: Proposition): Subject {
   const limits = options.limits ? { ...DEFAULT_LIMITS, ...options.limits } : DEFAULT_LIMITS;
   checkOptions(options, limits);
-  const layout = layOut(test);
+  const layout = layOut(test, options.endian === "big" && test.language === "AArch64");
   const programs = test.language === "C" ? cPrograms(test, layout) : aarch64Programs(test, layout, options);
   const places = observedPlaces(test);
   const requirements = (test.filter ? conjunctsOf(test.filter) : []).concat(sought ? conjunctsOf(sought) : []);
@@ -107,9 +107,13 @@ export function registerNames(places: readonly Place[], cores: readonly number[]
   return [...names];
 }
 
-function checkOptions({ unroll = DEFAULT_UNROLL, timeout, variants }: RunOptions, limits: Limits): void {
+function checkOptions(
+  { unroll = DEFAULT_UNROLL, timeout, variants, endian = "little" }: RunOptions,
+  limits: Limits,
+): void {
   if (!Number.isInteger(unroll) || unroll < 0) throw plainError(`unroll must be a whole number, not ${unroll}`);
   if (unroll > limits.unroll) throw plainError(pastLimit(limits, "unroll", "turns of a loop to unroll"), "limit");
+  if (endian !== "little" && endian !== "big") throw plainError(`endian must be little or big, not ${endian}`);
   const unknown = variants?.find((variant) => !VARIANTS.includes(variant));
   if (unknown !== undefined) throw plainError(`there is no variant ${unknown}; there are ${VARIANTS.join(", ")}`);
   if (timeout !== undefined && !(timeout >= 0)) throw plainError(`timeout must be a number of seconds, not ${timeout}`);

@@ -27,7 +27,7 @@ const VARIANTS: readonly (readonly [RegExp, string])[] = [
   [/^(fatal|handled|faulttonext|skip|precise|imprecise|exs|eis|eos)$/, EXCEPTIONS],
   [/^sve/, "SVE"],
   [/^sme/, "SME"],
-  [/^(be|big-?endian)$/, "big-endian data"],
+  [/^(be|big-?endian)$/, "big-endian data named in the test; give --endian big"],
   [/^(pac|pauth\d?|fpac|const-pac-field)$/, "pointer authentication"],
   [/^morello$/, "Morello"],
   [/^(shadowstack|gcs)$/, "the guarded control stack"],

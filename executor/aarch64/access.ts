@@ -2,6 +2,7 @@ import type { Address, LoadOrdering, StoreOrdering } from "../../litmus/isa/inst
 import { STACK_POINTER } from "../../litmus/isa/register.js";
 import type { AccessRequest } from "../program.js";
 import { apply, concatenate, constant, extract, type Value } from "../value.js";
+import { split } from "./bits.js";
 import { readOperand } from "./integer.js";
 import type { Processor } from "./processor.js";
 
@@ -87,17 +88,41 @@ interface Loaded {
   readonly value: Value;
 }
 
-/** `requests` are adjacent and of one size, as `accessesFor` gives them. */
-export function loadAll({ core }: Processor, requests: readonly AccessRequest[]): Loaded {
-  if (requests.length === 1) return core.load(requests[0]);
+/** Turns `size` bytes of registers of `unit` bytes each into what memory holds, or back. */
+function inMemoryOrder({ behaviour }: Processor, value: Value, size: number, unit = size): Value {
+  if (!behaviour.isBigEndian) return value;
+  const bytes = split(value, 8, size);
+  return concatenate(
+    bytes.map((_, i) => bytes[i ^ (unit - 1)]),
+    8,
+  );
+}
+
+/** `requests` are adjacent and of one size, as `accessesFor` gives them. They fill one register, or several of `unit` bytes. */
+export function loadAll(processor: Processor, requests: readonly AccessRequest[], unit?: number): Loaded {
+  const { core, behaviour } = processor;
+  if (requests.length === 1 && !behaviour.isBigEndian) return core.load(requests[0]);
+  const { size } = requests[0];
   const loads = requests.map((part) => core.load(part));
-  const parts = loads.map(({ value }) => value);
-  return { access: loads[loads.length - 1].access, value: concatenate(parts, 8 * requests[0].size) };
+  const value = concatenate(
+    loads.map((load) => load.value),
+    8 * size,
+  );
+  return {
+    access: loads[loads.length - 1].access,
+    value: inMemoryOrder(processor, value, size * requests.length, unit),
+  };
 }
 
 /** Returns the last access. */
-export function storeAll({ core }: Processor, requests: readonly AccessRequest[], value: Value): number {
+export function storeAll(
+  processor: Processor,
+  requests: readonly AccessRequest[],
+  value: Value,
+  unit?: number,
+): number {
   const width = 8 * requests[0].size;
-  const stores = requests.map((part, i) => core.store(part, extract(value, i * width, width)));
+  const bits = inMemoryOrder(processor, value, requests[0].size * requests.length, unit);
+  const stores = requests.map((part, i) => processor.core.store(part, extract(bits, i * width, width)));
   return stores[stores.length - 1];
 }

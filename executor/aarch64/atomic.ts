@@ -12,7 +12,16 @@ import type {
 import { type Register, ZERO } from "../../litmus/isa/register.js";
 import type { AccessRequest } from "../program.js";
 import { apply, concatenate, dependingOn, extract, only, pickedBy, type Value } from "../value.js";
-import { advance, ORDERING_TAGS, type Pointer, request, requireAlignment, resolveAddress } from "./access.js";
+import {
+  advance,
+  loadAll,
+  ORDERING_TAGS,
+  type Pointer,
+  request,
+  requireAlignment,
+  resolveAddress,
+  storeAll,
+} from "./access.js";
 import { NOTHING, ONE } from "./bits.js";
 import { type Calculation, calculate } from "./integer.js";
 import type { Processor } from "./processor.js";
@@ -83,10 +92,10 @@ export function readModifyWrite(processor: Processor, instruction: Atomic | Atom
     : { names: [instruction.target], size: instruction.size };
   const operand = isPair ? readAll(processor, targets) : processor.read(instruction.source, 8 * instruction.size);
   const accesses = accessesOf(processor, instruction, targets);
-  const { access: read, value: old } = core.load(accesses.read);
+  const { access: read, value: old } = loadAll(processor, [accesses.read], targets.size);
   const updated =
     operation === "swap" ? operand : calculate(CALCULATIONS[operation], 8 * sizeOf(targets), old, operand);
-  const write = core.store(accesses.write, updated);
+  const write = storeAll(processor, [accesses.write], updated, targets.size);
   core.relate("amo", only(read), write);
   core.relate(operation === "swap" ? "iico_order" : "iico_data", only(read), write);
   writeAll(processor, targets, old);
@@ -100,7 +109,7 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
   const expected = readAll(processor, targets);
   const desired = readAll(processor, { names: [instruction.desired].flat(), size });
   const accesses = accessesOf(processor, instruction, targets);
-  const { access: read, value: old } = core.load(accesses.read);
+  const { access: read, value: old } = loadAll(processor, [accesses.read], targets.size);
   const equal = apply("eq", 8 * sizeOf(targets), old, expected);
   // Register by register, as the CMP and CCMP of a retry loop will ask again, so that those fork no further.
   const halves = targets.names.map((name) => processor.read(name, 8 * size));
@@ -109,7 +118,7 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
   );
   // A failure may or may not write the old value back. Between a pair of exclusives, that changes what they promise.
   if (succeeds || core.chooseWriteBack(accesses.write, hasLoops && !processor.reservation)) {
-    const write = core.store(accesses.write, pickedBy(succeeds ? desired : old, equal));
+    const write = storeAll(processor, [accesses.write], pickedBy(succeeds ? desired : old, equal), size);
     core.relate("amo", only(read), write);
     core.relate("ctrl", equal.sources, write);
     core.relate("iico_ctrl", only(read), write);
@@ -142,13 +151,13 @@ export function loadExclusive(processor: Processor, instruction: LoadExclusive):
   if (sizeOf(targets) === 16 && processor.behaviour.takes("torn-ldxp") && !processor.core.choose()) {
     for (const [i, name] of targets.names.entries()) {
       const half = exclusiveAccess(advance(pointer, 8 * i), { names: [name], size: 8 }, instruction.ordering);
-      processor.write(name, processor.core.load(half).value);
+      processor.write(name, loadAll(processor, [half]).value);
     }
     processor.reservation = undefined;
     processor.core.failSpuriously();
     return;
   }
-  const { access, value } = processor.core.load(exclusiveAccess(pointer, targets, instruction.ordering));
+  const { access, value } = loadAll(processor, [exclusiveAccess(pointer, targets, instruction.ordering)], targets.size);
   processor.reservation = { address: pointer.address, size: instruction.size, read: access };
   writeAll(processor, targets, value);
 }
@@ -165,7 +174,12 @@ export function storeExclusive(processor: Processor, instruction: StoreExclusive
   const succeeds = reservation !== undefined && (matches || processor.behaviour.takes("cu")) && core.choose();
   if (matches && !succeeds) core.failSpuriously();
   if (succeeds) {
-    const write = core.store(exclusiveAccess(pointer, sources, instruction.ordering), readAll(processor, sources));
+    const write = storeAll(
+      processor,
+      [exclusiveAccess(pointer, sources, instruction.ordering)],
+      readAll(processor, sources),
+      sources.size,
+    );
     core.relate("lxsx", only(reservation.read), write);
   }
   processor.reservation = undefined;

@@ -18,6 +18,7 @@ interface Reservation {
 export interface Behaviour {
   readonly hasLse2: boolean;
   readonly hasLoops: boolean;
+  readonly isBigEndian?: boolean;
   /** Asked where a variant would make a difference. */
   takes(variant: Variant): boolean;
 }

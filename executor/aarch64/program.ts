@@ -28,6 +28,7 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
   const behaviour = {
     hasLse2: machine.features.has("lse2"),
     hasLoops: code.loopHeads.size > 0,
+    isBigEndian: options.endian === "big",
     takes: (variant: Variant): boolean => {
       const isOn = options.variants?.includes(variant) || hasVariant(test, VARIANT_NAMES[variant]);
       if (!isOn) variantsMet.add(variant);

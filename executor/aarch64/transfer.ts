@@ -48,7 +48,7 @@ export function loadPair(processor: Processor, pair: LoadPair): void {
   const [low, high] =
     whole === undefined
       ? loadHalves(processor, pointer, pair)
-      : split(loadAll(processor, whole).value, 8 * pair.size, 2);
+      : split(loadAll(processor, whole, pair.size).value, 8 * pair.size, 2);
   processor.write(pair.first, extended(low, pair));
   processor.write(pair.second, extended(high, pair));
 }
@@ -65,7 +65,7 @@ export function storePair(processor: Processor, pair: StorePair): void {
   const pointer = resolveAddress(processor, pair.address);
   const whole = wholePair(processor, pointer, pair);
   if (whole !== undefined) {
-    storeAll(processor, whole, concatenate(values, 8 * pair.size));
+    storeAll(processor, whole, concatenate(values, 8 * pair.size), pair.size);
     return;
   }
   // The pre-index form of STILP is a push, and writes the higher address first.

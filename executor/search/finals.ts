@@ -38,7 +38,14 @@ export class Finals {
   }
 
   readerOf(place: Place): FinalReader {
-    if (place.kind === "memory") return this.memoryReader(place);
+    if (place.kind === "memory") {
+      const { fromMemory } = this.subject.layout;
+      const { numbers } = this.graph;
+      const read = this.memoryReader(place);
+      return fromMemory
+        ? () => (read() === UNKNOWN ? UNKNOWN : numbers.encode(fromMemory(place, numbers.decode(read()))))
+        : read;
+    }
     const thread = this.graph.threads[place.core];
     const index = this.subject.registers[place.core].indexOf(place.name);
     return () => (thread.path.registers.length === 0 ? UNKNOWN : this.values.of(thread, thread.path.registers[index]));

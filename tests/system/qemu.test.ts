@@ -115,7 +115,7 @@ const program = fc.record({
 const STRIDE = 8 * (WORDS + 1);
 
 /** Runs each program on its own block of memory, and returns all the blocks. */
-function runOnQemu(programs: { code: string; memory: bigint[] }[]): Buffer {
+function runOnQemu(programs: { code: string; memory: bigint[] }[], isBig: boolean): Buffer {
   const assembly = [
     ".globl _start; _start: ADRP X19,blocks; ADD X19,X19,:lo12:blocks; MOV X20,X19",
     ...programs.map(({ code }) => `${code}; ADD X20,X20,#${STRIDE}`),
@@ -126,25 +126,34 @@ function runOnQemu(programs: { code: string; memory: bigint[] }[]): Buffer {
   const folder = mkdtempSync(join(tmpdir(), "litmus-qemu-"));
   try {
     writeFileSync(join(folder, "all.s"), `${assembly.join("\n")}\n`);
-    execFileSync("aarch64-linux-gnu-gcc", ["-march=armv8.4-a+sha3", "-nostdlib", "-static", "all.s"], { cwd: folder });
-    return execFileSync("qemu-aarch64", ["-cpu", "max", "a.out"], { cwd: folder, maxBuffer: 1 << 28 });
+    const flags = ["-march=armv8.4-a+sha3", isBig ? "-mbig-endian" : "-mlittle-endian", "-nostdlib", "-static"];
+    execFileSync("aarch64-linux-gnu-gcc", [...flags, "all.s"], { cwd: folder });
+    return execFileSync(isBig ? "qemu-aarch64_be" : "qemu-aarch64", ["-cpu", "max", "a.out"], {
+      cwd: folder,
+      maxBuffer: 1 << 28,
+    });
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-test("random instructions leave registers, flags and memory as QEMU does", () => {
-  const programs = fc.sample(fc.noBias(program), { numRuns: PROGRAMS, seed: 1 });
-  const output = runOnQemu(programs);
-  for (const [i, { code, memory }] of programs.entries()) {
-    const expected = memory.map((_, at) => output.readBigUInt64LE(i * STRIDE + 8 * at));
-    const initial = `uint64_t x[${WORDS}]={${memory.join(",")}};`;
-    const { states } = runSketch({ cores: [code], initial, shown: ["x"] });
-    expect
-      .soft(
-        states.map(({ values }) => values),
-        code,
-      )
-      .toEqual([[expected]]);
-  }
-});
+test.each(["little", "big"])(
+  "random instructions leave registers, flags and %s-endian memory as QEMU does",
+  (endian) => {
+    const programs = fc.sample(fc.noBias(program), { numRuns: PROGRAMS, seed: 1 });
+    const output = runOnQemu(programs, endian === "big");
+    for (const [i, { code, memory }] of programs.entries()) {
+      const expected = memory.map((_, at) =>
+        output[endian === "big" ? "readBigUInt64BE" : "readBigUInt64LE"](i * STRIDE + 8 * at),
+      );
+      const initial = `uint64_t x[${WORDS}]={${memory.join(",")}};`;
+      const { states } = runSketch({ cores: [code], initial, shown: ["x"] }, { endian });
+      expect
+        .soft(
+          states.map(({ values }) => values),
+          code,
+        )
+        .toEqual([[expected]]);
+    }
+  },
+);

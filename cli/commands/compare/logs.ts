@@ -14,7 +14,7 @@ import type { CompareFlags } from "./flags.js";
 
 /** A log holds thousands of results, so the limit for one test is no guide. */
 const LARGEST_LOG = 250_000_000;
-const FOR_MODELS = ["shard", "results", "resume", "unroll", "timeout", "arch", "feature", "variant"] as const;
+const FOR_MODELS = ["shard", "results", "resume", "unroll", "timeout", "arch", "feature", "variant", "endian"] as const;
 
 export function compareLogFiles(paths: Both<string>, flags: CompareFlags): void {
   const misplaced = FOR_MODELS.find((flag) => flags[flag] !== undefined);

@@ -31,8 +31,8 @@ function checkDestination(path: string): void {
   }
 }
 
-function describeSettings({ unroll, timeout, arch, features, variants }: RunOptions): string {
-  const given = Object.entries({ unroll, timeout, arch, feature: features, variant: variants }).filter(
+function describeSettings({ unroll, timeout, arch, features, variants, endian }: RunOptions): string {
+  const given = Object.entries({ unroll, timeout, arch, feature: features, variant: variants, endian }).filter(
     ([, value]) => value !== undefined,
   );
   const flags = given.map(([name, value]) => `--${name} ${value}`).join(" ");
