@@ -23,6 +23,8 @@ export interface Process {
   /** The index of `main`, and of the library's code with which every other thread starts. */
   readonly main: number;
   readonly threadStart: number;
+  /** Called before each instruction, the library's too, when a fault's threads are run again to tell of it. */
+  readonly watch?: (thread: ThreadState, index: number) => void;
 }
 
 /** What a function that is called from outside the program returns to. */
@@ -101,6 +103,7 @@ export class ProgramThread implements CoreProgram {
       }
       if (code.isUsers(loaded)) thread.site = index;
       core.begin(thread.site);
+      this.process.watch?.(thread, index);
       const { action } = loaded;
       if (action.kind === "trap") core.fault(causeOf("assertion", "it reaches a trap"));
       if (action.kind === "unknown") core.fault(causeOf("unsupported", `${loaded.written}: ${action.reason}`));

@@ -1,7 +1,3 @@
-import type { EngineFlags } from "../../options.js";
+import type { ProgramFlags, ReportFlags } from "../../programs/options.js";
 
-export interface CheckFlags extends EngineFlags {
-  readonly cc?: string;
-  readonly define?: readonly string[];
-  readonly format: "pretty" | "json";
-}
+export interface CheckFlags extends ProgramFlags, ReportFlags {}

@@ -1,0 +1,12 @@
+import { type ProgramReport, renderReport, reportToJson } from "../../program/report.js";
+import { fail } from "../exit.js";
+import { jsonLine, print } from "../output.js";
+import type { ReportFlags } from "./options.js";
+
+/** Gives what prints a report and sets the exit code. Call it before the search, so that a bad flag costs none. */
+export function presenterFor({ format }: ReportFlags): (report: ProgramReport) => Promise<void> {
+  return async (report) => {
+    print(format === "json" ? jsonLine(reportToJson(report)) : renderReport(report));
+    if (report.verdict !== "safe") fail(report.verdict === "unknown" ? "incomplete" : "unexpected");
+  };
+}
