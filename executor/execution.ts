@@ -28,9 +28,9 @@ export interface EventOrigin {
 }
 
 export interface ExecutionEvent {
-  readonly kind: "read" | "write" | "fence";
+  readonly kind: "read" | "write" | "fence" | "fault";
   readonly tags: readonly string[];
-  /** Absent from a fence. */
+  /** Absent from a fence and a fault. */
   readonly access?: EventAccess;
   /** Absent from an initial write. */
   readonly origin?: EventOrigin;

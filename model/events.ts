@@ -4,7 +4,8 @@ export const NONE = -1;
 
 /** All that a model can know of an event before rf and co are chosen. */
 export interface ModelEvent {
-  readonly kind: "read" | "write" | "fence";
+  /** A fault is one that the core survives or ends at, such as a failed tag check. Like a fence, it touches no cell. */
+  readonly kind: "read" | "write" | "fence" | "fault";
   readonly tags: readonly string[];
   /** `NONE` for an initial write. */
   readonly core: number;

@@ -7,11 +7,17 @@ export const AARCH64_TAGS: readonly string[] = [
 
 export const C_TAGS: readonly string[] = ["NA", "RLX", "ACQ", "REL", "ACQ_REL", "SC"];
 
-/** Sets that a core puts an event in by tagging it. `A` means acquiring in AArch64, and atomic in C. */
-export const TAGS: readonly string[] = ["A", "NoRet", ...AARCH64_TAGS, ...C_TAGS];
+/** `NExp` holds the accesses that a core makes on its own account, such as the read of a tag check. `T` holds those to tags. */
+export const ACCESS_TAGS: readonly string[] = ["NExp", "T"];
 
-/** All events; reads; writes, the initial ones included; fences; initial writes; and the tags. */
-export const BASE_SETS: readonly string[] = ["_", "R", "W", "F", "IW", ...TAGS];
+/** A fault's cause; whether a load or a store met it; and whether it is taken at once, as an exception. */
+export const FAULT_TAGS: readonly string[] = ["TagCheck", "FAULT-RD", "FAULT-WR", "EXC-ENTRY"];
+
+/** Sets that a core puts an event in by tagging it. `A` means acquiring in AArch64, and atomic in C. */
+export const TAGS: readonly string[] = ["A", "NoRet", ...AARCH64_TAGS, ...C_TAGS, ...ACCESS_TAGS, ...FAULT_TAGS];
+
+/** All events; reads; writes, the initial ones included; fences; faults; initial writes; and the tags. */
+export const BASE_SETS: readonly string[] = ["_", "R", "W", "F", "FAULT", "IW", ...TAGS];
 
 /** Each has a superset, `pick-` and its name, that also follows values which only pick between others. */
 export const DEPENDENCIES = ["addr", "data", "ctrl"] as const;

@@ -5,7 +5,7 @@ import type { Meaning, Scope } from "./meaning.js";
 export const PRELUDE = String.raw`
 let emptyset = R & 0
 let M = R | W
-let Exp = M
+let Exp = M \ NExp
 let po-loc = po & loc
 let rfe = rf & ext and rfi = rf & int
 let coe = co & ext and coi = co & int
@@ -29,8 +29,8 @@ procedure subseteq(part, whole) = empty part \ whole end
 procedure total(order, events) = empty (events * events) \ (order | order^-1) end
 `;
 
-/** herd7's sets for what no test that runs here can contain, such as page tables, memory tags and faults. */
-const EMPTY_SETS: readonly string[] = ["NExp", "PTE", "TTD", "T", "Instr", "FAULT", "TLBI", "SPEC", "LKW", "CON"];
+/** herd7's sets for what no test that runs here can contain, such as page tables. */
+const EMPTY_SETS: readonly string[] = ["PTE", "TTD", "Instr", "TLBI", "SPEC", "LKW", "CON"];
 
 export function baseScope(): Scope {
   const meanings = new Map<string, Meaning>();

@@ -80,6 +80,7 @@ export const BASE_WRITERS: ReadonlyMap<string, BaseWriter> = new Map([
   ["R", setOf((event) => event.kind === "read")],
   ["W", setOf((event) => event.kind === "write")],
   ["F", setOf((event) => event.kind === "fence")],
+  ["FAULT", setOf((event) => event.kind === "fault")],
   ["IW", setOf((event) => event.core === NONE)],
   ["po", programOrder],
   ["loc", sameCell],

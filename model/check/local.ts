@@ -53,7 +53,7 @@ export interface LocalEvent {
 }
 
 const NOTHING: readonly never[] = [];
-const KIND_SETS = { read: "R", write: "W", fence: "F" };
+const KIND_SETS = { read: "R", write: "W", fence: "F", fault: "FAULT" };
 const NO_LINKS: ReadonlyMap<CoreRelation, EventSet> = new Map();
 
 /** Past this, the tree is grown afresh, so that a long batch does not fill the memory with it. */
@@ -114,7 +114,7 @@ export class LocalOrder {
         stepStart: last && !startsStep ? last.stepStart : accessStart,
         accessStart,
         accessEnd,
-        sameCell: kind === "fence" ? 0n : self | (earlier === NONE ? 0n : thread[earlier].sameCell),
+        sameCell: kind === "fence" || kind === "fault" ? 0n : self | (earlier === NONE ? 0n : thread[earlier].sameCell),
         links,
         sets,
         vocabulary,

@@ -3,7 +3,7 @@ import type { Position } from "../../litmus/diagnostic.js";
 
 /** An event, or a run of one instruction's lanes that no edge singles out. */
 export interface EventNode {
-  readonly kind: "read" | "write" | "fence";
+  readonly kind: "read" | "write" | "fence" | "fault";
   /** The letter that explanations know it by. */
   readonly name: string;
   /** Such as `b: W y=1 [rel]`. */

@@ -1,7 +1,7 @@
 import type { ExecutionEvent } from "../../executor/execution.js";
 import { contentOf } from "../explain/events.js";
 
-const LETTERS = { read: "R", write: "W", fence: "F" } as const;
+const LETTERS = { read: "R", write: "W", fence: "F", fault: "Fault" } as const;
 
 /** Tags that are missing here are shown as they are. An atomic's `X` needs no mark beside its `rmw` edge. */
 const MARKS: Readonly<Record<string, string>> = {

@@ -6,7 +6,7 @@ import type { ValueJson } from "../text/json.js";
 
 export interface EventData {
   readonly name: string;
-  readonly kind: "read" | "write" | "fence";
+  readonly kind: "read" | "write" | "fence" | "fault";
   readonly tags: readonly string[];
   /** These three are absent from an initial write. */
   readonly core?: number;
