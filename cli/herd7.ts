@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { plainError, unlessRefused } from "../litmus/diagnostic.js";
 import { didYouMean } from "../litmus/suggestion.js";
+import { tagVariantNamed } from "../litmus/variants.js";
 import { readSource } from "./files.js";
 import { note } from "./output.js";
 
@@ -97,8 +98,9 @@ function translateVariants(list: string | undefined): string[] {
     if (AUTOMATIC_VARIANTS.includes(name)) return [];
     if (name === "lse2") return ["--feature", name];
     if (name === "cu" || name === "constrainedunpredictable") return ["--variant", "cu"];
+    if (tagVariantNamed(name)) return ["--variant", name];
     throw plainError(
-      `-variant ${variant} is not supported: only mixed, neon, lse2 and CU are; see --feature`,
+      `-variant ${variant} is not supported: only mixed, neon, lse2, CU, and memtag with its modes are; see --feature`,
       "unsupported",
     );
   });

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_UNROLL, VARIANTS, type Variant } from "../executor/options.js";
+import { ALL_VARIANTS, DEFAULT_UNROLL, type RunOptions, VARIANTS } from "../executor/options.js";
 import { DEFAULT_LIMITS, type Limits } from "../litmus/limits.js";
 import { didYouMean } from "../litmus/suggestion.js";
+import { TAG_VARIANTS, tagVariantNamed } from "../litmus/variants.js";
 
 /** What `addEngineOptions` gives an action. `runOptionsFrom`, in engine.ts, makes `RunOptions` of it. */
 export interface EngineFlags {
@@ -12,13 +13,17 @@ export interface EngineFlags {
   readonly arch?: string;
   readonly feature?: readonly string[];
   readonly endian?: "little" | "big";
-  readonly variant?: readonly Variant[];
+  readonly variant?: RunOptions["variants"];
   readonly limit?: Partial<Limits>;
 }
 
 /** A command that gives `--model` a meaning of its own passes `{ model: false }` and declares it itself. */
 export function addEngineOptions(command: Command, { model = true } = {}): Command {
-  if (model) command.option("-m, --model <name|file>", "a shipped model or a .cat file (default: arm; for C, rc11)");
+  if (model)
+    command.option(
+      "-m, --model <name|file>",
+      "a shipped model or a .cat file (default: arm; with tags, arm-mte; for C, rc11)",
+    );
   return command
     .option("-I, --include <folder>", "look here too for cat files; may be repeated", repeated)
     .option(
@@ -32,14 +37,20 @@ export function addEngineOptions(command: Command, { model = true } = {}): Comma
     .addOption(
       new Option("--endian <order>", "the order of the bytes of data (default: little)").choices(["little", "big"]),
     )
-    .option("--variant <name>", `allow more than herd7, as Arm does: ${VARIANTS.join(", ")}; may be repeated`, variants)
+    .option(
+      "--variant <name>",
+      `allow more than herd7, as Arm does: ${VARIANTS.join(", ")}; or check tags: ${TAG_VARIANTS.join(", ")}; may be repeated`,
+      variants,
+    )
     .addOption(limitOption());
 }
 
-function variants(text: string, earlier: readonly Variant[] = []): Variant[] {
-  const named = text.split(",").map((name) => VARIANTS.find((variant) => variant === name.trim().toLowerCase()));
+function variants(text: string, earlier: RunOptions["variants"] = []): RunOptions["variants"] {
+  const named = text
+    .split(",")
+    .map((name) => tagVariantNamed(name.trim()) ?? VARIANTS.find((variant) => variant === name.trim().toLowerCase()));
   if (!named.every((variant) => variant !== undefined))
-    throw new InvalidArgumentError(`The variants are ${VARIANTS.join(", ")}.`);
+    throw new InvalidArgumentError(`The variants are ${ALL_VARIANTS.join(", ")}.`);
   return [...earlier, ...named];
 }
 

@@ -89,11 +89,11 @@ function statesOf({ test, layout, places }: Subject, counted: readonly CountedSt
 }
 
 function compareLists(a: readonly FinalValue[], b: readonly FinalValue[]): number {
-  for (let i = 0; i < a.length; i++) {
+  for (let i = 0; i < a.length && i < b.length; i++) {
     const order = compareValues(a[i], b[i]);
     if (order !== 0) return order;
   }
-  return 0;
+  return a.length - b.length;
 }
 
 /** Numbers come before addresses. */

@@ -25,8 +25,8 @@ export interface Layout extends AddressSpace {
   initialRegisters(core: number): ReadonlyMap<string, bigint>;
   /** The address of a core's instruction, counting instructions and not labels. */
   codeAddress(core: number, instruction: number): number;
-  /** Only for big-endian data: turns what memory holds of a place into the bits of its value. */
-  readonly fromMemory?: (place: Place, bits: bigint) => bigint;
+  /** What turns the bits that a place ends with into those of its value, if they differ, as big-endian data's do. */
+  reductionOf(place: Place): ((bits: bigint) => bigint) | undefined;
   /** Where a memory place starts. */
   addressOf(place: Place & { readonly kind: "memory" }): number;
   /** How many low bits of a place its final value is made from. */

@@ -1,5 +1,6 @@
 import { Declarations } from "../litmus/declarations.js";
 import { plainError } from "../litmus/diagnostic.js";
+import { NEARBY } from "../litmus/limits.js";
 import { forEachComparison, labelIndices } from "../litmus/places.js";
 import { printAddress } from "../litmus/print.js";
 import { vectorType } from "../litmus/registers.js";
@@ -17,25 +18,17 @@ interface Variable extends Location {
 
 const INSTRUCTION_SIZE = 4;
 const DOUBLEWORD = 8;
-/** How far outside a location an address is still shown by that location's name. */
-const NEARBY = 4096;
 
-export function layOut(test: Test, isBigEndian = false): Layout {
-  return new Memory(test, isBigEndian);
-}
-
-class Memory implements Layout {
+export class Memory implements Layout {
   private readonly test: Test;
-  private readonly declarations: Declarations;
+  protected readonly declarations: Declarations;
   private readonly variables: readonly Variable[];
   private readonly byName = new Map<string, Variable>();
   private knownCode: readonly (Region & { readonly labels: ReadonlyMap<string, number> })[] | undefined;
-  readonly fromMemory: Layout["fromMemory"];
+  protected readonly isBigEndian: boolean;
 
-  constructor(test: Test, isBigEndian: boolean) {
-    this.fromMemory = isBigEndian
-      ? (place, bits) => reversed(bits, this.widthOf(place) / 8, this.declarations.typeOf(place).bits / 8)
-      : undefined;
+  constructor(test: Test, isBigEndian = false) {
+    this.isBigEndian = isBigEndian;
     this.test = test;
     this.declarations = declarationsOf(test);
     const types = [...this.declarations.locations];
@@ -50,7 +43,8 @@ class Memory implements Layout {
     }));
     for (const variable of this.variables) this.byName.set(variable.name, variable);
     for (const { place, value } of test.initial) {
-      if (place.kind === "memory" && value !== undefined) this.variable(place.name).values = itemsOf(value);
+      if (place.kind === "memory" && place.granule === undefined && value !== undefined)
+        this.variable(place.name).values = itemsOf(value);
     }
   }
 
@@ -66,11 +60,11 @@ class Memory implements Layout {
   initialBytes(address: number, size: number): bigint {
     const variable = this.variables[regionBelow(this.variables, address)];
     if (variable === undefined || variable.values.length === 0) return 0n;
-    const stride = variable.type === UNDECLARED && !this.fromMemory ? DOUBLEWORD : variable.type.bits / 8;
+    const stride = variable.type === UNDECLARED && !this.isBigEndian ? DOUBLEWORD : variable.type.bits / 8;
     const offset = address - variable.address;
     const elements = variable.values.slice(Math.floor(offset / stride), Math.ceil((offset + size) / stride));
     const joined = this.join(elements, stride * 8);
-    const bits = this.fromMemory ? reversed(joined, elements.length * stride, stride) : joined;
+    const bits = this.isBigEndian ? reversed(joined, elements.length * stride, stride) : joined;
     return BigInt.asUintN(size * 8, bits >> BigInt((offset % stride) * 8));
   }
 
@@ -98,6 +92,11 @@ class Memory implements Layout {
     return bits * length;
   }
 
+  reductionOf(place: Place): ((bits: bigint) => bigint) | undefined {
+    if (!this.isBigEndian || place.kind !== "memory") return undefined;
+    return (bits) => reversed(bits, this.widthOf(place) / 8, this.declarations.typeOf(place).bits / 8);
+  }
+
   encode(place: Place, value: Literal): bigint {
     const { bits, length = 1 } = this.declarations.typeOf(place);
     return this.join(itemsOf(value), value.kind === "list" ? bits : bits * length);
@@ -116,7 +115,7 @@ class Memory implements Layout {
     const type = this.variables[regionBelow(this.variables, address)]?.type ?? UNDECLARED;
     const isWholeValue = size * 8 === type.bits || (type === UNDECLARED && size === DOUBLEWORD);
     return this.decodeScalar(
-      this.fromMemory ? reversed(bits, size, size) : bits,
+      this.isBigEndian ? reversed(bits, size, size) : bits,
       size * 8,
       type.signed && isWholeValue,
     );
@@ -150,7 +149,7 @@ class Memory implements Layout {
     return items.reduceRight((high, item) => (high << BigInt(bits)) | BigInt.asUintN(bits, this.numberOf(item)), 0n);
   }
 
-  private numberOf(value: Literal): bigint {
+  protected numberOf(value: Literal): bigint {
     if (value.kind === "integer") return value.value;
     if (value.kind === "address") return BigInt(this.variable(value.name).address + value.offset);
     if (value.kind === "list") throw plainError("a list of values stands where one value is needed");
@@ -159,21 +158,33 @@ class Memory implements Layout {
     return BigInt(this.codeAddress(value.core, instruction));
   }
 
-  private decodeScalar(raw: bigint, bits: number, signed: boolean): FinalValue {
+  protected decodeScalar(raw: bigint, bits: number, signed: boolean): FinalValue {
     const value = signed ? BigInt.asIntN(bits, raw) : BigInt.asUintN(bits, raw);
     return this.nameOf(Number(value)) ?? value;
   }
 
   private nameOf(address: number): string | undefined {
     if (isCodeAddress(address)) return this.nameCode(address);
+    const variable = this.variableNear(address);
+    return variable && printAddress(variable.name, address - variable.address);
+  }
+
+  protected variableNear(address: number): Location | undefined {
     if (address < DATA_SPACE.address - NEARBY) return undefined;
     const below = regionBelow(this.variables, address);
     const near = (variable: Variable | undefined): variable is Variable =>
       variable !== undefined &&
       address >= variable.address - NEARBY &&
       address <= variable.address + variable.size + NEARBY;
-    const variable = [this.variables[below], this.variables[below + 1]].find(near);
-    return variable && printAddress(variable.name, address - variable.address);
+    return [this.variables[below], this.variables[below + 1]].find(near);
+  }
+
+  /** The labels of the instruction at `address`. */
+  protected labelsAt(address: number): string[] {
+    const code = this.code[regionBelow(this.code, address)];
+    return [...code.labels].flatMap(([name, index]) =>
+      code.address + index * INSTRUCTION_SIZE === address ? name : [],
+    );
   }
 
   private nameCode(address: number): string | undefined {

@@ -1,4 +1,5 @@
 import type { Limits } from "../litmus/limits.js";
+import { TAG_VARIANTS, type TagVariant } from "../litmus/variants.js";
 import type { Model } from "../model/model.js";
 
 /**
@@ -18,11 +19,13 @@ export const VARIANTS = ["cu", "ldnp", "torn-ldxp"] as const;
 
 export type Variant = (typeof VARIANTS)[number];
 
+export const ALL_VARIANTS: readonly (Variant | TagVariant)[] = [...VARIANTS, ...TAG_VARIANTS];
+
 export const DEFAULT_UNROLL = 2;
 
 /** Plain data, so that it can be sent to a worker. */
 export interface RunOptions {
-  /** By default `arm` for an AArch64 test and `rc11` for a C test. */
+  /** By default `arm` for an AArch64 test, `arm-mte` if it has tags, and `rc11` for a C test. */
   readonly model?: Model;
   /**
    * How many times a loop that depends on memory may go round again. With none, loops run to their end; but if one
@@ -34,8 +37,8 @@ export interface RunOptions {
   readonly features?: readonly string[];
   /** The order of the bytes of data in an AArch64 test. By default `little`. */
   readonly endian?: "little" | "big";
-  /** The weaker readings to take, beside those that the test asks for. */
-  readonly variants?: readonly Variant[];
+  /** The weaker readings to take and the ways of checking tags, beside those that the test asks for. */
+  readonly variants?: readonly (Variant | TagVariant)[];
   /** Stop at the first execution that settles the verdict. */
   readonly verdictOnly?: boolean;
   /** In seconds, for each test. */

@@ -27,6 +27,8 @@ export interface Core {
   /** `value` gives `data` and `pick-data`. Returns the access's index. */
   store(request: AccessRequest, value: Value): number;
   fence(tags: readonly string[]): void;
+  /** Adds the event of a fault that is an outcome, and not an error as in `fault`. The path goes on. Returns its index. */
+  raise(tags: readonly string[]): number;
   /** Relates each of `sources` to `target`. */
   relate(relation: CoreRelation, sources: AccessSet, target: number): void;
   /**

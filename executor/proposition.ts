@@ -24,6 +24,7 @@ export function judgeOf(proposition: Proposition, layout: Layout, places: readon
         return () => part.holds;
       case "equals": {
         const column = columnOf(part.place);
+        if (part.place.kind === "fault") return (bits) => bits[column] !== 0n;
         const wanted = layout.encode(part.place, part.value);
         return (bits) =>
           bits[column] === wanted ||

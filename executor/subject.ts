@@ -1,18 +1,21 @@
 import { errorAt, plainError, type Source } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { observedPlaces, placesOf } from "../litmus/places.js";
+import { taggingOf } from "../litmus/tags.js";
 import type { Place, Proposition, Test } from "../litmus/test.js";
-import { languageOf } from "../model/language.js";
+import { knowsOfTags, languageOf } from "../model/language.js";
 import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { aarch64Programs } from "./aarch64/program.js";
 import { cPrograms } from "./c/program.js";
+import { FAULT_LOG } from "./faults.js";
 import type { AddressSpace, Layout } from "./layout.js";
-import { layOut } from "./memory.js";
-import { DEFAULT_UNROLL, type Reduction, type RunOptions, VARIANTS } from "./options.js";
+import { Memory } from "./memory.js";
+import { ALL_VARIANTS, DEFAULT_UNROLL, type Reduction, type RunOptions } from "./options.js";
 import type { CoreProgram } from "./program.js";
 import { conjunctsOf } from "./proposition.js";
 import { identicalCores } from "./symmetry.js";
+import { TaggedMemory } from "./tagged-memory.js";
 
 /** Cores and their memory: all that the search needs of a test, or of a compiled program. */
 export interface System {
@@ -55,11 +58,17 @@ export interface Subject extends System {
 const LIVELOCK_TURNS = 6;
 
 export function modelFor(test: Test, options: RunOptions = {}): Model {
-  const model = options.model ?? shippedModel(test.language === "C" ? "rc11" : "arm");
+  const isTagged = taggingOf(test, options.variants) !== undefined;
+  const model = options.model ?? shippedModel(test.language === "C" ? "rc11" : isTagged ? "arm-mte" : "arm");
   const language = options.model && languageOf(model);
   if (language !== undefined && language !== test.language) {
     const message = `the model ${model.name} is for ${language} tests, and knows nothing of the orderings in this ${test.language} test`;
     throw errorAt(test.source, { line: 1, column: 1 }, message);
+  }
+  if (isTagged && !knowsOfTags(model)) {
+    // It would take the read of a check for a load, and order it more than Arm does.
+    const message = `the model ${model.name} says nothing of the tag checks in this test: it names neither T nor NExp; arm-mte is Arm's model with tags`;
+    throw errorAt(test.source, { line: 1, column: 1 }, message, "unsupported");
   }
   return model;
 }
@@ -71,14 +80,17 @@ export function uses(options: RunOptions, reduction: Reduction): boolean {
 export function prepare(test: Test, options: RunOptions, sought?: Proposition): Subject {
   const limits = options.limits ? { ...DEFAULT_LIMITS, ...options.limits } : DEFAULT_LIMITS;
   checkOptions(options, limits);
-  const layout = layOut(test, options.endian === "big" && test.language === "AArch64");
+  const isBigEndian = options.endian === "big" && test.language === "AArch64";
+  const layout = new (taggingOf(test, options.variants) ? TaggedMemory : Memory)(test, isBigEndian);
   const programs = test.language === "C" ? cPrograms(test, layout) : aarch64Programs(test, layout, options);
   const places = observedPlaces(test);
   const requirements = (test.filter ? conjunctsOf(test.filter) : []).concat(sought ? conjunctsOf(sought) : []);
-  const classes = uses(options, "symmetry")
-    ? identicalCores(programs, layout, requirements)
-    : programs.map((_, core) => [core]);
   const asked = requirements.length === 0 ? places : [...places, ...requirements.flatMap(placesOf)];
+  // A fault names its instruction, and so sets its core apart.
+  const classes =
+    uses(options, "symmetry") && !asked.some(({ kind }) => kind === "fault")
+      ? identicalCores(programs, layout, requirements)
+      : programs.map((_, core) => [core]);
   const registers: string[][] = programs.map(() => []);
   for (const members of classes) {
     const names = registerNames(asked, members);
@@ -103,8 +115,13 @@ export function prepare(test: Test, options: RunOptions, sought?: Proposition): 
 /** The registers among `places` that belong to any of the cores, each once. */
 export function registerNames(places: readonly Place[], cores: readonly number[]): string[] {
   const names = new Set<string>();
-  for (const place of places) if (place.kind === "register" && cores.includes(place.core)) names.add(place.name);
+  for (const place of places) if (place.kind !== "memory" && cores.includes(place.core)) names.add(registerOf(place));
   return [...names];
+}
+
+/** What a core is asked for, to give the value of one of its places. */
+export function registerOf(place: Place): string {
+  return place.kind === "fault" ? FAULT_LOG : place.name;
 }
 
 function checkOptions(
@@ -114,7 +131,7 @@ function checkOptions(
   if (!Number.isInteger(unroll) || unroll < 0) throw plainError(`unroll must be a whole number, not ${unroll}`);
   if (unroll > limits.unroll) throw plainError(pastLimit(limits, "unroll", "turns of a loop to unroll"), "limit");
   if (endian !== "little" && endian !== "big") throw plainError(`endian must be little or big, not ${endian}`);
-  const unknown = variants?.find((variant) => !VARIANTS.includes(variant));
-  if (unknown !== undefined) throw plainError(`there is no variant ${unknown}; there are ${VARIANTS.join(", ")}`);
+  const unknown = variants?.find((variant) => !ALL_VARIANTS.includes(variant));
+  if (unknown !== undefined) throw plainError(`there is no variant ${unknown}; there are ${ALL_VARIANTS.join(", ")}`);
   if (timeout !== undefined && !(timeout >= 0)) throw plainError(`timeout must be a number of seconds, not ${timeout}`);
 }

@@ -1,4 +1,4 @@
-import { placesOf } from "../litmus/places.js";
+import { placeKey, placesOf } from "../litmus/places.js";
 import type { Place, Proposition } from "../litmus/test.js";
 import type { Layout } from "./layout.js";
 import type { CoreProgram } from "./program.js";
@@ -46,7 +46,7 @@ function demandsOn(core: number, requirements: readonly Proposition[], layout: L
 
 function anonymous(proposition: Proposition, layout: Layout): string {
   const name = (place: Place): string =>
-    place.kind === "register" ? `:${place.name}/${layout.widthOf(place)}` : `${place.name}[${place.index}]`;
+    place.kind === "register" ? `:${place.name}/${layout.widthOf(place)}` : placeKey(place);
   switch (proposition.kind) {
     case "constant":
       return String(proposition.holds);

@@ -4,6 +4,7 @@ import { printPlace } from "./print.js";
 import type { Scanner } from "./scanner.js";
 import type { TestScope } from "./scope.js";
 import { NO_SYMBOLS, type SymbolicRegisters } from "./symbolic.js";
+import { parseFault } from "./tag-terms.js";
 import { parseLiteral, parsePlace, seesHalfRegister, seesRegister } from "./terms.js";
 import type { Condition, Place, Proposition, Quantifier, Test } from "./test.js";
 
@@ -69,7 +70,7 @@ export class ConditionParser {
     if (!scanner.accept("locations")) return places;
     scanner.expect("[", "after locations");
     while (!scanner.accept("]")) {
-      places.push(this.place(true));
+      places.push(this.fault() ?? this.place(true));
       // A type may follow. It matters only to the tools that run a test on hardware.
       while (scanner.match(PLACE_TYPE) !== undefined);
       if (!scanner.accept(";") && !scanner.accept(",") && !scanner.sees("]")) scanner.expected('";" or "]"');
@@ -122,6 +123,8 @@ export class ConditionParser {
       scanner.fail(pastLimit(scanner.limits, "steps", "comparisons in a condition"), scanner.skip(), "limit");
     }
     const position = scanner.position();
+    const fault = this.fault();
+    if (fault) return { kind: "equals", place: fault, value: { kind: "integer", value: 1n }, position };
     const place = this.place();
     const operator = scanner.match(COMPARISON) ?? scanner.expected(`"=" or "!=" after ${printPlace(place)}`);
     const equality = this.equality(place, position);
@@ -140,6 +143,14 @@ export class ConditionParser {
       scanner.fail(`${printPlace(place)} and ${printPlace(right)} hold different numbers of values`, where);
     }
     return { kind: "same", left: place, right, position };
+  }
+
+  private fault(): Place | undefined {
+    const { scanner, scope } = this;
+    const where = scanner.position();
+    const fault = scope.program.language === "AArch64" ? parseFault(scanner) : undefined;
+    if (fault) scope.checkPlace(fault, where);
+    return fault;
   }
 
   /** As in herd7, the `locations` list may bring in a location that nothing else names. */

@@ -29,6 +29,7 @@ export class Declarations {
       if (vector === undefined) return declared ?? UNDECLARED;
       return declared?.bits === vector.bits ? { ...vector, signed: declared.signed } : vector;
     }
+    if (place.kind === "fault" || place.granule !== undefined) return TAG;
     const type = this.locations.get(place.name) ?? UNDECLARED;
     return place.index === undefined ? type : { name: type.name, bits: type.bits, signed: type.signed };
   }
@@ -66,6 +67,8 @@ export class Declarations {
       this.locations.set(place.name, UNDECLARED_POINTER);
   }
 }
+
+const TAG: ValueType = { name: "a tag", bits: 8, signed: false };
 
 /** As in herd7, a location with no type that starts as an address has 64 bits. */
 const UNDECLARED_POINTER: ValueType = { ...POINTER, signed: true };

@@ -1,6 +1,7 @@
 import { TextCache } from "./cache.js";
 import type { DeclaringParts } from "./declarations.js";
 import { pastLimit } from "./limits.js";
+import { placeKey } from "./places.js";
 import { printPlace } from "./print.js";
 import { vectorType, wholeRegister } from "./registers.js";
 import type { Scanner } from "./scanner.js";
@@ -59,7 +60,9 @@ function parseEntry(scanner: Scanner, language: Test["language"]): Entry {
   const half = language === "AArch64" && seesHalfRegister(scanner);
   const place = parsePlace(scanner, language);
   const value = scanner.accept("=") ? parseValue(scanner) : undefined;
-  if (place.kind === "register" || place.index === undefined) return { place, type: element, value, position, half };
+  if (place.kind === "memory" && place.granule !== undefined && element !== undefined)
+    scanner.fail("a tag has no type", position);
+  if (place.kind !== "memory" || place.index === undefined) return { place, type: element, value, position, half };
   const { name, index: length } = place;
   if (element === undefined) {
     scanner.fail(`an array is set as a whole, with its type: int ${name}[2] = {1, 2}`, position);
@@ -99,6 +102,7 @@ function outline(entries: readonly Entry[]): Initialiser[] {
 }
 
 function unscaled(written: WrittenLiteral): Literal {
+  if (written.kind === "colour") return { kind: "integer", value: BigInt(written.tag) };
   if (written.kind === "element") return { kind: "address", name: written.name, offset: 0 };
   return written.kind === "list" ? { kind: "list", items: written.items.map(unscaled) } : written;
 }
@@ -166,7 +170,7 @@ function checkRepeats(scanner: Scanner, entries: readonly Entry[], language: Tes
 }
 
 function identity(place: Place, language: Test["language"]): string {
-  if (place.kind === "memory") return place.name;
+  if (place.kind !== "register") return placeKey(place);
   return `${place.core}:${language === "C" ? place.name : wholeRegister(place.name)}`;
 }
 

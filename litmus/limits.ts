@@ -35,3 +35,6 @@ export const DEFAULT_LIMITS: Limits = {
 export function pastLimit(limits: Limits, name: keyof Limits, what: string): string {
   return `more than ${limits[name]} ${what}; raise the limit with --limit ${name}=N`;
 }
+
+/** How many bytes outside a location an address is still shown by that location's name, and has a tag. */
+export const NEARBY = 4096;

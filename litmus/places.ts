@@ -1,5 +1,5 @@
 import { registerRank } from "./registers.js";
-import type { CodeLine, Place, Proposition, Test } from "./test.js";
+import type { CodeLine, FaultPlace, Place, Proposition, Test } from "./test.js";
 
 export type Equation = Proposition & { readonly kind: "equals" | "same" };
 
@@ -27,7 +27,27 @@ export function forEachComparison(proposition: Proposition, visit: (comparison: 
 /** Equal only for equal places. */
 export function placeKey(place: Place): string {
   if (place.kind === "register") return `${place.core}:${place.name}`;
+  if (place.kind === "fault") return place.name;
+  if (place.granule !== undefined) return `tag(${place.name}${place.granule === 0 ? "" : `+${place.granule}`})`;
   return place.index === undefined ? place.name : `${place.name}[${place.index}]`;
+}
+
+export function faultPlace(fields: Omit<FaultPlace, "kind" | "name">): FaultPlace {
+  const { core, label, location, cause } = fields;
+  const parts = [label === undefined ? `P${core}` : `P${core}:${label}`, location, cause].filter(Boolean);
+  return { kind: "fault", name: `fault(${parts.join(",")})`, ...fields };
+}
+
+/** The places that the test names after its code, perhaps with repeats. */
+export function placesNamed({ locations, filter, condition }: Test): Place[] {
+  const places = [...locations];
+  const add = (comparison: Equation): void => {
+    if (comparison.kind === "equals") places.push(comparison.place);
+    else places.push(comparison.left, comparison.right);
+  };
+  forEachComparison(condition.proposition, add);
+  if (filter) forEachComparison(filter, add);
+  return places;
 }
 
 /** Each place that the proposition names, once. */
@@ -40,7 +60,7 @@ export function placesOf(proposition: Proposition): Place[] {
   return distinct(places);
 }
 
-/** The places of a final state, in herd7's order: registers, then locations, then elements of arrays. */
+/** The places of a final state, in herd7's order: registers, locations, tags, elements of arrays, faults. */
 export function observedPlaces({ language, locations, condition }: Test): Place[] {
   const places = placesOf(condition.proposition);
   return (locations.length === 0 ? places : distinct([...locations, ...places])).sort((a, b) =>
@@ -70,10 +90,14 @@ function compare(a: Place, b: Place, language: Test["language"]): number {
     const byNumber = language === "C" ? 0 : registerRank(a.name) - registerRank(b.name);
     return a.core - b.core || byNumber || compareNames(a.name, b.name);
   }
-  if (a.kind === "register") return -1;
-  if (b.kind === "register") return 1;
-  const wholeFirst = Number(a.index !== undefined) - Number(b.index !== undefined);
-  return wholeFirst || compareNames(a.name, b.name) || (a.index ?? 0) - (b.index ?? 0);
+  const offsetOf = (place: Place): number => (place.kind === "memory" ? (place.index ?? place.granule ?? 0) : 0);
+  if (a.kind === "fault" && b.kind === "fault" && a.core !== b.core) return a.core - b.core;
+  return groupOf(a) - groupOf(b) || compareNames(a.name, b.name) || offsetOf(a) - offsetOf(b);
+}
+
+function groupOf(place: Place): number {
+  if (place.kind !== "memory") return place.kind === "register" ? 0 : 4;
+  return place.index !== undefined ? 3 : place.granule !== undefined ? 2 : 1;
 }
 
 function compareNames(a: string, b: string): number {

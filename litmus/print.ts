@@ -1,4 +1,5 @@
 import { printThread } from "./c/print.js";
+import { printColour } from "./colours.js";
 import { Declarations } from "./declarations.js";
 import { printInstruction } from "./isa/print.js";
 import { placeKey } from "./places.js";
@@ -14,7 +15,8 @@ const LOG_SPELLING: Spelling = { place: (place) => printPlace(place), literal: p
 
 /** As herd7's log has it: `1:X0`, `[x]`, `t[1]`. Given the test, a whole array has no brackets. */
 export function printPlace(place: Place, test?: Test): string {
-  if (place.kind === "register" || place.index !== undefined) return placeKey(place);
+  if (place.kind !== "memory" || place.index !== undefined) return placeKey(place);
+  if (place.granule !== undefined) return `[${placeKey(place)}]`;
   return test !== undefined && arraysOf(test).has(place.name) ? place.name : `[${place.name}]`;
 }
 
@@ -33,7 +35,7 @@ export function printLiteral(value: Literal): string {
     case "integer":
       return String(value.value);
     case "address":
-      return printAddress(value.name, value.offset);
+      return printAddress(value.name, value.offset, value.colour);
     case "label":
       return `label:"P${value.core}:${value.name}"`;
     case "list":
@@ -41,9 +43,16 @@ export function printLiteral(value: Literal): string {
   }
 }
 
-/** `x`, `x+4` or `x-8`. */
-export function printAddress(name: string, offset: number): string {
-  return offset === 0 ? name : `${name}${offset > 0 ? "+" : ""}${offset}`;
+/** `x`, `x+4`, `x-8` or `x:red+4`. */
+export function printAddress(name: string, offset: number, colour?: number): string {
+  const base = colour === undefined ? name : name + printColour(colour);
+  return offset === 0 ? base : `${base}${offset > 0 ? "+" : ""}${offset}`;
+}
+
+/** A tag is spelt as a colour. */
+function spellValue(place: Place, value: Literal, spelling: Spelling): string {
+  const isColour = place.kind === "memory" && place.granule !== undefined && value.kind === "integer";
+  return isColour ? printColour(Number(value.value)) : spelling.literal(value);
 }
 
 /** As herd7's log has it. */
@@ -59,7 +68,8 @@ function spell(proposition: Proposition, spelling: Spelling): string {
       return String(proposition.holds);
     case "equals": {
       const { place, value } = proposition;
-      return `${value.kind === "list" ? placeKey(place) : spelling.place(place)}=${spelling.literal(value)}`;
+      if (place.kind === "fault") return place.name;
+      return `${value.kind === "list" ? placeKey(place) : spelling.place(place)}=${spellValue(place, value, spelling)}`;
     }
     case "same": {
       const { left, right } = proposition;
@@ -100,7 +110,7 @@ function fileSpelling(test: Test): Spelling {
   const { locations } = new Declarations(test);
   const literal = (value: Literal): string => {
     if (value.kind === "list") return `{${value.items.map(literal).join(",")}}`;
-    if (value.kind !== "address") return printLiteral(value);
+    if (value.kind !== "address" || value.colour !== undefined) return printLiteral(value);
     const { bits = 8, length = 0 } = locations.get(value.name) ?? {};
     const index = (value.offset * 8) / bits;
     return Number.isInteger(index) && index > 0 && index < length ? `${value.name}[${index}]` : printLiteral(value);
@@ -118,7 +128,9 @@ export function printEntries(test: Test, initial: readonly Initialiser[], spelli
     previous = core;
     const length = type?.length === undefined || place.kind === "register" ? "" : `[${type.length}]`;
     const declared = type === undefined ? placeKey(place) : `${type.name} ${placeKey(place)}${length}`;
-    lines[lines.length - 1].push(value === undefined ? `${declared};` : `${declared}=${spelling.literal(value)};`);
+    lines[lines.length - 1].push(
+      value === undefined ? `${declared};` : `${declared}=${spellValue(place, value, spelling)};`,
+    );
   }
   return lines.map((entries) => `  ${entries.join(" ")}`);
 }

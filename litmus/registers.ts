@@ -4,9 +4,13 @@ import type { ValueType } from "./test.js";
 const ARRANGED = /^V(?:[12]?\d|3[01])\.(?:8B|16B|4H|8H|2S|4S|1D|2D)$/;
 const LANE_BITS: Readonly<Record<string, number>> = { B: 8, H: 16, S: 32, D: 64 };
 
+/** The system register that becomes 1 at an asynchronous tag-check fault. */
+export const TAG_STATUS = "TFSR_ELx";
+
 /** The name of an AArch64 register as a `Place`: `X0` for `w0`, `Q1` for `V1`, `V1.4S` for `V1.S`. */
 export function registerName(written: string): string | undefined {
   const name = written.toUpperCase();
+  if (name === "TFSR_ELX") return TAG_STATUS;
   const arranged = name.replace(/\.([BHSD])$/, (_, lane: string) => `.${128 / LANE_BITS[lane]}${lane}`);
   if (ARRANGED.test(arranged)) return arranged;
   const scalar = name[0] === "V" ? `Q${name.slice(1)}` : name;
@@ -16,7 +20,8 @@ export function registerName(written: string): string | undefined {
 
 /** The register that holds a `Place`: `V0` for `V0.4S` or `D0`. */
 export function wholeRegister(name: string): Register {
-  return name[0] === "X" || name === STACK_POINTER ? name : `V${Number.parseInt(name.slice(1), 10)}`;
+  const number = name[0] === "X" ? Number.NaN : Number.parseInt(name.slice(1), 10);
+  return Number.isNaN(number) ? name : `V${number}`;
 }
 
 /** The type that a vector register has by its name alone: four lanes for `V0.4S`, one number for `D0`. */
@@ -33,5 +38,6 @@ export function vectorType(name: string): ValueType | undefined {
 export function registerRank(name: string): number {
   if (name === ZERO) return -2;
   if (name === STACK_POINTER) return -1;
+  if (name === TAG_STATUS) return 64;
   return Number.parseInt(name.slice(1), 10) + (name[0] === "X" ? 0 : 32);
 }

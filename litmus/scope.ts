@@ -1,14 +1,15 @@
 import type { CThread } from "./c/syntax.js";
 import { Declarations, type DeclaringParts } from "./declarations.js";
 import type { Position } from "./diagnostic.js";
-import { labelIndices } from "./places.js";
+import { NEARBY } from "./limits.js";
+import { labelIndices, placeKey } from "./places.js";
 import { printLiteral, printPlace } from "./print.js";
 import { registerName, vectorType } from "./registers.js";
 import type { Scanner } from "./scanner.js";
 import { didYouMean } from "./suggestion.js";
 import type { WrittenLiteral } from "./terms.js";
 import type { CodeLine, Literal, Place, ValueType } from "./test.js";
-import { COMMON_TYPES, fits, typeNamed, UNDECLARED } from "./types.js";
+import { COMMON_TYPES, fits, POINTER, typeNamed, UNDECLARED } from "./types.js";
 
 const MAX_OFFSET = 2 ** 30;
 
@@ -39,7 +40,16 @@ export class TestScope {
       this.checkCore(place.core, where);
       return;
     }
-    const { length } = this.locationType(place.name, where);
+    if (place.kind === "fault") {
+      this.checkCore(place.core, where);
+      if (place.label !== undefined) this.checkLabel(place.core, place.label, where);
+      if (place.location !== undefined) this.locationType(place.location, where);
+      return;
+    }
+    const { length, bits } = this.locationType(place.name, where);
+    const size = (bits / 8) * (length ?? 1);
+    if (place.granule !== undefined && place.granule > size + NEARBY)
+      this.scanner.fail(`${placeKey(place)} is far outside ${place.name}, which has ${size} bytes`, where);
     if (place.index === undefined) return;
     if (length === undefined) this.scanner.fail(`${place.name} is not declared as an array`, where);
     if (place.index < length) return;
@@ -50,13 +60,13 @@ export class TestScope {
   checkObservable(place: Place, where: Position): void {
     this.checkPlace(place, where);
     const type = this.declarations.typeOf(place);
-    if (place.kind === "memory") return;
+    if (place.kind !== "register") return;
     if (this.program.language === "C") this.checkLocal(place, where);
     else if (type !== UNDECLARED && !vectorType(place.name)) this.checkType(type, where);
   }
 
   admit(place: Place, where: Position): void {
-    if (place.kind === "register" || this.declarations.locations.has(place.name) || this.looksLikeRegister(place.name))
+    if (place.kind !== "memory" || this.declarations.locations.has(place.name) || this.looksLikeRegister(place.name))
       return;
     this.scanner.warn(`nothing uses the location ${place.name}, so it stays zero`, where);
     this.declarations.mention(place.name);
@@ -70,6 +80,10 @@ export class TestScope {
   /** The value that `written` gives to `place`, which has `type`. */
   literal(written: WrittenLiteral, place: Place, type: ValueType, where: Position): Literal {
     const { length } = type;
+    if (place.kind === "memory" && place.granule !== undefined) {
+      if (written.kind === "colour") return { kind: "integer", value: BigInt(written.tag) };
+      this.scanner.fail(`${placeKey(place)} holds a colour, such as :red`, where);
+    }
     if (written.kind !== "list") {
       if (length === undefined || length === 1) return this.scalar(written, place, type, where);
       if (place.kind === "memory") {
@@ -86,6 +100,7 @@ export class TestScope {
 
   private scalar(written: WrittenLiteral, place: Place, type: ValueType, where: Position): Literal {
     const value = this.resolve(written, where);
+    if (value.kind === "address" && value.colour !== undefined) this.checkColoured(value, place, type, where);
     if (value.kind === "integer" ? fits(value.value, type.bits) : type.bits >= UNDECLARED.bits) return value;
     const name = shortName(place);
     const cause = `${printLiteral(value)} is too wide for ${name}: ${type.name} has ${type.bits} bits`;
@@ -96,6 +111,14 @@ export class TestScope {
     const outcome = place.kind === "memory" ? "the higher bits are dropped" : "the higher bits are set, but not shown";
     this.scanner.warn(`${cause}; as in herd7, ${outcome}`, where);
     return value;
+  }
+
+  /** A register is always wide enough, and so is a location with no type. */
+  private checkColoured(value: Literal, place: Place, type: ValueType, where: Position): void {
+    const pointer = printLiteral(value);
+    if (this.program.language === "C") this.scanner.fail(`${pointer} has a colour, and C tests have no tags`, where);
+    if (place.kind === "memory" && type !== UNDECLARED && type.bits < POINTER.bits)
+      this.scanner.fail(`${pointer} needs 64 bits, and ${shortName(place)} has ${type.bits}`, where);
   }
 
   private resolve(written: WrittenLiteral, where: Position): Literal {
@@ -115,6 +138,8 @@ export class TestScope {
         this.checkPlace({ kind: "memory", name, index }, where);
         return { kind: "address", name, offset: (index * this.locationType(name, where).bits) / 8 };
       }
+      case "colour":
+        return this.scanner.fail("only a tag holds a bare colour; a pointer is x:red, and a mask is {:red}", where);
       case "list":
         return this.scanner.fail("a list cannot hold a list", where);
     }

@@ -4,7 +4,7 @@ import type { Instruction } from "./isa/instruction.js";
 import { isVector, LINK, printRegister, type Register, STACK_POINTER, ZERO } from "./isa/register.js";
 import { changedBy, loadedBy } from "./isa/results.js";
 import { forEachComparison, observedPlaces, placeKey, placesOf } from "./places.js";
-import { wholeRegister } from "./registers.js";
+import { TAG_STATUS, wholeRegister } from "./registers.js";
 import type { Scanner } from "./scanner.js";
 import type { AArch64Test, Place, Test } from "./test.js";
 
@@ -37,7 +37,7 @@ function unsetInCondition(test: AArch64Test): { place: RegisterPlace; position: 
     if (proposition === undefined) continue;
     forEachComparison(proposition, (comparison) => {
       for (const place of comparison.kind === "same" ? [comparison.left, comparison.right] : [comparison.place]) {
-        if (place.kind === "memory") continue;
+        if (place.kind !== "register" || place.name === TAG_STATUS) continue;
         set[place.core] ??= registersSet(test, place.core);
         if (!set[place.core].has(wholeRegister(place.name)) && !unset.has(placeKey(place)))
           unset.set(placeKey(place), { place, position: comparison.position });

@@ -68,7 +68,7 @@ export class SymbolicRegisters {
   }
 
   private registersFor(place: Place): Place[] {
-    if (place.kind === "memory" || place.name[0] !== "%") return [place];
+    if (place.kind !== "register" || place.name[0] !== "%") return [place];
     return this.numbers.flatMap((allocated, core): Place[] => {
       const number = place.core === ANY_CORE || place.core === core ? allocated.get(place.name) : undefined;
       return number === undefined ? [] : [{ kind: "register", core, name: `X${number}` }];

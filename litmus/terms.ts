@@ -1,5 +1,6 @@
 import { registerName } from "./registers.js";
 import type { Scanner } from "./scanner.js";
+import { parseColour, parseColourSet, parseTagPlace } from "./tag-terms.js";
 import type { Literal, Place, Test } from "./test.js";
 import { refuseUnsupportedTerm } from "./unsupported.js";
 
@@ -19,19 +20,25 @@ const MAY_BE_UNSUPPORTED = /^(?:pte_|phy_|nop$)/i;
 /** A literal as it is written: the `2` of `x[2]` counts elements, whose size is known only later. */
 export type WrittenLiteral =
   | Exclude<Literal, { kind: "list" }>
+  | { readonly kind: "colour"; readonly tag: number }
   | { readonly kind: "element"; readonly name: string; readonly index: number }
   | { readonly kind: "list"; readonly items: readonly WrittenLiteral[] };
 
-/** `0:X1`, `P0:r1`, `%a`, `x`, `[x]` or `x[2]`. */
+/** `0:X1`, `P0:r1`, `%a`, `x`, `[x]`, `x[2]` or `tag(x)`. */
 export function parsePlace(scanner: Scanner, language: Test["language"]): Place {
   const core = parseCore(scanner);
   if (core !== undefined) return { kind: "register", core, name: parseRegister(scanner, language) };
   const symbolic = language === "AArch64" ? scanner.match(SYMBOLIC_REGISTER) : undefined;
   if (symbolic !== undefined) return { kind: "register", core: ANY_CORE, name: symbolic };
   const bracketed = scanner.accept("[");
+  const place = (language === "AArch64" ? parseTagPlace(scanner) : undefined) ?? parseData(scanner);
+  if (bracketed) scanner.expect("]", `after ${place.name}`);
+  return place;
+}
+
+function parseData(scanner: Scanner): Place {
   const name = parseLocation(scanner, "a register such as 0:X1, or a location");
   const index = parseIndex(scanner);
-  if (bracketed) scanner.expect("]", `after ${name}`);
   return index === undefined ? { kind: "memory", name } : { kind: "memory", name, index };
 }
 
@@ -48,9 +55,13 @@ export function seesRegister(scanner: Scanner, language: Test["language"]): bool
   return name !== undefined && (language === "C" || name[0] === "%" || registerName(name) !== undefined);
 }
 
-/** A number; an address such as `x`, `&x`, `x[2]` or `x+8`; a label such as `P0:L1`; or a list of these in braces. */
+/**
+ * A number; an address such as `x`, `&x`, `x[2]`, `x+8` or `x:red`; a label such as `P0:L1`; a colour such as `:red`;
+ * or a list of these in braces. A list of colours is a mask.
+ */
 export function parseLiteral(scanner: Scanner): WrittenLiteral {
   if (!scanner.accept("{")) return parseScalar(scanner);
+  if (scanner.sees(":")) return { kind: "integer", value: parseColourSet(scanner) };
   const items = [parseScalar(scanner)];
   while (scanner.accept(",") && !scanner.sees("}")) items.push(parseScalar(scanner));
   scanner.expect("}", "at the end of the list");
@@ -64,12 +75,15 @@ function parseScalar(scanner: Scanner): WrittenLiteral {
   if (value !== undefined) return { kind: "integer", value };
   const quoted = scanner.match(QUOTED_LABEL)?.match(/(\d+):(.*)"/);
   if (quoted) return { kind: "label", core: Number(quoted[1]), name: quoted[2] };
+  const tag = parseColour(scanner);
+  if (tag !== undefined) return { kind: "colour", tag };
   scanner.accept("&");
   const name = parseLocation(scanner, "a value");
   const index = parseIndex(scanner);
   if (index !== undefined) return { kind: "element", name, index };
-  const offset = scanner.sees("+") || scanner.sees("-") ? parseNumber(scanner) : undefined;
-  return { kind: "address", name, offset: Number(offset ?? 0) };
+  const colour = parseColour(scanner);
+  const offset = Number((scanner.sees("+") || scanner.sees("-") ? parseNumber(scanner) : undefined) ?? 0);
+  return colour === undefined ? { kind: "address", name, offset } : { kind: "address", name, offset, colour };
 }
 
 function parseNumber(scanner: Scanner): bigint | undefined {

@@ -5,11 +5,24 @@ import type { Instruction } from "./isa/instruction.js";
 /** Something that has an initial or a final value. Names are spelt as herd7 prints them: `X0` for `W0`. */
 export type Place =
   | { readonly kind: "register"; readonly core: number; readonly name: string }
-  | { readonly kind: "memory"; readonly name: string; readonly index?: number };
+  /** With `granule`, it is the tag of the bytes that start at that offset: `tag(x+16)`. */
+  | { readonly kind: "memory"; readonly name: string; readonly index?: number; readonly granule?: number }
+  | FaultPlace;
+
+/** The faults of one core that fit all the fields that are given. In a condition, it holds if there is one. */
+export interface FaultPlace {
+  readonly kind: "fault";
+  readonly core: number;
+  /** All of it, such as `fault(P0:L1,x)`. */
+  readonly name: string;
+  readonly label?: string;
+  readonly location?: string;
+  readonly cause?: "TagCheck";
+}
 
 export type Literal =
   | { readonly kind: "integer"; readonly value: bigint }
-  | { readonly kind: "address"; readonly name: string; readonly offset: number }
+  | { readonly kind: "address"; readonly name: string; readonly offset: number; readonly colour?: number }
   | { readonly kind: "label"; readonly core: number; readonly name: string }
   | { readonly kind: "list"; readonly items: readonly Literal[] };
 

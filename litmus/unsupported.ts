@@ -1,7 +1,7 @@
 import type { Scanner } from "./scanner.js";
+import { tagVariantNamed, variantWords } from "./variants.js";
 
 const TRANSLATION = "address translation";
-const TAGGING = "memory tagging";
 const FETCH = "instruction fetch";
 const EXCEPTIONS = "exceptions";
 
@@ -22,9 +22,8 @@ const ACCEPTED_VARIANTS = new Set([
 
 const VARIANTS: readonly (readonly [RegExp, string])[] = [
   [/^(vmsa|kvm|d128|ets\d?|noets\d?|tthm|ha|hd|pte.*)$/, TRANSLATION],
-  [/^(memtag|mte.*|sync|async|asym|asymm|asymmetric|store-?only)$/, TAGGING],
   [/^(self|ifetch|dic|idc)$/, FETCH],
-  [/^(fatal|handled|faulttonext|skip|precise|imprecise|exs|eis|eos)$/, EXCEPTIONS],
+  [/^(exs|eis|eos)$/, EXCEPTIONS],
   [/^sve/, "SVE"],
   [/^sme/, "SME"],
   [/^(be|big-?endian)$/, "big-endian data named in the test; give --endian big"],
@@ -41,9 +40,8 @@ const INFO_KEYS: ReadonlyMap<string, string> = new Map([
 
 const TERMS: readonly (readonly [RegExp, string])[] = [
   [/(?:PTE|TTD|PA)(?=\s*\()|(?:pte|phy)_\w+|pteval_t\b|parel1_t\b|\((?:oa|valid|af|db|dbm|el0|attrs)\b/iy, TRANSLATION],
-  [/tag(?=\s*\()|\w*:(?:green|red|blue|black|white|cyan|yellow|magenta)\b/iy, TAGGING],
   [/instr:|NOP\b|ins_t\b/iy, FETCH],
-  [/fault(?=\s*\()|(?:ELR|ESR|SPSR|VBAR|FAR)_EL\d|P\d+\.F\b/iy, EXCEPTIONS],
+  [/(?:ELR|ESR|SPSR|VBAR|FAR)_EL\d|P\d+\.F\b/iy, EXCEPTIONS],
   [/ZA\d*[HV]?\b/y, "SME"],
   [/[ZP]\d+\.[BHSDQ]\b|Z\d+\b/y, "SVE"],
   [/pac(?:[di][ab])?(?=\s*\()/y, "pointer authentication"],
@@ -59,12 +57,12 @@ export function refuseUnsupportedInfo(scanner: Scanner, offset: number, key: str
   const feature = INFO_KEYS.get(key);
   if (feature !== undefined) refuse(scanner, offset, `${key}=${value}`, feature);
   if (key !== "Variant") return;
-  for (const variant of value.toLowerCase().match(/[^\s,;]+/g) ?? []) {
-    if (ACCEPTED_VARIANTS.has(variant)) continue;
+  for (const variant of variantWords(value)) {
+    if (ACCEPTED_VARIANTS.has(variant) || tagVariantNamed(variant)) continue;
     const known = VARIANTS.find(([pattern]) => pattern.test(variant));
     if (known !== undefined) refuse(scanner, offset, `Variant=${variant}`, known[1]);
     scanner.fail(
-      `the variant ${variant} is not supported; mixed, neon, lse2, telechat, cu, ldnp and torn-ldxp are`,
+      `the variant ${variant} is not supported; mixed, neon, lse2, telechat, cu, ldnp, torn-ldxp, and memtag with its modes are`,
       offset,
       "unsupported",
     );

@@ -1,6 +1,6 @@
 import { operandsOf } from "./check/recursion.js";
 import type { Model } from "./model.js";
-import { AARCH64_TAGS, C_TAGS } from "./vocabulary.js";
+import { AARCH64_TAGS, ACCESS_TAGS, C_TAGS } from "./vocabulary.js";
 
 type Language = "AArch64" | "C";
 
@@ -19,4 +19,21 @@ export function languageOf(model: Model): Language | undefined {
     languages.set(model, forAArch64 === forC ? undefined : forC ? "C" : "AArch64");
   }
   return languages.get(model);
+}
+
+const tagged = new WeakMap<Model, boolean>();
+
+/** Whether the model's axioms name the accesses to tags or the implicit ones, other than by the standard `Exp`. */
+export function knowsOfTags(model: Model): boolean {
+  if (!tagged.has(model)) {
+    const terms = new Set(model.axioms.map((axiom) => axiom.term));
+    for (const term of terms) {
+      if (term.op !== "named" || term.name !== "Exp") for (const operand of operandsOf(term)) terms.add(operand);
+    }
+    tagged.set(
+      model,
+      [...terms].some((term) => term.op === "base" && ACCESS_TAGS.includes(term.name)),
+    );
+  }
+  return tagged.get(model) as boolean;
 }

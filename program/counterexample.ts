@@ -98,7 +98,7 @@ export function counterexampleOf(
   const steps = told.map((event): Step => {
     const { kind, site } = (event.origin as NonNullable<GraphEvent["origin"]>).access;
     const place = placeOf(event.thread?.core ?? 0, site);
-    if (kind === "fence") return { ...place, kind, location: "", value: "" };
+    if (kind === "fence" || kind === "fault") return { ...place, kind: "fence", location: "", value: "" };
     const bits = growing.graph.numbers.decode(growing.values.ofEvent(event));
     const value = memory.locate(Number(bits), 1) ? `&${memory.nameAddress(Number(bits))}` : String(bits);
     const from = event.source ? told.indexOf(event.source) : -1;

@@ -131,6 +131,10 @@ export class PrivateCore implements Core {
     this.core.begin(site);
   }
 
+  raise(tags: readonly string[]): number {
+    return this.core.raise(tags);
+  }
+
   fence(tags: readonly string[]): void {
     this.core.fence(tags);
   }

@@ -1,7 +1,8 @@
 import type { Address, LoadOrdering, StoreOrdering } from "../../litmus/isa/instruction.js";
 import { STACK_POINTER } from "../../litmus/isa/register.js";
+import { ADDRESS_BITS } from "../pointers.js";
 import type { AccessRequest } from "../program.js";
-import { apply, concatenate, constant, extract, type Value } from "../value.js";
+import { apply, concatenate, constant, extract, truncate, type Value } from "../value.js";
 import { split } from "./bits.js";
 import { readOperand } from "./integer.js";
 import type { Processor } from "./processor.js";
@@ -16,13 +17,18 @@ export type Pointer = Pick<AccessRequest, "address" | "via">;
 export function resolveAddress(processor: Processor, { base, mode, offset }: Address, isDependent = true): Pointer {
   const { core } = processor;
   const start = isDependent ? processor.read(base) : { ...processor.read(base), sources: 0n, pickers: 0n };
-  if (base === STACK_POINTER && core.resolve(start) % GRANULE !== 0) {
+  if (base === STACK_POINTER && addressIn(processor, start) % GRANULE !== 0) {
     core.fault(`alignment fault: SP is the base of an access, and is not a multiple of ${GRANULE}`);
   }
   const sum = offset === 0 ? start : apply("add", 64, start, offsetValue(processor, offset));
   if (mode !== "offset") processor.write(base, sum);
   const via = mode === "post" ? start : sum;
-  return { address: core.resolve(via), via };
+  return { address: addressIn(processor, via), via };
+}
+
+/** Where there are tags, the top byte of a pointer is ignored. */
+export function addressIn({ core, behaviour }: Processor, pointer: Value): number {
+  return core.resolve(behaviour.tagging ? truncate(pointer, ADDRESS_BITS) : pointer);
 }
 
 function offsetValue(processor: Processor, offset: Address["offset"]): Value {
@@ -98,12 +104,27 @@ function inMemoryOrder({ behaviour }: Processor, value: Value, size: number, uni
   );
 }
 
+function loadOne({ core, checks }: Processor, part: AccessRequest): Loaded {
+  if (!checks) return core.load(part);
+  const tagReads = checks.check(part);
+  const loaded = core.load(part);
+  core.relate("iico_ctrl", tagReads, loaded.access);
+  return loaded;
+}
+
+function storeOne({ core, checks }: Processor, part: AccessRequest, value: Value): number {
+  if (!checks) return core.store(part, value);
+  const tagReads = checks.check(part);
+  const access = core.store(part, value);
+  core.relate("iico_ctrl", tagReads, access);
+  return access;
+}
+
 /** `requests` are adjacent and of one size, as `accessesFor` gives them. They fill one register, or several of `unit` bytes. */
 export function loadAll(processor: Processor, requests: readonly AccessRequest[], unit?: number): Loaded {
-  const { core, behaviour } = processor;
-  if (requests.length === 1 && !behaviour.isBigEndian) return core.load(requests[0]);
+  if (requests.length === 1 && !processor.behaviour.isBigEndian) return loadOne(processor, requests[0]);
   const { size } = requests[0];
-  const loads = requests.map((part) => core.load(part));
+  const loads = requests.map((part) => loadOne(processor, part));
   const value = concatenate(
     loads.map((load) => load.value),
     8 * size,
@@ -123,6 +144,6 @@ export function storeAll(
 ): number {
   const width = 8 * requests[0].size;
   const bits = inMemoryOrder(processor, value, requests[0].size * requests.length, unit);
-  const stores = requests.map((part, i) => processor.core.store(part, extract(bits, i * width, width)));
+  const stores = requests.map((part, i) => storeOne(processor, part, extract(bits, i * width, width)));
   return stores[stores.length - 1];
 }

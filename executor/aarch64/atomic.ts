@@ -109,8 +109,12 @@ export function compareAndSwap(processor: Processor, instruction: CompareAndSwap
   const expected = readAll(processor, targets);
   const desired = readAll(processor, { names: [instruction.desired].flat(), size });
   const accesses = accessesOf(processor, instruction, targets);
+  // Where only stores are checked, one that fails may or may not be.
+  const skipsCheck = processor.checks !== undefined && !processor.behaviour.tagging?.checksLoads && core.choose();
+  if (skipsCheck) processor.checks = undefined;
   const { access: read, value: old } = loadAll(processor, [accesses.read], targets.size);
   const equal = apply("eq", 8 * sizeOf(targets), old, expected);
+  if (skipsCheck) core.assume(apply("eq", 1, equal, NOTHING));
   // Register by register, as the CMP and CCMP of a retry loop will ask again, so that those fork no further.
   const halves = targets.names.map((name) => processor.read(name, 8 * size));
   const succeeds = halves.every((half, i) =>
@@ -170,6 +174,8 @@ export function storeExclusive(processor: Processor, instruction: StoreExclusive
   const { core, reservation } = processor;
   const sources = exclusiveRegisters(instruction.source, instruction);
   const pointer = alignedAddress(processor, instruction.address, sources);
+  // As in herd7, the tag is checked even if the store then fails.
+  processor.checks?.check({ ...pointer, size: sizeOf(sources) });
   const matches = reservation?.address === pointer.address && reservation.size === instruction.size;
   const succeeds = reservation !== undefined && (matches || processor.behaviour.takes("cu")) && core.choose();
   if (matches && !succeeds) core.failSpuriously();

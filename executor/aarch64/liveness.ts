@@ -7,8 +7,17 @@ import type { Processor } from "./processor.js";
 import { FLAGS, RESERVATION, type Resource, usageOf } from "./usage.js";
 
 /** For each statement, what may be read from there on before it is overwritten. Finishing reads `observed`. */
-export function liveResources({ statements }: Pick<Code, "statements">, observed: readonly Register[]): Resource[][] {
-  const usages = statements.map((statement) => statement && usageOf(statement.instruction));
+export function liveResources(
+  { statements }: Pick<Code, "statements">,
+  observed: readonly Register[],
+  accessesMayFault = false,
+): Resource[][] {
+  const usages = statements.map((statement) => {
+    const usage = statement && usageOf(statement.instruction);
+    // An access that faults overwrites nothing, and may be the core's last.
+    const mayFault = accessesMayFault && usage && "address" in statement.instruction;
+    return mayFault ? { reads: [...usage.reads, ...observed], writes: [] } : usage;
+  });
   const live = usages.map((usage) => new Set(usage?.reads ?? observed));
   // An indirect branch may go to any statement, so it goes to one more node that comes before them all.
   const anywhere = live.push(new Set()) - 1;

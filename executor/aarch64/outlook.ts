@@ -4,6 +4,7 @@ import type { Register } from "../../litmus/isa/register.js";
 import type { Layout } from "../layout.js";
 import type { AccessRequest, Core, Footprint, Outlook } from "../program.js";
 import { constant, known, type Value } from "../value.js";
+import { addressIn } from "./access.js";
 import { Choices } from "./choices.js";
 import type { Code } from "./code.js";
 import { flagsOfBits } from "./flags.js";
@@ -127,6 +128,10 @@ class Surveyor implements Core {
     return 0;
   }
 
+  raise(): number {
+    return 0;
+  }
+
   resolve(value: Value): number {
     return Number(known(value) ?? ELSEWHERE);
   }
@@ -172,7 +177,7 @@ class Surveyor implements Core {
   /** A store-exclusive may hold the reservation that it needs. */
   private reserveFor(instruction: Instruction, processor: Processor): void {
     if (instruction.kind !== "store-exclusive") return;
-    const address = this.resolve(processor.read(instruction.address.base));
+    const address = addressIn(processor, processor.read(instruction.address.base));
     processor.reservation = { address, size: instruction.size, read: 0 };
   }
 }

@@ -1,8 +1,10 @@
 import { type Register, ZERO } from "../../litmus/isa/register.js";
+import type { Tagging } from "../../litmus/tags.js";
 import type { Variant } from "../options.js";
 import type { Core } from "../program.js";
 import { constant, truncate, type Value } from "../value.js";
 import { NOTHING } from "./bits.js";
+import type { TagChecks } from "./checks.js";
 import { type Flags, flagsOfBits } from "./flags.js";
 
 /** What a load-exclusive leaves for the next store-exclusive. */
@@ -19,6 +21,9 @@ export interface Behaviour {
   readonly hasLse2: boolean;
   readonly hasLoops: boolean;
   readonly isBigEndian?: boolean;
+  /** These two are only for a tagged test. The second says how many bytes from a granule's start belong to a location. */
+  readonly tagging?: Tagging;
+  readonly bytesInGranule?: (address: number) => number;
   /** Asked where a variant would make a difference. */
   takes(variant: Variant): boolean;
 }
@@ -29,6 +34,8 @@ const CLEAR_FLAGS = flagsOfBits(NOTHING);
 export class Processor {
   flags: Flags = CLEAR_FLAGS;
   reservation: Reservation | undefined = undefined;
+  /** Those of the present instruction, if it is checked. */
+  checks: TagChecks | undefined = undefined;
   private readonly registers = new Map<Register, Value>();
 
   constructor(
@@ -51,6 +58,17 @@ export class Processor {
   /** The registers that have been read or written. */
   touched(): ReadonlyMap<Register, Value> {
     return this.registers;
+  }
+
+  /** Returns what puts the registers and the reservation back as they are now. */
+  save(): () => void {
+    const { reservation } = this;
+    const saved = [...this.registers];
+    return () => {
+      this.reservation = reservation;
+      this.registers.clear();
+      for (const [register, value] of saved) this.registers.set(register, value);
+    };
   }
 
   private readInitial(register: Register): Value {

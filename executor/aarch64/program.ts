@@ -3,10 +3,12 @@ import { type Machine, machineFor } from "../../litmus/isa/features.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import type { Register } from "../../litmus/isa/register.js";
 import { wholeRegister } from "../../litmus/registers.js";
+import { taggingOf } from "../../litmus/tags.js";
 import type { AArch64Test } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
 import type { RunOptions, Variant } from "../options.js";
 import type { Core, CoreProgram, Outlook } from "../program.js";
+import { TaggedMemory } from "../tagged-memory.js";
 import type { Value } from "../value.js";
 import { Code, type Statement } from "./code.js";
 import { liveResources, liveValues } from "./liveness.js";
@@ -29,6 +31,8 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
     hasLse2: machine.features.has("lse2"),
     hasLoops: code.loopHeads.size > 0,
     isBigEndian: options.endian === "big",
+    tagging: taggingOf(test, options.variants),
+    bytesInGranule: layout instanceof TaggedMemory ? (address: number) => layout.bytesInGranule(address) : undefined,
     takes: (variant: Variant): boolean => {
       const isOn = options.variants?.includes(variant) || hasVariant(test, VARIANT_NAMES[variant]);
       if (!isOn) variantsMet.add(variant);
@@ -67,6 +71,7 @@ class AArch64Program implements CoreProgram {
 
   get mayLoop(): boolean {
     const { loopHeads, statements } = this.code;
+    if (this.behaviour.tagging?.onFault === "handled") return true;
     return loopHeads.size > 0 || statements.some((statement) => statement?.instruction.kind === "branch-register");
   }
 
@@ -111,7 +116,10 @@ class AArch64Program implements CoreProgram {
 
   private liveAt(index: number, observed: readonly string[]): readonly Resource[] {
     if (this.liveness?.observed !== observed)
-      this.liveness = { observed, live: liveResources(this.code, observed.map(wholeRegister)) };
+      this.liveness = {
+        observed,
+        live: liveResources(this.code, observed.map(wholeRegister), this.behaviour.tagging !== undefined),
+      };
     return this.liveness.live[index];
   }
 }

@@ -6,13 +6,17 @@ import type {
   DataBarrier,
 } from "../../litmus/isa/instruction.js";
 import { LINK } from "../../litmus/isa/register.js";
+import type { Tagging } from "../../litmus/tags.js";
+import { FAULT_LOG } from "../faults.js";
 import { apply, constant, dependingOn, extract, type Value } from "../value.js";
 import { compareAndSwap, loadExclusive, readModifyWrite, storeExclusive } from "./atomic.js";
 import { NOTHING } from "./bits.js";
+import { EXCEPTION, TagChecks } from "./checks.js";
 import type { Code, Statement } from "./code.js";
 import { type Condition, conditionOf } from "./flags.js";
 import { runInteger } from "./integer.js";
 import type { Processor } from "./processor.js";
+import { runTagInstruction } from "./tags.js";
 import { load, loadPair, store, storePair } from "./transfer.js";
 import { loadStructure, storeStructure, vectorResult } from "./vector.js";
 
@@ -21,8 +25,35 @@ export interface Steppable extends Pick<Code, "addressOf" | "indexAt"> {
   at(index: number): Pick<Statement, "instruction" | "distance">;
 }
 
+/** The index that a core goes to when a fault stops it. No instruction has it. */
+export const STOPPED = -1;
+
 /** Runs the instruction at `index`, and returns the index of the one to run next. */
 export function step(processor: Processor, code: Steppable, index: number): number {
+  const { tagging } = processor.behaviour;
+  return tagging ? stepWithChecks(processor, code, index, tagging) : execute(processor, code, index);
+}
+
+/** An instruction that takes an exception changes no register. */
+function stepWithChecks(processor: Processor, code: Steppable, index: number, tagging: Tagging): number {
+  processor.checks = TagChecks.of(processor, tagging, code.at(index).instruction, () => code.addressOf(index, 0));
+  if (!processor.checks) return execute(processor, code, index);
+  const restore = processor.save();
+  try {
+    return execute(processor, code, index);
+  } catch (thrown) {
+    if (thrown !== EXCEPTION) throw thrown;
+    const faults = processor.read(FAULT_LOG);
+    restore();
+    processor.write(FAULT_LOG, faults);
+    if (tagging.onFault !== "handled") return tagging.onFault === "skip" ? index + 1 : STOPPED;
+    // Trying again is a turn of a loop that depends on memory, though it gives no dependency.
+    processor.core.branch({ ...NOTHING, chosen: true });
+    return index;
+  }
+}
+
+function execute(processor: Processor, code: Steppable, index: number): number {
   const next = index + 1;
   const { instruction, distance = 1 } = code.at(index);
   switch (instruction.kind) {
@@ -76,6 +107,11 @@ export function step(processor: Processor, code: Steppable, index: number): numb
     case "cas":
     case "cas-pair":
       compareAndSwap(processor, instruction);
+      break;
+    case "load-tag":
+    case "store-tag":
+    case "random-tag":
+      runTagInstruction(processor, instruction);
       break;
     case "barrier":
       processor.core.fence([barrierTag(instruction)]);

@@ -32,6 +32,7 @@ function operandUsage(instruction: Instruction): [reads: readonly Resource[], wr
     case "vector-immediate":
       return [[], [instruction.target]];
     case "store":
+    case "store-tag":
     case "branch-zero":
     case "branch-bit":
       return [[instruction.source], []];
@@ -60,6 +61,7 @@ function operandUsage(instruction: Instruction): [reads: readonly Resource[], wr
     case "move":
       return [operandReads(instruction.source), [instruction.target]];
     case "move-keep":
+    case "load-tag":
       return [[instruction.target], []];
     case "vector-insert":
       return [[instruction.source, instruction.target], []];
@@ -71,6 +73,7 @@ function operandUsage(instruction: Instruction): [reads: readonly Resource[], wr
       return [[left, ...operandReads(right), ...carry], setsFlags ? [target, FLAGS] : [target]];
     }
     case "vector-alu":
+    case "random-tag":
       return [[instruction.left, instruction.right], [instruction.target]];
     case "vector-lanes": {
       const { left, right, target, keepsTarget, registers = [] } = instruction;

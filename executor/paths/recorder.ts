@@ -109,6 +109,10 @@ class Recorder implements Core {
     this.add("fence", tags, UNRESOLVED, 0, NO_VALUE);
   }
 
+  raise(tags: readonly string[]): number {
+    return this.add("fault", tags, UNRESOLVED, 0, NO_VALUE);
+  }
+
   relate(relation: CoreRelation, sources: AccessSet, target: number): void {
     if (sources === 0n) return;
     const access = this.accesses[target];

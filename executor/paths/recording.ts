@@ -6,12 +6,12 @@ import type { AccessSet } from "../value.js";
 export const UNRESOLVED = -1;
 
 export interface Access {
-  readonly kind: "read" | "write" | "fence";
+  readonly kind: "read" | "write" | "fence" | "fault";
   readonly tags: readonly string[];
   readonly step: number;
   readonly site: number;
   readonly address: number;
-  /** Zero for a fence. */
+  /** Zero for a fence or a fault. */
   readonly size: number;
   /** What a write stores, or a read returns. */
   readonly value: Expression;

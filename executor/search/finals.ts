@@ -3,7 +3,7 @@ import type { Place, Proposition } from "../../litmus/test.js";
 import type { Cell, Cells } from "../paths/cells.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
 import { judgeOf } from "../proposition.js";
-import type { Subject } from "../subject.js";
+import { registerOf, type Subject } from "../subject.js";
 import type { ExecutionGraph } from "./graph.js";
 import type { Values } from "./values.js";
 
@@ -38,16 +38,21 @@ export class Finals {
   }
 
   readerOf(place: Place): FinalReader {
-    if (place.kind === "memory") {
-      const { fromMemory } = this.subject.layout;
-      const { numbers } = this.graph;
-      const read = this.memoryReader(place);
-      return fromMemory
-        ? () => (read() === UNKNOWN ? UNKNOWN : numbers.encode(fromMemory(place, numbers.decode(read()))))
-        : read;
-    }
+    const read = place.kind === "memory" ? this.memoryReader(place) : this.registerReader(place);
+    const reduce = this.subject.layout.reductionOf(place);
+    if (!reduce) return read;
+    const { numbers } = this.graph;
+    const reduced = new Map<Code, Code>([[UNKNOWN, UNKNOWN]]);
+    return () => {
+      const code = read();
+      if (!reduced.has(code)) reduced.set(code, numbers.encode(reduce(numbers.decode(code))));
+      return reduced.get(code) as Code;
+    };
+  }
+
+  private registerReader(place: Place & { core: number }): FinalReader {
     const thread = this.graph.threads[place.core];
-    const index = this.subject.registers[place.core].indexOf(place.name);
+    const index = this.subject.registers[place.core].indexOf(registerOf(place));
     return () => (thread.path.registers.length === 0 ? UNKNOWN : this.values.of(thread, thread.path.registers[index]));
   }
 

@@ -2,7 +2,19 @@ import { plainError } from "../diagnostic.js";
 import { didYouMean } from "../suggestion.js";
 
 /** By the names that compilers give them. */
-export const FEATURES = ["fp", "simd", "lse", "lse2", "lse128", "rcpc", "rcpc2", "rcpc3", "cssc", "lscp"] as const;
+export const FEATURES = [
+  "fp",
+  "simd",
+  "lse",
+  "lse2",
+  "lse128",
+  "rcpc",
+  "rcpc2",
+  "rcpc3",
+  "cssc",
+  "lscp",
+  "memtag",
+] as const;
 
 export type Feature = (typeof FEATURES)[number];
 
@@ -25,6 +37,7 @@ export const FEATURE_FACTS: Readonly<Record<Feature, FeatureFacts>> = {
   rcpc3: { title: "FEAT_LRCPC3", needs: "rcpc2" },
   cssc: { title: "FEAT_CSSC", since: 9 },
   lscp: { title: "FEAT_LSCP" },
+  memtag: { title: "FEAT_MTE2" },
 };
 
 /** Extensions that a compiler's -march may name, by the feature of ours that each brings with it, if any. */
@@ -37,7 +50,7 @@ const OTHER_EXTENSIONS: ReadonlyMap<string, Feature | undefined> = new Map(
       [
         undefined,
         `b16b16 bf16 brbe bti cpa crc dit faminmax flagm flagm2 fp8 fp8dot2 fp8dot4 fp8fma frintts gcs hbc i8mm ite lor
-        ls64 lut memtag mops mte pan pauth pauth-lr pmuv3 predres predres2 profile ras rasv2 rng sb sme sme-b16b16
+        ls64 lut mops pan pauth pauth-lr pmuv3 predres predres2 profile ras rasv2 rng sb sme sme-b16b16
         sme-f16f16 sme-f64f64 sme-f8f16 sme-f8f32 sme-i16i64 sme-lutv2 sme2 sme2p1 ssbs ssve-fp8dot2 ssve-fp8dot4
         ssve-fp8fma sve-b16b16 the tlbiw tme wfxt xs`,
       ],
@@ -115,6 +128,7 @@ function modify(features: Set<Feature>, modifier: string): boolean {
 
 function featureNamed(name: string): Feature | undefined {
   if (name === "rcpc-immo") return "rcpc2";
+  if (name === "mte") return "memtag";
   const title = name.startsWith("feat_") ? name : `feat_${name}`;
   return FEATURES.find((feature) => feature === name || FEATURE_FACTS[feature].title.toLowerCase() === title);
 }

@@ -9,6 +9,7 @@ export function loadedBy(instruction: Instruction): readonly Register[] {
 function destinationsOfLoad(instruction: Instruction): readonly Register[] {
   switch (instruction.kind) {
     case "load":
+    case "load-tag":
     case "atomic":
       return [instruction.target];
     case "load-exclusive":

@@ -10,6 +10,7 @@ import { LANES } from "./table/lanes.js";
 import { PAIRS } from "./table/pairs.js";
 import { SINGLE_ACCESSES } from "./table/single.js";
 import { STRUCTURES } from "./table/structures.js";
+import { MEMORY_TAGS } from "./table/tags.js";
 import { VECTORS } from "./table/vectors.js";
 
 /** Families under one of the manual's headings. Their forms are made when first looked for, to keep start-up short. */
@@ -55,6 +56,7 @@ export const TABLE: readonly Group[] = [
   new Group("Vector structures", STRUCTURES),
   new Group("Vector moves and arithmetic", VECTORS),
   new Group("Vectorised loops", LANES),
+  new Group("Memory tags", MEMORY_TAGS),
 ];
 
 function* formsFor(key: string): Generator<Form> {

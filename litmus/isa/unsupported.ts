@@ -4,7 +4,7 @@ const BY_MNEMONIC: readonly (readonly [topic: string, mnemonics: RegExp])[] = [
   ["cache maintenance", /^DC$/],
   ["instruction fetch", /^IC$/],
   ["exceptions", /^(SVC|HVC|SMC|ERET(A[AB])?|BRK|HLT|UDF|DCPS[123]|DRPS|ESB)$/],
-  ["memory tagging (MTE)", /^(STZ?2?G|STZ?GM|STGP|LDGM?|IRG|GMI|ADDG|SUBG|SUBPS?|CMPP)$/],
+  ["memory tagging beyond LDG, IRG and STG with its kin", /^(STZ?GM|STGP|LDGM|GMI|ADDG|SUBG|SUBPS?|CMPP)$/],
   ["pointer authentication", /^((PAC|AUT)[IDG]\w+|XPAC\w+|(BL?R|RET)A[AB]Z?|LDRA[AB])$/],
   ["SME", /^(SMSTART|SMSTOP|MOVA|ADD[HV]A|ZERO|RDSVL|ADDS[VP]L|(LD|ST)1Q|\w+MOP[AS])$/],
   ["SVE", /^((LD|ST)(FF|NF|NT)?[1-4](R[QO]?)?S?[BHWD]|PTRUES?|PFALSE|PTEST|WHILE\w+|INDEX|RDVL|ADD[VP]L|MOVPRFX)$/],

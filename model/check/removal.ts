@@ -47,6 +47,13 @@ function shape(change: number, fromWrites = false, toWrites = fromWrites): Shape
   return { change, fromWrites, toWrites };
 }
 
+/** Whether the two are `pick-addr` and `addr`, say, perhaps both into one set that stays as it is. */
+function isMerePick(picked: Gate, plain: Gate): boolean {
+  const shareTargets = picked.op === "to" && plain.op === "to" && picked.left === plain.left;
+  if (shareTargets) return shapeOf(plain.left).change === STAYS && isMerePick(picked.right, plain.right);
+  return picked.name === `pick-${plain.name}`;
+}
+
 function analyse(gate: Gate): Shape {
   const { op, name } = gate;
   if (op === "empty") return shape(STAYS, true);
@@ -70,7 +77,7 @@ function analyse(gate: Gate): Shape {
       return shape(change, left.fromWrites || right.fromWrites, left.toWrites || right.toWrites);
     case "difference":
       // No turn is left out that could weaken a dependency to a mere pick.
-      if (gate.left.name === `pick-${gate.right.name}`) return left;
+      if (isMerePick(gate.left, gate.right)) return left;
       return { ...left, change: right.change === STAYS ? left.change : MAY_GROW };
     case "complement":
       return shape(change === STAYS ? STAYS : MAY_GROW);

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { forEachExecution } from "../../executor/executions.js";
-import { layOut } from "../../executor/memory.js";
+import { Memory } from "../../executor/memory.js";
 import { run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import type { Place } from "../../litmus/test.js";
 import { refusal, single } from "../litmus/samples.js";
 
-const layoutOf = (initial: string, code?: string) => layOut(parse(single(initial, code)));
+const layoutOf = (initial: string, code?: string) => new Memory(parse(single(initial, code)));
 const memory = (name: string, index?: number) => ({ kind: "memory", name, index }) as const;
 const register = (name: string): Place => ({ kind: "register", core: 0, name });
 

@@ -4,8 +4,8 @@ import { machineFor } from "../../litmus/isa/features.js";
 import { parseInstruction } from "../../litmus/isa/parse.js";
 
 test.each([
-  [{}, "cssc lscp lse lse128 rcpc rcpc2 rcpc3"],
-  [{ features: ["lse2", "norcpc2"] }, "cssc lscp lse lse128 lse2 rcpc"],
+  [{}, "cssc lscp lse lse128 memtag rcpc rcpc2 rcpc3"],
+  [{ features: ["lse2", "norcpc2"] }, "cssc lscp lse lse128 lse2 memtag rcpc"],
   [{ arch: "armv8-a" }, ""],
   [{ arch: "armv8.2-a+rcpc+crc+nosve" }, "lse rcpc"],
   [{ arch: "armv8-a+d128" }, "lse lse128"],

@@ -130,7 +130,7 @@ describe("faults", () => {
     ["IC IVAU,X0", "instruction fetch"],
     ["LDR W0,somewhere", "instruction fetch"],
     ["SVC #0", "exceptions"],
-    ["STG X0,[X1]", "memory tagging"],
+    ["STGP X0,X2,[X1]", "memory tagging"],
     ["PACIASP", "pointer authentication"],
     ["LD1W {Z0.S},P0/Z,[X0]", "SVE"],
     ["MOV Z0.S,#1", "SVE"],

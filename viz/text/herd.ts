@@ -2,7 +2,7 @@ import type { FinalValue, Result, State } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
 import type { Quantifier } from "../../litmus/test.js";
 import { type Observation, observationOf } from "./observation.js";
-import { showValue } from "./words.js";
+import { faultsOf, isFaultPlace, showValue } from "./words.js";
 
 const KINDS: Readonly<Record<Quantifier, string>> = { exists: "Allowed", "~exists": "Forbidden", forall: "Required" };
 
@@ -36,7 +36,20 @@ Observation ${name} ${frequency(observation)} ${positive} ${negative}
 
 function stateLine(places: readonly string[], { values }: State): string {
   // A join gives one flat string, where `+=` would keep every piece alive.
-  return `${places.map((place, i) => `${place}=${herdValue(values[i])};`).join(" ")}\n`;
+  const equations = (shown: readonly string[]): string =>
+    shown.map((place, i) => `${place}=${herdValue(values[i])};`).join(" ");
+  if (!isFaultPlace(places.at(-1) ?? "")) return `${equations(places)}\n`;
+  const first = places.findIndex(isFaultPlace);
+  return `${equations(places.slice(0, first))} ${faultsLine(places.slice(first), values.slice(first))}\n`;
+}
+
+/** Each fault that some question asks about, and then each question that none fits. */
+function faultsLine(questions: readonly string[], answers: readonly FinalValue[]): string {
+  const faults = new Set(answers.flatMap(faultsOf));
+  const unmet = questions.filter((_, i) => faultsOf(answers[i]).length === 0).reverse();
+  return (
+    [...faults].map((fault) => `${fault};`).join(" ") + unmet.map((question) => ` ~F${question.slice(1)};`).join("")
+  );
 }
 
 /** Only the address of code has a colon in its name. */

@@ -1,6 +1,6 @@
 import type { Result, State, Verdict } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
-import { counted, describeCaveat, describeHang, describeShortfalls, showValue } from "./words.js";
+import { counted, describeCaveat, describeHang, describeShortfalls, showCell } from "./words.js";
 
 const BOLD = "1";
 const WARNING = "1;33";
@@ -59,7 +59,10 @@ function table({ places, states }: Result, paint: Paint, hasCondition: boolean):
   if (states.length === 0) return "";
   const heading = [...places, "executions"];
   // Cells are made twice, since those of half a million states are too many to keep.
-  const cellsOf = ({ values, executions }: State): string[] => [...values.map(showValue), String(executions)];
+  const cellsOf = ({ values, executions }: State): string[] => [
+    ...values.map((value, i) => showCell(places[i], value)),
+    String(executions),
+  ];
   const widths = heading.map((title) => title.length);
   for (const state of states) {
     cellsOf(state).forEach((cell, i) => {

@@ -6,9 +6,31 @@ export function showValue(value: FinalValue): string {
   return typeof value === "object" ? `{${value.map(showValue).join(",")}}` : String(value);
 }
 
-/** Such as `1:X0=1`, for each place. */
+/** Whether a place of a result is a question about faults. Its value is then the list of those that fit. */
+export function isFaultPlace(place: string): boolean {
+  return place.startsWith("fault(");
+}
+
+export function faultsOf(value: FinalValue): readonly FinalValue[] {
+  return typeof value === "object" ? value : [];
+}
+
+/** A place's value in a table of states. */
+export function showCell(place: string, value: FinalValue): string {
+  if (!isFaultPlace(place)) return showValue(value);
+  return (
+    faultsOf(value)
+      .map((fault) => showValue(fault).replace(/^Fault\(|,TagCheck\)$/g, ""))
+      .join(" and ") || "none"
+  );
+}
+
+/** Such as `1:X0=1` or `~fault(P1,x)`, for each place. */
 export function equationsOf(places: readonly string[], values: readonly FinalValue[]): string[] {
-  return places.map((place, i) => `${place}=${showValue(values[i])}`);
+  return places.map((place, i) => {
+    if (isFaultPlace(place)) return faultsOf(values[i]).length > 0 ? place : `~${place}`;
+    return `${place}=${showValue(values[i])}`;
+  });
 }
 
 /** As a condition, which `--outcome` takes. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { aarch64Programs } from "../../../executor/aarch64/program.js";
-import { layOut } from "../../../executor/memory.js";
+import { Memory } from "../../../executor/memory.js";
 import { run } from "../../../executor/run.js";
 import { parse } from "../../../litmus/parse.js";
 import type { AArch64Test } from "../../../litmus/test.js";
@@ -144,7 +144,7 @@ describe("a spin lock made of CAS", () => {
 describe("a core's identity", () => {
   function alike(...cores: string[]): boolean {
     const parsed = parse(textOf({ cores })) as AArch64Test;
-    const [first, second] = aarch64Programs(parsed, layOut(parsed), {});
+    const [first, second] = aarch64Programs(parsed, new Memory(parsed), {});
     return first.identity() === second.identity();
   }
 
