@@ -1,15 +1,16 @@
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { inspect } from "../batch/system.js";
 import type { RunOptions } from "../executor/options.js";
 import { plainError, type Source } from "../litmus/diagnostic.js";
 import { machineFor } from "../litmus/isa/features.js";
 import { DEFAULT_LIMITS, pastLimit } from "../litmus/limits.js";
 import { didYouMean } from "../litmus/suggestion.js";
-import { compileModel } from "../model/cat/compile.js";
+import { type CompileOptions, compileModel } from "../model/cat/compile.js";
 import type { Model } from "../model/model.js";
 import { SHIPPED_MODELS, shippedModel } from "../model/shipped.js";
 import { readSource } from "./files.js";
 import type { EngineFlags } from "./options.js";
+import { warn } from "./output.js";
 
 /** Reads the model, and refuses a bad option once rather than for each test. */
 export function runOptionsFrom(flags: EngineFlags): RunOptions {
@@ -36,7 +37,12 @@ export function loadModel(name: string, { include = [], limit }: Pick<EngineFlag
   };
   const source = find(name, ".");
   if (source !== undefined) {
-    return compileModel(source, { limits: limit, resolveInclude: (file, from) => find(file, dirname(from.name)) });
+    const library = libraryNear(source.name);
+    const resolveInclude: CompileOptions["resolveInclude"] = (file, from) =>
+      find(file, dirname(from.name)) ?? (library === undefined ? undefined : find(file, library));
+    const model = compileModel(source, { limits: limit, resolveInclude });
+    model.warnings?.forEach(warn);
+    return model;
   }
   const stem = name.replace(/\.cat$/, "");
   const meant = HERD_MODELS.get(stem) ?? stem;
@@ -44,4 +50,13 @@ export function loadModel(name: string, { include = [], limit }: Pick<EngineFlag
   throw plainError(
     `no model or file is named ${name}; the models are ${SHIPPED_MODELS.join(", ")}${didYouMean(stem, SHIPPED_MODELS)}`,
   );
+}
+
+/** herd7's library, if the file lies in a checkout of herdtools7. */
+function libraryNear(file: string): string | undefined {
+  for (let up = dirname(file); ; up = join(up, "..")) {
+    const library = join(up, "herd", "libdir");
+    if (inspect(join(library, "stdlib.cat"))) return library;
+    if (resolve(up) === resolve(up, "..")) return undefined;
+  }
 }

@@ -1,3 +1,4 @@
+import { LitmusError } from "../litmus/diagnostic.js";
 import { printPlace, printProposition } from "../litmus/print.js";
 import type { Place, Quantifier } from "../litmus/test.js";
 import type { Layout } from "./layout.js";
@@ -26,6 +27,11 @@ export function resultOf(subject: Subject, tally: Tally): Result {
     else negative += executions;
   }
   const raised = model.axioms.filter((_, i) => tally.raised.includes(i));
+  const broken = raised.find(({ role }) => role === "assert");
+  if (broken) {
+    const message = `an execution of ${test.name} breaks the model's assertion ${broken.name}`;
+    throw new LitmusError({ kind: "input", message, file: broken.file, ...broken.position });
+  }
   const incomplete = tally.settled ? [] : [...shortfalls].sort();
   const witnessed = tally.settled || (quantifier === "forall" ? negative : positive) > 0n;
   const isUndefined = raised.some((axiom) => axiom.role === "undefined-unless");

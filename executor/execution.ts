@@ -45,6 +45,8 @@ export interface Execution {
   readonly values: readonly FinalValue[];
   /** The cores that spin for ever. If some core does not finish, there is no final state, and the two lists above are empty. */
   readonly hangs: readonly Hang[];
+  /** True if the model also sees register accesses and branches. They and their edges are left out here. */
+  readonly hidesIntrinsics?: boolean;
   /** Any term of the model, on this execution. A set gives a loop at each member. */
   edges(term: Term): Edge[];
   /** Whether the axiom's check, with its negation, is true here. */

@@ -1,10 +1,11 @@
 import { printPlace } from "../litmus/print.js";
 import type { Proposition, Test } from "../litmus/test.js";
 import { Snapshot } from "../model/check/snapshot.js";
+import { NONE } from "../model/events.js";
 import type { Axiom } from "../model/model.js";
 import { Clock, Stop } from "./clock.js";
 import { decoderOf } from "./conclusion.js";
-import type { EventAccess, Execution, ExecutionEvent } from "./execution.js";
+import type { Edge, EventAccess, Execution, ExecutionEvent } from "./execution.js";
 import type { RunOptions, Watcher } from "./options.js";
 import { Numbers } from "./paths/numbers.js";
 import type { FinalValue, Hang, Shortfall } from "./result.js";
@@ -51,7 +52,8 @@ export function forEachExecution(
       // The search moves on, so what it has chosen is copied now; the rest is worked out if it is asked for.
       const listing = growing.listing();
       const codes = listing.members.map((event) => growing.values.ofEvent(event));
-      const capture = listing.capture();
+      const capture = listing.capture((event) => codes[event]);
+      const indices = model.intrinsics && visibleIndices(listing);
       const events = once(() => eventsOf(subject, listing, (event) => numbers.decode(codes[event])));
       const snapshot = once(() => capture(new Snapshot(model)));
       const execution: Execution = {
@@ -61,7 +63,8 @@ export function forEachExecution(
         places: values.length > 0 ? places : [],
         values,
         hangs,
-        edges: (term) => snapshot().edges(term),
+        edges: (term) => (indices ? renumbered(snapshot().edges(term), indices) : snapshot().edges(term)),
+        ...(indices && { hidesIntrinsics: true }),
         passes: (axiom) => snapshot().passes(axiom),
       };
       if (visit(execution)) throw new Stop();
@@ -95,6 +98,16 @@ function hangsOf({ programs }: Subject, threads: readonly Thread[]): Hang[] {
   return spinning.map((thread) => hangAt(programs, thread.core, waitingSite(thread)));
 }
 
+/** By event of the listing, its index in `Execution.events`, or `NONE`. */
+function visibleIndices({ events }: Listing): number[] {
+  let count = 0;
+  return events.map(({ kind }) => (kind === "intrinsic" ? NONE : count++));
+}
+
+function renumbered(edges: readonly Edge[], indices: readonly number[]): Edge[] {
+  return edges.map(([from, to]): Edge => [indices[from], indices[to]]).filter((edge) => !edge.includes(NONE));
+}
+
 function once<T>(make: () => T): () => T {
   let made: T | undefined;
   return () => {
@@ -118,7 +131,8 @@ function eventsOf(
     const whole = offset === 0 && locations[cell + 1]?.name !== location.name;
     return { location: location.name, offset, size, whole, value: layout.decodeBytes(address, size, value) };
   };
-  return listing.events.map(({ kind, tags, core, step, access, cell }, event) => {
+  return listing.events.flatMap(({ kind, tags, core, step, access, cell }, event) => {
+    if (kind === "intrinsic") return [];
     const site = listing.members[event].origin?.access.site;
     return {
       kind,

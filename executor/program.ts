@@ -29,6 +29,8 @@ export interface Core {
   fence(tags: readonly string[]): void;
   /** Adds the event of a fault that is an outcome, and not an error as in `fault`. The path goes on. Returns its index. */
   raise(tags: readonly string[]): number;
+  /** Adds a register access or a branch, for a model that asks for them. Returns its index. */
+  addIntrinsic?(tags: readonly string[]): number;
   /** Relates each of `sources` to `target`. */
   relate(relation: CoreRelation, sources: AccessSet, target: number): void;
   /**

@@ -4,8 +4,11 @@ export const NONE = -1;
 
 /** All that a model can know of an event before rf and co are chosen. */
 export interface ModelEvent {
-  /** A fault is one that the core survives or ends at, such as a failed tag check. Like a fence, it touches no cell. */
-  readonly kind: "read" | "write" | "fence" | "fault";
+  /**
+   * A fault is one that the core survives or ends at, such as a failed tag check. An intrinsic event is a register
+   * access or a branch. Like a fence, neither touches a cell.
+   */
+  readonly kind: "read" | "write" | "fence" | "fault" | "intrinsic";
   readonly tags: readonly string[];
   /** `NONE` for an initial write. */
   readonly core: number;
@@ -13,6 +16,8 @@ export interface ModelEvent {
   readonly step: number;
   /** Rises along a core, and is shared by the parts of one single-copy atomic access. */
   readonly access: number;
+  /** Its instruction's place in the code. */
+  readonly site: number;
   /** The run of bytes that it touches, or `NONE` for a fence. Two events touch the same bytes or none in common. */
   readonly cell: number;
 }
@@ -52,4 +57,8 @@ export function lastOf(set: EventSet): number {
   if (set <= 0xffff_ffffn) return 31 - Math.clz32(Number(set));
   const digits = set.toString(16);
   return (digits.length - 1) * 4 + 31 - Math.clz32(Number.parseInt(digits[0], 16));
+}
+
+export function isRegisterAccess({ tags }: Pick<ModelEvent, "tags">): boolean {
+  return tags[0] === "Rreg" || tags[0] === "Wreg";
 }

@@ -1,4 +1,4 @@
-import { operandsOf } from "./check/recursion.js";
+import { termsUnder } from "./check/recursion.js";
 import type { Model } from "./model.js";
 import { AARCH64_TAGS, ACCESS_TAGS, C_TAGS } from "./vocabulary.js";
 
@@ -9,12 +9,8 @@ const languages = new WeakMap<Model, Language | undefined>();
 /** The language whose sets of events the model's axioms name, unless they name those of both or of neither. */
 export function languageOf(model: Model): Language | undefined {
   if (!languages.has(model)) {
-    const terms = new Set(model.axioms.map((axiom) => axiom.term));
-    const names: string[] = [];
-    for (const term of terms) {
-      if (term.op === "base") names.push(term.name);
-      for (const operand of operandsOf(term)) terms.add(operand);
-    }
+    const terms = termsUnder(model.axioms.map((axiom) => axiom.term));
+    const names = [...terms].flatMap((term) => (term.op === "base" ? [term.name] : []));
     const [forAArch64, forC] = [AARCH64_TAGS, C_TAGS].map((tags) => tags.some((tag) => names.includes(tag)));
     languages.set(model, forAArch64 === forC ? undefined : forC ? "C" : "AArch64");
   }

@@ -1,4 +1,5 @@
-import type { Position } from "../litmus/diagnostic.js";
+import type { Diagnostic, Position, Source } from "../litmus/diagnostic.js";
+import type { Limits } from "../litmus/limits.js";
 
 export type Sort = "set" | "relation";
 
@@ -18,11 +19,35 @@ export interface NamedTerm {
 }
 
 /**
+ * What cat's operators cannot say, such as the result of a `match` on a set of events. It is interpreted on each whole
+ * execution, and nothing is assumed of how its value changes.
+ */
+export interface ComputedTerm {
+  readonly op: "computed";
+  readonly sort: Sort;
+  /** All the terms that it may read. */
+  readonly inputs: readonly Term[];
+  readonly program: Program;
+}
+
+/** A piece of a cat file with its scope. Only the compiler and the interpreter look inside, where it is a `Deferred`. */
+export interface Program {
+  /** What a reader knows it by. */
+  readonly name: string;
+}
+
+/** `with x from options` */
+export interface Choice {
+  readonly options: Program;
+}
+
+/**
  * A cat expression, sort-checked, with functions applied and includes read.
  * `r?` is `r | id`, `r*` is `r+ | id`, `closure` is `r+` and `identity` is `[S]`.
  */
 export type Term =
   | NamedTerm
+  | ComputedTerm
   | { readonly op: "base"; readonly sort: Sort; readonly name: string }
   | { readonly op: "empty"; readonly sort: Sort }
   | { readonly op: UnaryOperator; readonly sort: Sort; readonly operand: Term }
@@ -35,9 +60,9 @@ export interface Axiom {
   readonly negated: boolean;
   /**
    * `require`: an execution that fails it is forbidden. `flag`: an allowed one that passes it is reported.
-   * `undefined-unless`: an allowed one that fails it leaves the test undefined.
+   * `undefined-unless`: an allowed one that fails it leaves the test undefined. `assert`: that is an error.
    */
-  readonly role: "require" | "flag" | "undefined-unless";
+  readonly role: "require" | "flag" | "undefined-unless" | "assert";
   readonly term: Term;
   readonly file: string;
   readonly position: Position;
@@ -52,4 +77,23 @@ export interface Model {
   readonly definitions: ReadonlyMap<string, Term>;
   /** What `show` asks to have drawn. */
   readonly shown: ReadonlyMap<string, Term>;
+  /** The events that it asks for beside accesses and fences: branches, or branches and register accesses. */
+  readonly intrinsics?: Intrinsics;
+  /** Each `with … from` that has to be settled on an execution. It is allowed if some choices pass all the axioms. */
+  readonly choices?: readonly Choice[];
+  /** Present if it tests for variants. */
+  readonly recipe?: Recipe;
+  readonly warnings?: readonly Diagnostic[];
+}
+
+export type Intrinsics = "branches" | "registers";
+
+/** What it takes to compile a model again, under the variants that a test asks for. */
+export interface Recipe {
+  readonly source: Source;
+  /** By the name of the including file, and then the name that it gives. */
+  readonly includes: ReadonlyMap<string, Source>;
+  readonly limits: Limits;
+  /** By name in lower case, whether each variant that it tests for is set. */
+  readonly variants: ReadonlyMap<string, boolean>;
 }

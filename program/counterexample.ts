@@ -98,7 +98,7 @@ export function counterexampleOf(
   const steps = told.map((event): Step => {
     const { kind, site } = (event.origin as NonNullable<GraphEvent["origin"]>).access;
     const place = placeOf(event.thread?.core ?? 0, site);
-    if (kind === "fence" || kind === "fault") return { ...place, kind: "fence", location: "", value: "" };
+    if (kind !== "read" && kind !== "write") return { ...place, kind: "fence", location: "", value: "" };
     const bits = growing.graph.numbers.decode(growing.values.ofEvent(event));
     const value = memory.locate(Number(bits), 1) ? `&${memory.nameAddress(Number(bits))}` : String(bits);
     const from = event.source ? told.indexOf(event.source) : -1;
@@ -115,7 +115,8 @@ export function counterexampleOf(
 function executionOf(growing: GrowingExecution, { memory, code }: Process, model: Model): Execution {
   const listing = growing.listing();
   const snapshot = listing.capture()(new Snapshot(model));
-  const events = listing.events.map(({ kind, tags, core, step, access }, index) => {
+  const events = listing.events.flatMap(({ kind, tags, core, step, access }, index) => {
+    if (kind === "intrinsic") return [];
     const event = listing.members[index];
     const { address, size } = event.cell.cell;
     const value = growing.graph.numbers.decode(growing.values.ofEvent(event));

@@ -41,6 +41,10 @@ export function checkProgram(image: Image, options: CheckOptions, watcher?: Watc
   const model = options.model ?? shippedModel("arm");
   if (languageOf(model) === "C")
     throw plainError(`check runs compiled code, and the model ${model.name} is for C tests`);
+  if (model.intrinsics) {
+    const cause = `the model ${model.name} asks for register accesses or branches, so no waiting loop can be left out under it`;
+    throw plainError(`${cause}; use one that takes addr, data and ctrl as given, such as arm`, "unsupported");
+  }
   const process = processOf(image, options);
   const deadline = Date.now() + 1000 * (options.timeout ?? Infinity);
   for (;;) {

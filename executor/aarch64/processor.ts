@@ -1,5 +1,6 @@
 import { type Register, ZERO } from "../../litmus/isa/register.js";
 import type { Tagging } from "../../litmus/tags.js";
+import type { Intrinsics } from "../../model/model.js";
 import type { Variant } from "../options.js";
 import type { Core } from "../program.js";
 import { constant, truncate, type Value } from "../value.js";
@@ -18,6 +19,7 @@ interface Reservation {
 
 /** What is the same for all the cores of a test. */
 export interface Behaviour {
+  readonly intrinsics?: Intrinsics;
   readonly hasLse2: boolean;
   readonly hasLoops: boolean;
   readonly isBigEndian?: boolean;
@@ -32,10 +34,10 @@ const CLEAR_FLAGS = flagsOfBits(NOTHING);
 
 /** The architectural state of one core, on one path through its code. */
 export class Processor {
-  flags: Flags = CLEAR_FLAGS;
   reservation: Reservation | undefined = undefined;
   /** Those of the present instruction, if it is checked. */
   checks: TagChecks | undefined = undefined;
+  private nzcv = CLEAR_FLAGS;
   private readonly registers = new Map<Register, Value>();
 
   constructor(
@@ -43,6 +45,14 @@ export class Processor {
     readonly behaviour: Behaviour,
     private readonly initial: ReadonlyMap<Register, bigint>,
   ) {}
+
+  get flags(): Flags {
+    return this.nzcv;
+  }
+
+  set flags(flags: Flags) {
+    this.nzcv = flags;
+  }
 
   /** The whole register, or its low `width` bits. */
   read(register: Register, width?: number): Value {
@@ -74,7 +84,7 @@ export class Processor {
   private readInitial(register: Register): Value {
     const bits = this.initial.get(register);
     const value = bits === undefined ? NOTHING : constant(bits);
-    this.write(register, value);
+    if (register !== ZERO) this.registers.set(register, value);
     return value;
   }
 }

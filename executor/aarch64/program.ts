@@ -11,6 +11,7 @@ import type { Core, CoreProgram, Outlook } from "../program.js";
 import { TaggedMemory } from "../tagged-memory.js";
 import type { Value } from "../value.js";
 import { Code, type Statement } from "./code.js";
+import { TracingProcessor } from "./intrinsics.js";
 import { liveResources, liveValues } from "./liveness.js";
 import { outlookOf } from "./outlook.js";
 import { type Behaviour, Processor } from "./processor.js";
@@ -28,6 +29,7 @@ export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunO
   const code = new Code(test, layout, machine);
   const variantsMet = new Set<Variant>();
   const behaviour = {
+    intrinsics: options.model?.intrinsics,
     hasLse2: machine.features.has("lse2"),
     hasLoops: code.loopHeads.size > 0,
     isBigEndian: options.endian === "big",
@@ -82,9 +84,12 @@ class AArch64Program implements CoreProgram {
     return JSON.stringify(unlabelled, (_, value) => (typeof value === "bigint" ? `${value}` : value));
   }
 
-  run(core: Core, observed: readonly string[]): Value[] {
-    const { code } = this;
-    const processor = new Processor(core, this.behaviour, this.initial);
+  run(recorder: Core, observed: readonly string[]): Value[] {
+    const { code, behaviour, initial } = this;
+    const processor = behaviour.intrinsics
+      ? new TracingProcessor(recorder, behaviour, initial, (site) => code.at(site).instruction)
+      : new Processor(recorder, behaviour, initial);
+    const { core } = processor;
     let cameBack = false;
     for (let index = code.entries[this.column]; code.statements[index] !== undefined; ) {
       if (cameBack || code.loopHeads.has(index)) {

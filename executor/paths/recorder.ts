@@ -113,6 +113,10 @@ class Recorder implements Core {
     return this.add("fault", tags, UNRESOLVED, 0, NO_VALUE);
   }
 
+  addIntrinsic(tags: readonly string[]): number {
+    return this.add("intrinsic", tags, UNRESOLVED, 0, NO_VALUE);
+  }
+
   relate(relation: CoreRelation, sources: AccessSet, target: number): void {
     if (sources === 0n) return;
     const access = this.accesses[target];
@@ -232,6 +236,7 @@ class Recorder implements Core {
     const index =
       accesses.push({ kind, tags, step, site, address, size, value, openBranches, links: undefined, isDispensable }) -
       1;
+    if (kind === "intrinsic") return index;
     this.relate("ctrl", this.control, index);
     this.relate("pick-ctrl", this.branchedOn, index);
     return index;

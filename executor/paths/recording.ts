@@ -1,3 +1,4 @@
+import type { ModelEvent } from "../../model/events.js";
 import type { CoreRelation } from "../../model/vocabulary.js";
 import type { Expression } from "../expression.js";
 import type { AccessSet } from "../value.js";
@@ -6,7 +7,7 @@ import type { AccessSet } from "../value.js";
 export const UNRESOLVED = -1;
 
 export interface Access {
-  readonly kind: "read" | "write" | "fence" | "fault";
+  readonly kind: ModelEvent["kind"];
   readonly tags: readonly string[];
   readonly step: number;
   readonly site: number;

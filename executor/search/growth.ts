@@ -145,7 +145,8 @@ export class GrowingExecution {
 
   /** It holds only until the next one is taken. */
   snapshot(): Snapshot {
-    return this.listing().capture()(this.graph.checker.snapshot);
+    const listing = this.listing();
+    return listing.capture((event) => this.values.ofEvent(listing.members[event]))(this.graph.checker.snapshot);
   }
 
   passes(checks: readonly Check[]): boolean {

@@ -29,12 +29,12 @@ export class Listing implements EventStructure {
       this.indices[id] = index;
       const cell = events.coherence.length > 0 ? this.indices[events.coherence[0].id] : NONE;
       if (!thread || !origin) {
-        this.events.push({ kind: "write", tags: NO_TAGS, core: NONE, step: 0, access: 0, cell });
+        this.events.push({ kind: "write", tags: NO_TAGS, core: NONE, step: 0, access: 0, site: 0, cell });
         continue;
       }
-      const { kind, tags, step } = origin.access;
+      const { kind, tags, step, site } = origin.access;
       for (const tag of tags) if (!this.tags.includes(tag)) this.tags.push(tag);
-      this.events.push({ kind, tags, core: thread.core, step, access: origin.accessIndex, cell });
+      this.events.push({ kind, tags, core: thread.core, step, access: origin.accessIndex, site, cell });
     }
   }
 
@@ -48,11 +48,11 @@ export class Listing implements EventStructure {
     return links;
   }
 
-  /** Copies rf and co as they stand now, for a snapshot to take now or later. */
-  capture(): (snapshot: Snapshot) => Snapshot {
+  /** Copies rf and co as they stand now, for a snapshot to take now or later. `contentOf` gives values by event. */
+  capture(contentOf?: (event: number) => number): (snapshot: Snapshot) => Snapshot {
     const { indices } = this;
     const sources = this.members.map(({ source }) => (source ? indices[source.id] : NONE));
     const coherence = this.cells.map((cell) => cell.coherence.map(({ id }) => indices[id]));
-    return (snapshot) => snapshot.take(this, sources, coherence);
+    return (snapshot) => snapshot.take(this, sources, coherence, contentOf);
   }
 }

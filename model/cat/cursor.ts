@@ -4,26 +4,22 @@ import { type Token, tokenise } from "./lexer.js";
 
 /** herd7's constructs that we lack, by the token that gives each away. */
 const LACKING: ReadonlyMap<string, string> = new Map([
-  ["match", "`match` is not supported"],
-  ["forall", "`forall` is not supported"],
-  ["enum", "`enum` is not supported"],
-  ["assert", "`assert` is not supported; `flag` reports a check without forbidding anything"],
-  ["debug", "`debug` is not supported; `show` draws a relation"],
   ["instructions", "`instructions`, from bell files, is not supported"],
   ["default", "`default`, from bell files, is not supported"],
-  ["when", "`let rec … when` is not supported"],
-  ["++", "`++`, which adds an element to a set, is not supported"],
 ]);
 
 /** A place in the tokens of one cat file. */
 export class Cursor {
+  /** Whether a variant is set. `if` on variants is settled as it is read. */
+  readonly isSet: (variant: string) => boolean;
   private readonly source: Source;
   private readonly limits: Limits;
   private readonly tokens: readonly Token[];
   private index = 0;
   private depth = 0;
 
-  constructor(source: Source, limits: Limits) {
+  constructor(source: Source, limits: Limits, isSet: (variant: string) => boolean) {
+    this.isSet = isSet;
     this.source = source;
     this.limits = limits;
     this.tokens = tokenise(source);
@@ -55,7 +51,7 @@ export class Cursor {
     if (!this.accept(symbol)) throw this.expected(`\`${symbol}\``);
   }
 
-  take(kind: "name" | "string", what: string): string {
+  take(kind: "name" | "tag" | "string", what: string): string {
     if (this.peek().kind !== kind) throw this.expected(what);
     return this.next().text;
   }

@@ -1,26 +1,49 @@
 import { type DiagnosticKind, errorAt, LitmusError, type Position } from "../../litmus/diagnostic.js";
 import { type Limits, pastLimit } from "../../litmus/limits.js";
 import { didYouMean } from "../../litmus/suggestion.js";
-import type { NamedTerm, Sort, Term } from "../model.js";
-import { describe, isTerm, lookUp, type Meaning, NOTHING, type Scope, termOf, type Unit, visible } from "./meaning.js";
+import { Circuit } from "../check/circuit.js";
+import { operandsOf } from "../check/recursion.js";
+import type { Sort, Term } from "../model.js";
+import { UNFILLED } from "../vocabulary.js";
+import { computedTerm, freeNames } from "./deferral.js";
+import {
+  type Deferred,
+  describe,
+  extend,
+  isEverything,
+  isTerm,
+  lookUp,
+  type Meaning,
+  NOTHING,
+  type Primitive,
+  type Scope,
+  termOf,
+  type Unit,
+  visible,
+} from "./meaning.js";
 import { affixTerm, infixTerm, OPERAND_SORTS } from "./operators.js";
 import { STATEMENT_WORDS } from "./parser.js";
-import { negatedMember } from "./recursion.js";
+import { defineRecursively } from "./recursion.js";
 import { whyLacking } from "./standard.js";
-import type { Binding, Definitions, Expression, Pattern } from "./syntax.js";
+import type { Definitions, Expression, ExpressionOf, Pattern, TagMatch } from "./syntax.js";
 
 /** The only failure that `try` recovers from. */
-class UnknownName extends LitmusError {}
+export class UnknownName extends LitmusError {}
 
-type Of<Kind> = Extract<Expression, { kind: Kind }>;
-type Unfinished = { -readonly [Key in keyof NamedTerm]: NamedTerm[Key] };
-
-/** Turns expressions into terms: it resolves names, applies functions and checks sorts. */
+/**
+ * Turns expressions into terms: it resolves names, applies functions and checks sorts. What depends on the members of a
+ * set that an execution decides is deferred, unless that set is empty in every execution.
+ */
 export class Elaborator {
   /** The file whose text is being read, which errors point into. */
   unit: Unit;
+  /** How many recursive definitions are being read. Their names look empty until they are done. */
+  openRecursions = 0;
+  /** It folds away the parts of a term that no execution has. */
+  readonly circuit = new Circuit();
   private readonly limits: Limits;
   private readonly heights = new Map<Term, number>();
+  private readonly unfilled = new Map<Term, LitmusError>();
   private steps = 0;
   private depth = 0;
 
@@ -58,6 +81,7 @@ export class Elaborator {
 
   /** `user` names what takes the term, for the error if it is not of the `sort` that it needs. */
   term(meaning: Meaning, sort: Sort | undefined, user: string, expression: Expression): Term {
+    if (meaning.op === "deferred") return computedTerm({ ...meaning, isOfAnySort: !sort }, sort ?? "relation");
     if (sort === "relation" && isEverything(meaning)) return infixTerm("*", [meaning, meaning]);
     const term = meaning.op === "unsorted" && sort ? meaning[sort] : termOf(meaning);
     if (term && (sort === undefined || term.sort === sort)) return term;
@@ -68,7 +92,7 @@ export class Elaborator {
   }
 
   define({ recursive, bindings }: Definitions, scope: Scope): Scope {
-    if (recursive) return this.defineRecursively(bindings, scope);
+    if (recursive) return defineRecursively(this, bindings, scope);
     let inner = scope;
     for (const { pattern, value, at } of bindings) {
       const parts = this.split(pattern, this.evaluate(value, scope), at);
@@ -84,6 +108,11 @@ export class Elaborator {
 
   resolve(name: string, scope: Scope, at: Position): Meaning {
     const meaning = lookUp(scope, name);
+    if (meaning?.op === "base" && UNFILLED.includes(meaning.name) && !this.unfilled.has(meaning))
+      this.unfilled.set(
+        meaning,
+        this.error(at, `${name} is not supported, except beside events that no test here has`, "unsupported"),
+      );
     if (meaning) return meaning;
     const lacking = whyLacking(name);
     if (lacking) throw this.error(at, `${name} is not supported: ${lacking}`, "unsupported");
@@ -92,16 +121,59 @@ export class Elaborator {
     );
   }
 
+  /** Taking such a name as empty would change the model unnoticed, unless it folds away. */
+  refuseUnfilled(roots: readonly Term[]): void {
+    if (this.unfilled.size === 0) return;
+    const live = this.circuit.gatesUnder(roots);
+    for (const [term, error] of this.unfilled) if (live.has(this.circuit.gateOf(term))) throw error;
+  }
+
+  /** Its names are resolved now, so that a slip in one does not wait for an execution that reaches it. */
+  defer(task: Deferred["task"], scope: Scope): Deferred {
+    for (const { name, at, isOptional } of freeNames(task)) if (!isOptional) this.resolve(name, scope, at);
+    const name = `${task.kind.replace(/-.*/, "")}@${task.at.line}:${task.at.column}`;
+    return { op: "deferred", name, task, scope, unit: this.unit, limits: this.limits };
+  }
+
+  /** The members of a set, if no execution is needed to list them. */
+  listed(meaning: Meaning): readonly Meaning[] | undefined {
+    if (meaning.op === "values") return meaning.members;
+    const term = termOf(meaning);
+    return term && this.openRecursions === 0 && this.circuit.gateOf(term).op === "empty" ? [] : undefined;
+  }
+
+  /** Nothing if the tag depends on the execution. */
+  caseOf<Body>({ subject, cases }: TagMatch<Body>, scope: Scope): Body | undefined {
+    const meaning = this.evaluate(subject, scope);
+    if (meaning.op === "deferred") return undefined;
+    if (meaning.op !== "tag")
+      throw this.error(subject.at, `this \`match\` needs a tag, but is given ${describe(meaning)}`);
+    const found = cases.find(({ tag }) => tag === "_" || tag === meaning.name);
+    if (!found) throw this.error(subject.at, `this \`match\` has no case for ${meaning.name}`);
+    return found.body;
+  }
+
   private meaningOf(expression: Expression, scope: Scope): Meaning {
     switch (expression.kind) {
       case "name":
         return this.resolve(expression.name, scope, expression.at);
       case "nothing":
         return NOTHING;
+      case "tag":
+        return { op: "tag", name: expression.name };
       case "affix":
-        return this.operate(expression, [expression.operand], scope, ([term]) => affixTerm(expression.operator, term));
       case "infix":
-        return this.operate(expression, expression.operands, scope, (terms) => infixTerm(expression.operator, terms));
+        return this.operate(expression, scope);
+      case "set":
+        return this.collect(expression, scope);
+      case "match-set":
+        return this.takeApart(expression, scope);
+      case "match-tag": {
+        const body = this.caseOf(expression, scope);
+        return body ? this.evaluate(body, scope) : this.defer(expression, scope);
+      }
+      case "if":
+        return this.defer(expression, scope);
       case "tuple":
         return { op: "tuple", parts: expression.parts.map((part) => this.evaluate(part, scope)) };
       case "function":
@@ -120,25 +192,56 @@ export class Elaborator {
     }
   }
 
-  private operate(
-    { kind, operator }: Of<"affix" | "infix">,
-    operands: readonly Expression[],
-    scope: Scope,
-    build: (terms: Term[]) => Term,
-  ): Meaning {
+  private operate(expression: ExpressionOf<"affix" | "infix">, scope: Scope): Meaning {
+    const { kind, operator } = expression;
+    const operands = kind === "affix" ? [expression.operand] : expression.operands;
     const meanings = operands.map((operand) => this.evaluate(operand, scope));
-    const built = (sort: Sort): Term =>
-      build(meanings.map((meaning, i) => this.term(meaning, sort, `\`${operator}\``, operands[i])));
+    const built = (sort: Sort): Term => {
+      const terms = meanings.map((meaning, i) => this.term(meaning, sort, `\`${operator}\``, operands[i]));
+      return kind === "affix" ? affixTerm(operator, terms[0]) : infixTerm(operator, terms);
+    };
     const sort = OPERAND_SORTS[kind][operator] ?? commonSort(meanings);
-    return sort ? built(sort) : { op: "unsorted", relation: built("relation"), set: built("set") };
+    if (sort) return built(sort);
+    if (!meanings.some((meaning) => meaning.op === "values" || isDeferred(meaning)))
+      return { op: "unsorted", relation: built("relation"), set: built("set") };
+    const sets = meanings.map((meaning) => this.listed(meaning));
+    return operator === "|" && sets.every((set) => set !== undefined)
+      ? setOf(sets.flat())
+      : this.defer(expression, scope);
   }
 
-  private apply({ callee, argument, at }: Of<"application">, scope: Scope): Meaning {
+  private collect(expression: ExpressionOf<"set">, scope: Scope): Meaning {
+    const members = expression.members.map((member) => this.evaluate(member, scope));
+    const rest = expression.rest ? this.listed(this.evaluate(expression.rest, scope)) : [];
+    return rest && !members.some(isDeferred) ? setOf([...members, ...rest]) : this.defer(expression, scope);
+  }
+
+  private takeApart(expression: ExpressionOf<"match-set">, scope: Scope): Meaning {
+    const { subject, ifEmpty, pattern, otherwise } = expression;
+    const members = this.listed(this.evaluate(subject, scope));
+    // How many different members there are may depend on the execution.
+    if (!members || (members.length > 1 && members.some(({ op }) => op !== "tag")))
+      return this.defer(expression, scope);
+    if (members.length === 0) return this.evaluate(ifEmpty, scope);
+    const parts = [NOTHING, members[0], setOf(members.slice(1))].slice(-pattern.length);
+    return this.evaluate(otherwise, extend(scope, pattern, parts));
+  }
+
+  private applyPrimitive(name: Primitive, expression: ExpressionOf<"application">, scope: Scope): Meaning {
+    const argument = this.evaluate(expression.argument, scope);
+    if (name === "domain" || name === "range")
+      return { op: name, sort: "set", operand: this.term(argument, "relation", name, expression.argument) };
+    const deferred = { ...this.defer(expression, scope), name: `${name}(…)` };
+    if (name === "generate_orders")
+      return { ...deferred, orders: this.split(["events", "order"], argument, expression.at) };
+    return name === "bisimulation" || name === "different-values" ? computedTerm(deferred, "relation") : deferred;
+  }
+
+  private apply(expression: ExpressionOf<"application">, scope: Scope): Meaning {
+    const { callee, argument, at } = expression;
     const applied = this.evaluate(callee, scope);
-    if (applied.op === "primitive") {
-      const operand = this.term(this.evaluate(argument, scope), "relation", applied.name, argument);
-      return { op: applied.name, sort: "set", operand };
-    }
+    if (applied.op === "primitive") return this.applyPrimitive(applied.name, expression, scope);
+    if (applied.op === "deferred") return this.defer(expression, scope);
     if (applied.op !== "function") {
       const subject = callee.kind === "name" ? callee.name : "what comes before";
       const misspelt = argument.kind === "name" && !lookUp(scope, argument.name);
@@ -166,63 +269,28 @@ export class Elaborator {
   private split(pattern: Pattern, meaning: Meaning, at: Position): readonly Meaning[] {
     if (pattern.length === 1) return [meaning];
     if (meaning.op === "tuple" && meaning.parts.length === pattern.length) return meaning.parts;
+    if (meaning.op === "deferred") {
+      const bindings = [{ pattern, value: { kind: "name", name: "a tuple", at } as const, at }];
+      const scope = extend(meaning.scope, ["a tuple"], [meaning]);
+      const definitions = { recursive: false, bindings };
+      return pattern.map((name) =>
+        name === "_" ? NOTHING : this.defer({ kind: "let", definitions, body: { kind: "name", name, at }, at }, scope),
+      );
+    }
     throw this.error(at, `(${pattern.join(", ")}) needs ${pattern.length} values, but is given ${describe(meaning)}`);
   }
 
-  private named(name: string, meaning: Meaning): Meaning {
-    if (meaning.op === "function") return { ...meaning, name };
+  named(name: string, meaning: Meaning): Meaning {
+    if (meaning.op === "function" || meaning.op === "deferred") return { ...meaning, name };
     if (!isTerm(meaning)) return meaning;
     const standard = this.unit.origin === "standard";
     return { op: "named", sort: meaning.sort, name, recursive: false, standard, body: meaning };
   }
 
-  private defineRecursively(bindings: readonly Binding[], scope: Scope): Scope {
-    for (const { pattern, value, at } of bindings) {
-      if (value.kind === "function") throw this.error(at, "a recursive function is not supported", "unsupported");
-      if (pattern.length !== 1) throw this.error(at, "`let rec` defines one name at a time; join them with `and`");
-    }
-    const names = bindings.map(({ pattern }) => pattern[0]);
-    const group = this.inferSorts(bindings, names, scope).map(
-      (sort, i): Unfinished => ({
-        op: "named",
-        sort,
-        name: names[i],
-        recursive: true,
-        standard: false,
-        body: NOTHING[sort],
-      }),
-    );
-    const inner = extend(scope, names, group);
-    const bodies = bindings.map(({ value }, i) =>
-      this.term(this.evaluate(value, inner), group[i].sort, names[i], value),
-    );
+  /** A path through a recursive group may visit each of its definitions. */
+  setHeight(group: readonly Term[], bodies: readonly Term[]): void {
     const height = bodies.reduce((sum, body) => sum + this.height(body), 1);
-    for (const [i, member] of group.entries()) {
-      const negated = negatedMember(bodies[i], group);
-      if (negated) {
-        const cause = `${negated.name} is under \`~\` or to the right of \`\\\``;
-        throw this.error(bindings[i].at, `the recursion in ${member.name} is not monotone: ${cause}`);
-      }
-      member.body = bodies[i];
-      this.heights.set(member, height);
-    }
-    return inner;
-  }
-
-  /** Starts each name as `0`, and goes round until no more of them take a sort. */
-  private inferSorts(bindings: readonly Binding[], names: readonly string[], scope: Scope): Sort[] {
-    const guesses: Meaning[] = bindings.map(() => NOTHING);
-    for (let changed = true; changed; ) {
-      changed = false;
-      for (const [i, { value }] of bindings.entries()) {
-        if (guesses[i] !== NOTHING) continue;
-        const meaning = this.evaluate(value, extend(scope, names, guesses));
-        if (!isTerm(meaning)) continue;
-        guesses[i] = NOTHING[meaning.sort];
-        changed = true;
-      }
-    }
-    return guesses.map((guess) => (isTerm(guess) ? guess.sort : "relation"));
+    for (const member of group) this.heights.set(member, height);
   }
 
   /** Definitions that build on each other make a deep term from shallow text, and its users recurse on it. */
@@ -234,9 +302,9 @@ export class Elaborator {
   private height(term: Term): number {
     let height = this.heights.get(term);
     if (height !== undefined) return height;
-    if ("left" in term) height = 1 + Math.max(this.height(term.left), this.height(term.right));
-    else if ("operand" in term) height = 1 + this.height(term.operand);
-    else height = term.op === "named" ? 1 + this.height(term.body) : 0;
+    // A recursive definition may meet itself.
+    this.heights.set(term, 0);
+    height = operandsOf(term).reduce((most, operand) => Math.max(most, 1 + this.height(operand)), 0);
     this.heights.set(term, height);
     return height;
   }
@@ -246,16 +314,17 @@ export class Elaborator {
   }
 }
 
-/** `_` is all events, or beside a relation all pairs. */
-function isEverything(meaning: Meaning): meaning is Term & { op: "base" } {
-  return meaning.op === "base" && meaning.name === "_";
-}
-
 function commonSort(meanings: readonly Meaning[]): Sort | undefined {
   const terms = meanings.filter(isTerm);
-  return (terms.find((term) => !isEverything(term)) ?? terms[0])?.sort;
+  const telling = terms.find((term) => !isEverything(term));
+  return (telling ?? (meanings.some(isDeferred) ? undefined : terms[0]))?.sort;
 }
 
-function extend(scope: Scope, names: readonly string[], meanings: readonly Meaning[]): Scope {
-  return names.reduce((outer: Scope, name, i) => (name === "_" ? outer : { name, meaning: meanings[i], outer }), scope);
+function isDeferred(meaning: Meaning): boolean {
+  return meaning.op === "deferred" || (meaning.op === "tuple" && meaning.parts.some(isDeferred));
+}
+
+function setOf(all: readonly Meaning[]): Meaning {
+  const members = [...new Map(all.map((each) => [each.op === "tag" ? each.name : each, each])).values()];
+  return members.length === 0 ? NOTHING : { op: "values", members };
 }

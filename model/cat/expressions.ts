@@ -1,8 +1,8 @@
 import type { Cursor } from "./cursor.js";
-import type { Binding, Definitions, Expression, InfixOperator, Pattern } from "./syntax.js";
+import { type Binding, COMPARISONS, type Definitions, type Expression, type Pattern, type TagMatch } from "./syntax.js";
 
 /** From the loosest to the tightest. Product, complement and the postfix operators bind tighter still. */
-const INFIX: readonly InfixOperator[] = ["|", ";", "\\", "&"];
+const INFIX = ["|", "++", ";", "\\", "&"] as const;
 
 const OPENERS: ReadonlySet<string> = new Set(["(", "[", "{", "0", "_", "begin"]);
 
@@ -26,7 +26,8 @@ export function parseExpression(cursor: Cursor): Expression {
       cursor.expect("with");
       return { kind: "try", attempt, fallback: parseExpression(cursor), at };
     }
-    if (cursor.accept("if")) return parseConditional(cursor);
+    if (cursor.symbol() === "if") return parseConditional(cursor);
+    if (cursor.symbol() === "match") return parseMatch(cursor);
     const parts = cursor.separated(",", () => parseInfix(cursor));
     return parts.length === 1 ? parts[0] : { kind: "tuple", parts, at };
   });
@@ -60,20 +61,72 @@ export function parsePattern(cursor: Cursor): Pattern {
   return names;
 }
 
-function parseFormal(cursor: Cursor): string {
+export function parseFormal(cursor: Cursor): string {
   return cursor.accept("_") ? "_" : cursor.take("name", "a name");
 }
 
 function parseConditional(cursor: Cursor): Expression {
-  const holds = parseVariant(cursor);
-  cursor.expect("then");
-  const consequent = parseExpression(cursor);
-  cursor.expect("else");
-  const alternative = parseExpression(cursor);
-  return holds ? consequent : alternative;
+  const at = cursor.next();
+  const branches = (): { consequent: Expression; alternative: Expression } => {
+    cursor.expect("then");
+    const consequent = parseExpression(cursor);
+    cursor.expect("else");
+    return { consequent, alternative: parseExpression(cursor) };
+  };
+  if (startsVariant(cursor)) return parseVariant(cursor) ? branches().consequent : branches().alternative;
+  const left = parseExpression(cursor);
+  const comparison = COMPARISONS.find((symbol) => cursor.accept(symbol));
+  if (!comparison) throw cursor.expected("`=`, `subset` or `in`");
+  return { kind: "if", comparison, operands: [left, parseExpression(cursor)], ...branches(), at };
 }
 
-/** Whether a condition on herd7's variants holds, given that none is ever set. */
+function startsVariant(cursor: Cursor): boolean {
+  let ahead = 0;
+  while (cursor.symbol(ahead) === "(") ahead++;
+  return cursor.peek(ahead).kind === "string" || ["variant", "not"].includes(cursor.symbol(ahead));
+}
+
+function parseMatch(cursor: Cursor): Expression {
+  const at = cursor.next();
+  const subject = parseSubject(cursor);
+  if (cursor.peek().kind === "tag" || cursor.symbol(1) === "->")
+    return { kind: "match-tag", subject, cases: parseCases(cursor, parseExpression), at };
+  const parseIfEmpty = (): Expression => {
+    for (const symbol of ["{", "}", "->"]) cursor.expect(symbol);
+    return parseExpression(cursor);
+  };
+  const first = cursor.symbol() === "{" ? parseIfEmpty() : undefined;
+  if (first) cursor.expect("||");
+  const pattern = [parseFormal(cursor)];
+  if (cursor.accept("|")) pattern.push(parseFormal(cursor));
+  cursor.expect("++");
+  pattern.push(parseFormal(cursor));
+  cursor.expect("->");
+  const otherwise = parseExpression(cursor);
+  if (!first) cursor.expect("||");
+  const ifEmpty = first ?? parseIfEmpty();
+  cursor.expect("end");
+  return { kind: "match-set", subject, ifEmpty, pattern, otherwise, at };
+}
+
+/** What follows `match`, up to its first case. */
+export function parseSubject(cursor: Cursor): Expression {
+  const subject = parseExpression(cursor);
+  cursor.expect("with");
+  cursor.accept("||");
+  return subject;
+}
+
+export function parseCases<Body>(cursor: Cursor, parseBody: (cursor: Cursor) => Body): TagMatch<Body>["cases"] {
+  const cases = cursor.separated("||", () => {
+    const tag = cursor.accept("_") ? "_" : cursor.take("tag", "a tag, such as 'once");
+    cursor.expect("->");
+    return { tag, body: parseBody(cursor) };
+  });
+  cursor.expect("end");
+  return cases;
+}
+
 export function parseVariant(cursor: Cursor): boolean {
   const conjunction = (): boolean => cursor.separated("&&", () => parseVariantAtom(cursor)).every(Boolean);
   return cursor.separated("||", conjunction).some(Boolean);
@@ -86,11 +139,8 @@ function parseVariantAtom(cursor: Cursor): boolean {
     cursor.expect(")");
     return holds;
   }
-  if (!cursor.accept("variant") && cursor.peek().kind !== "string") {
-    throw cursor.unsupported('`if` that compares sets or relations is not supported, only `if "variant"`');
-  }
-  cursor.take("string", "a variant's name in quotes");
-  return false;
+  cursor.accept("variant");
+  return cursor.isSet(cursor.take("string", "a variant's name in quotes"));
 }
 
 /** An expression whose infix operators are all at `level` or tighter. */
@@ -100,13 +150,15 @@ export function parseInfix(cursor: Cursor, level = 0): Expression {
     const operator = INFIX[found];
     const at = cursor.next();
     const rest = cursor.separated(operator, () => parseInfix(cursor, found + 1));
-    left = { kind: "infix", operator, operands: [left, ...rest], at };
+    const operands = [left, ...rest];
+    if (operator === "++") left = { kind: "set", members: operands.slice(0, -1), rest: operands.at(-1), at };
+    else left = { kind: "infix", operator, operands, at };
   }
   return left;
 }
 
 function levelAhead(cursor: Cursor): number {
-  return INFIX.indexOf(cursor.symbol() as InfixOperator);
+  return (INFIX as readonly string[]).indexOf(cursor.symbol());
 }
 
 function parseProduct(cursor: Cursor): Expression {
@@ -155,7 +207,8 @@ function startsFactor(cursor: Cursor): boolean {
 }
 
 function startsAtom(cursor: Cursor, ahead: number): boolean {
-  return cursor.peek(ahead).kind === "name" || OPENERS.has(cursor.symbol(ahead));
+  const { kind } = cursor.peek(ahead);
+  return kind === "name" || kind === "tag" || OPENERS.has(cursor.symbol(ahead));
 }
 
 function parseApplication(cursor: Cursor): Expression {
@@ -170,10 +223,13 @@ function parseApplication(cursor: Cursor): Expression {
 export function parseAtom(cursor: Cursor): Expression {
   const at = cursor.peek();
   if (at.kind === "name" || cursor.symbol() === "_") return { kind: "name", name: cursor.next().text, at };
+  if (at.kind === "tag") return { kind: "tag", name: cursor.next().text, at };
   if (cursor.accept("0")) return { kind: "nothing", at };
   if (cursor.accept("{")) {
     if (cursor.accept("}")) return { kind: "nothing", at };
-    throw cursor.unsupported("a set written as `{a, b}` is not supported, only the empty `{}`");
+    const members = cursor.nested(() => cursor.separated(",", () => parseInfix(cursor)));
+    cursor.expect("}");
+    return { kind: "set", members, at };
   }
   if (cursor.accept("[")) return { kind: "affix", operator: "[]", operand: parseUpTo(cursor, "]"), at };
   if (cursor.accept("begin")) return parseUpTo(cursor, "end");

@@ -2,7 +2,7 @@ import { errorAt, type LitmusError, type Position, type Source } from "../../lit
 
 /** A `symbol` is an operator, a bracket or a keyword. */
 export interface Token extends Position {
-  readonly kind: "name" | "string" | "symbol" | "end";
+  readonly kind: "name" | "tag" | "string" | "symbol" | "end";
   readonly text: string;
 }
 
@@ -13,9 +13,9 @@ const KEYWORDS: ReadonlySet<string> = new Set([
   ...["when", "subset", "assert", "enum", "debug", "match", "forall", "from", "do", "instructions", "default"],
 ]);
 
-/** Blanks, then a word, a comment's opening, a symbol, a string, a comment to the line's end, or any other character. */
+/** Blanks, then a word or a tag, a comment's opening, a symbol, a string, a comment to the line's end, or any other character. */
 const LEXEME =
-  /([ \t\n]*)(?:(_?[A-Za-z][\w.-]*'?)|([(/]\*)|(\|\||&&|\+\+|->|-1|[(){}[\]_0|&*~+^\\?=;,])|"([^"]*)"|(?:\/\/|#)[^\n]*|([^ \t\n]))/y;
+  /([ \t\n]*)(?:('?_?[A-Za-z][\w.-]*'?)|([(/]\*)|(\|\||&&|\+\+|->|-1|[(){}[\]_0|&*~+^\\?=;,])|"([^"]*)"|(?:\/\/|#)[^\n]*|([^ \t\n]))/y;
 
 /** The text must have `\n` for its line ends. The last token is always the `end`. */
 export function tokenise(source: Source): Token[] {
@@ -34,7 +34,8 @@ export function tokenise(source: Source): Token[] {
       lineEnd = text.indexOf("\n", lineStart);
     }
     const column = offset - lineStart + 1;
-    if (word) tokens.push({ kind: KEYWORDS.has(word) ? "symbol" : "name", text: word, line, column });
+    if (word?.startsWith("'")) tokens.push({ kind: "tag", text: word, line, column });
+    else if (word) tokens.push({ kind: KEYWORDS.has(word) ? "symbol" : "name", text: word, line, column });
     else if (symbol) tokens.push({ kind: "symbol", text: symbol, line, column });
     else if (string !== undefined) tokens.push({ kind: "string", text: string, line, column });
     else if (stray) throw strayError(source, { line, column }, offset);
@@ -52,7 +53,6 @@ export function tokenise(source: Source): Token[] {
 function strayError(source: Source, position: Position, offset: number): LitmusError {
   const character = String.fromCodePoint(source.text.codePointAt(offset) ?? 0);
   if (character === '"') return errorAt(source, position, "this string is never closed");
-  if (character === "'") return errorAt(source, position, "tags such as 'once are not supported", "unsupported");
   return errorAt(source, position, `unexpected character ${JSON.stringify(character)}`);
 }
 

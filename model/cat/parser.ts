@@ -6,23 +6,25 @@ import { Cursor } from "./cursor.js";
 import {
   CHECKS,
   parseAtom,
+  parseCases,
   parseDefinitions,
   parseExpression,
   parseInfix,
   parsePattern,
+  parseSubject,
   parseVariant,
 } from "./expressions.js";
-import type { CatFile, Statement } from "./syntax.js";
+import type { CatFile, Expression, Statement } from "./syntax.js";
 
 export const STATEMENT_WORDS: readonly string[] = [...CHECKS, "let", "include", "flag", "show", "procedure", "call"];
 
-export function parseCat(source: Source, limits: Limits): CatFile {
-  const cursor = new Cursor(source, limits);
+export function parseCat(source: Source, limits: Limits, isSet: (variant: string) => boolean = () => false): CatFile {
+  const cursor = new Cursor(source, limits, isSet);
   const title = parseTitle(cursor);
-  cursor.accept("catdep");
+  const computesDependencies = cursor.accept("catdep");
   const statements = parseBlock(cursor);
   if (cursor.peek().kind !== "end") throw cursor.expected("a statement");
-  return { title, statements };
+  return { title, computesDependencies, statements };
 }
 
 /** An optional architecture, then an optional title; either may be a bare word. */
@@ -41,8 +43,12 @@ function parseTitle(cursor: Cursor): string | undefined {
 
 function parseBlock(cursor: Cursor): Statement[] {
   const groups: Statement[][] = [];
-  while (cursor.peek().kind !== "end" && cursor.symbol() !== "end" && cursor.symbol() !== "else") {
-    groups.push(cursor.accept("if") ? parseBranches(cursor) : [parseStatement(cursor)]);
+  while (cursor.peek().kind !== "end" && !["end", "else", "||"].includes(cursor.symbol())) {
+    if (cursor.accept("if")) groups.push(parseBranches(cursor));
+    else if (cursor.symbol() === "let") groups.push(parseLet(cursor));
+    // herd7 prints the value, which changes no answer.
+    else if (cursor.accept("debug")) parseExpression(cursor);
+    else groups.push([parseStatement(cursor)]);
   }
   return groups.flat();
 }
@@ -55,13 +61,17 @@ function parseBranches(cursor: Cursor): Statement[] {
   return holds ? consequent : alternative;
 }
 
+/** herd7 tries the check after `when` on the way to the fixed point, only to fail sooner. */
+function parseLet(cursor: Cursor): Statement[] {
+  const at = cursor.next();
+  const definitions = parseDefinitions(cursor);
+  const checks = definitions.recursive && cursor.accept("when") ? [parseCheck(cursor)] : [];
+  cursor.accept("in");
+  return [{ kind: "let", definitions, at }, ...checks];
+}
+
 function parseStatement(cursor: Cursor): Statement {
   const at = cursor.peek();
-  if (cursor.accept("let")) {
-    const definitions = parseDefinitions(cursor);
-    cursor.accept("in");
-    return { kind: "let", definitions, at };
-  }
   if (cursor.accept("include")) return { kind: "include", file: cursor.take("string", "a file's name in quotes"), at };
   if (cursor.accept("unshow")) return { kind: "unshow", names: parseNames(cursor), at };
   if (cursor.accept("show")) return parseShow(cursor);
@@ -70,10 +80,39 @@ function parseStatement(cursor: Cursor): Statement {
     const procedure = cursor.take("name", "a procedure's name");
     return { kind: "call", procedure, argument: parseAtom(cursor), name: parseLabel(cursor), at };
   }
-  if (cursor.symbol() === "with") {
-    throw cursor.unsupported("`with … from` is not supported; co is built in, and is the only order that is chosen");
+  if (cursor.accept("with")) {
+    const name = cursor.take("name", "a name");
+    cursor.expect("from");
+    return { kind: "with", name, options: parseExpression(cursor), at };
   }
-  return parseCheck(cursor);
+  if (cursor.accept("match")) {
+    const subject = parseSubject(cursor);
+    return { kind: "match", subject, cases: cursor.nested(() => parseCases(cursor, parseBlock)), at };
+  }
+  if (cursor.symbol() === "forall") return parseForall(cursor);
+  return cursor.symbol() === "enum" ? parseEnum(cursor) : parseCheck(cursor);
+}
+
+function parseForall(cursor: Cursor): Statement {
+  const at = cursor.next();
+  const name = cursor.take("name", "a name");
+  cursor.expect("in");
+  const subject = parseExpression(cursor);
+  cursor.expect("do");
+  const body = cursor.nested(() => parseBlock(cursor));
+  cursor.expect("end");
+  return { kind: "forall", name, subject, body, at };
+}
+
+/** It names the set of its tags. */
+function parseEnum(cursor: Cursor): Statement {
+  const at = cursor.next();
+  const pattern = [cursor.take("name", "a name")];
+  cursor.expect("=");
+  cursor.accept("||");
+  const members = cursor.separated("||", (): Expression => ({ kind: "tag", name: cursor.take("tag", "a tag"), at }));
+  const bindings = [{ pattern, value: { kind: "set", members, at } as const, at }];
+  return { kind: "let", definitions: { recursive: false, bindings }, at };
 }
 
 function parseNames(cursor: Cursor): string[] {
@@ -96,17 +135,18 @@ function parseShow(cursor: Cursor): Statement {
 
 function parseProcedure(cursor: Cursor): Statement {
   const at = cursor.peek();
-  if (cursor.symbol() === "rec") throw cursor.unsupported("a recursive procedure is not supported");
+  const recursive = cursor.accept("rec");
   const name = cursor.take("name", "a procedure's name");
   const pattern = parsePattern(cursor);
   cursor.expect("=");
   const body = cursor.nested(() => parseBlock(cursor));
   cursor.expect("end");
-  return { kind: "procedure", name, pattern, body, at };
+  return { kind: "procedure", name, recursive, pattern, body, at };
 }
 
 function parseRole(cursor: Cursor): Axiom["role"] {
   if (cursor.accept("flag")) return "flag";
+  if (cursor.accept("assert")) return "assert";
   return cursor.accept("undefined_unless") ? "undefined-unless" : "require";
 }
 

@@ -35,6 +35,8 @@ function spell(term: Term): readonly [text: string, tightness: number] {
     case "named":
     case "base":
       return [term.name, ATOM];
+    case "computed":
+      return [term.program.name, ATOM];
     case "empty":
       return ["0", ATOM];
     case "identity":

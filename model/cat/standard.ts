@@ -1,5 +1,5 @@
 import { BASE_RELATIONS, BASE_SETS } from "../vocabulary.js";
-import type { Meaning, Scope } from "./meaning.js";
+import { type Meaning, PRIMITIVES, type Scope } from "./meaning.js";
 
 /** What every model starts with, beside the base names. */
 export const PRELUDE = String.raw`
@@ -17,6 +17,11 @@ let co0 = co & (IW * W | W * FW)
 let rmw = (amo | lxsx) & loc
 let RMW = domain(rmw) | range(rmw)
 let si = sm
+let PoD = B and BR = B and NDATA = ADDR and EXEC = M
+let partition = classes-loc
+let rec map f members = match members with {} -> {} || member ++ rest -> f member ++ map f rest end
+let as_transitive(order) = order+
+let same-oa(pairs) = pairs & 0 and at-least-one-writable(pairs) = pairs & 0 and oa-changes(entries, _) = entries & 0
 let fencerel(fences) = po; [fences]; po
 let ctrlcfence(dependency, fences) = dependency; [fences]; po
 let toid(events) = [events]
@@ -30,35 +35,46 @@ procedure total(order, events) = empty (events * events) \ (order | order^-1) en
 `;
 
 /** herd7's sets for what no test that runs here can contain, such as page tables. */
-const EMPTY_SETS: readonly string[] = ["PTE", "TTD", "Instr", "TLBI", "SPEC", "LKW", "CON"];
+const EMPTY_SETS: readonly string[] = [
+  ...["PTE", "D-PTE", "I-PTE", "TTD", "PTEV", "PTEINV", "PTEAF0", "PTEDB0", "AF", "DB", "SPURIOUS"],
+  ...["TLBI", "TLBIIS", "TLBInXS", "MMU", "D-MMU", "I-MMU", "Translation", "AccessFlag", "Permission"],
+  ...["Instr", "Restricted-CMODX", "DC.CVAU", "DC.CVAC", "DC.CIVAC", "DC.IVAC", "IC.IALLU", "IC.IALLUIS", "IC.IVAU"],
+  ...["EXC-RET", "SVC", "UndefinedInstruction", "GCS", "SPEC", "LKW", "CON"],
+];
+
+const EMPTY_RELATIONS: readonly string[] = ["inv-domain", "inv-field", "PTEtoPA"];
 
 export function baseScope(): Scope {
   const meanings = new Map<string, Meaning>();
   for (const name of EMPTY_SETS) meanings.set(name, { op: "empty", sort: "set" });
+  for (const name of EMPTY_RELATIONS) meanings.set(name, { op: "empty", sort: "relation" });
   for (const name of BASE_SETS) meanings.set(name, { op: "base", sort: "set", name });
   for (const name of BASE_RELATIONS) meanings.set(name, { op: "base", sort: "relation", name });
-  for (const name of ["domain", "range"] as const) meanings.set(name, { op: "primitive", name });
+  for (const name of PRIMITIVES) meanings.set(name, { op: "primitive", name });
   return meanings;
 }
 
 const LACKING: readonly (readonly [names: readonly string[], reason: string])[] = [
-  [["B", "BR", "PoD", "BCC", "PRED"], "branches are not events here; use ctrl and pick-ctrl"],
-  [
-    ["Rreg", "Wreg", "rf-reg", "ADDR", "DATA", "NDATA"],
-    "register accesses are not events here; use addr, data, ctrl and their pick- forms",
-  ],
-  [
-    ["linearisations", "generate_cos", "generate_orders", "classes", "classes-loc", "partition", "cross", "map"],
-    "a model cannot build sets of sets or of relations; co is built in",
-  ],
-  [["tag2events", "tag2instrs", "tag2scope"], "there are no bell files"],
-  [["same-values", "different-values"], "a model cannot see values"],
+  [["tag2events", "tag2instrs", "tag2scope", "tag2level", "tag2fenced", "fromto"], "there are no bell files"],
+  [["lift", "delift", "deliftinter"], "there are no relations between classes of events"],
+  [["NT"], "a non-temporal access is not marked"],
+  [["pco"], "no part of co is worked out beforehand; use co0"],
 ];
 
 /** Why a name that herd7 defines has no meaning here. Taking it as empty would change the model unnoticed. */
 export function whyLacking(name: string): string | undefined {
   return LACKING.find(([names]) => names.includes(name))?.[1];
 }
+
+const CROSS = `
+let generate_cos(order) = generate_orders(W, order)
+let co_locs(order, classes) = map (fun events -> linearisations(events, order)) classes
+let rec unions(sets) = match sets with {} -> {} || set ++ rest -> set | unions rest end
+let rec cross(factors) = match factors with
+  || {} -> {0}
+  || factor ++ rest -> let others = cross rest in unions(map (fun part -> map (fun other -> part | other) others) factor)
+end
+`;
 
 /** Keeps only the coherence orders that agree with each core's own view, as herd7's optimised generator does. */
 const OBSERVED_COHERENCE = "irreflexive (rf | ca | ca; rf); po-loc as ConsCo";
@@ -86,14 +102,15 @@ let ctrlisb = ctrlcfence(ctrl, ISB)
 export function libraryFile(name: string): string | undefined {
   switch (name) {
     case "stdlib.cat":
+      return "";
     case "cos.cat":
     case "cos-no-opt.cat":
     case "ncos.cat":
     case "cross.cat":
-      return "";
+      return CROSS;
     case "cos-opt.cat":
     case "cos-ok-opt.cat":
-      return OBSERVED_COHERENCE;
+      return CROSS + OBSERVED_COHERENCE;
     case "filters.cat":
       return filters();
     case "aarch64fences.cat":

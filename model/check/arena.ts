@@ -53,6 +53,14 @@ export class Arena {
     return (this.words[relation + from * this.stride + (to >> 5)] & (1 << to)) !== 0;
   }
 
+  /** One row, with bit i for event i. */
+  row(relation: number, from: number): bigint {
+    let bits = 0n;
+    for (let i = this.stride - 1; i >= 0; i--)
+      bits = (bits << 32n) | BigInt(this.words[relation + from * this.stride + i] >>> 0);
+    return bits;
+  }
+
   add(relation: number, from: number, to: number): void {
     this.words[relation + from * this.stride + (to >> 5)] |= 1 << to;
   }

@@ -1,5 +1,5 @@
-import { type EventStructure, type ModelEvent, NONE } from "../events.js";
-import { CORE_RELATIONS, type CoreRelation, TAGS } from "../vocabulary.js";
+import { type EventStructure, isRegisterAccess, type ModelEvent, NONE } from "../events.js";
+import { CORE_RELATIONS, type CoreRelation, TAGS, UNFILLED } from "../vocabulary.js";
 import type { Arena } from "./arena.js";
 
 /** Writes a base set or relation into zeroed rows at `out`. */
@@ -66,13 +66,28 @@ const otherCore: BaseWriter = (arena, out, { events }) => {
   }
 };
 
-const sameCell: BaseWriter = (arena, out, { events }) => {
+const sameCell: BaseWriter = (arena, out, structure) => {
+  const { events } = structure;
+  const pairs = structure.links("same register");
+  for (let i = 0; i < pairs.length; i++) arena.add(out, pairs[i], pairs[i ^ 1]);
   for (let i = 0; i < events.length; i++) {
     const { cell } = events[i];
+    if (isRegisterAccess(events[i])) arena.add(out, i, i);
     if (cell === NONE) continue;
     for (let j = 0; j < events.length; j++) if (events[j].cell === cell) arena.add(out, i, j);
   }
 };
+
+/** With `byPart`, only events that stand at the same place among those of their steps. */
+function sameSite(byPart: boolean): BaseWriter {
+  return (arena, out, { events }) => {
+    const parts = events.map((event, i) => (byPart ? i - events.findIndex((other) => sameStep(event, other)) : 0));
+    for (const [i, a] of events.entries()) {
+      for (const [j, b] of events.entries())
+        if (sameCore(a, b) && a.site === b.site && parts[i] === parts[j]) arena.add(out, i, j);
+    }
+  };
+}
 
 /** Every base name but rf, co and fr. */
 export const BASE_WRITERS: ReadonlyMap<string, BaseWriter> = new Map([
@@ -89,6 +104,9 @@ export const BASE_WRITERS: ReadonlyMap<string, BaseWriter> = new Map([
   ["id", runsOf(() => false)],
   ["same-instance", runsOf(sameStep)],
   ["sm", runsOf((a, b) => sameCore(a, b) && a.access === b.access)],
+  ["same-instr", sameSite(false)],
+  ["same-static", sameSite(true)],
+  ...UNFILLED.map((name) => [name, () => undefined] as const),
   ...TAGS.map((tag) => [tag, tagged(tag)] as const),
   ...CORE_RELATIONS.map((relation) => [relation, linked(relation)] as const),
 ]);

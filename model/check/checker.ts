@@ -53,6 +53,8 @@ export class Checker {
   readonly orders: readonly Reachability[];
   /** By relation, the plan's terms that it has a part in. */
   private readonly rules: readonly (readonly Rule[])[];
+  /** By relation, the terms that must be irreflexive. Only an edge within a thread can close one. */
+  private readonly irreflexivities: readonly (readonly number[])[];
   private count = 0;
 
   constructor(model: Model, plan: Plan) {
@@ -63,6 +65,11 @@ export class Checker {
     this.rules = COMMUNICATION.map((_, relation) =>
       plan.acyclicities.flatMap(({ terms }, i) =>
         terms[relation].map((term) => ({ term, scope: plan.terms[term].scope, order: this.orders[i] })),
+      ),
+    );
+    this.irreflexivities = COMMUNICATION.map((_, relation) =>
+      plan.irreflexivities.filter(
+        (term) => plan.terms[term].relation === relation && plan.terms[term].scope & INTERNAL,
       ),
     );
   }
@@ -143,9 +150,17 @@ export class Checker {
     return false;
   }
 
+  private isReflexive(relation: number, { starts }: LocalEvent, { ends }: LocalEvent): boolean {
+    const terms = this.irreflexivities[relation];
+    for (let i = 0; i < terms.length; i++)
+      if (ends[terms[i]].some((end) => starts[terms[i]].includes(end))) return true;
+    return false;
+  }
+
   private relate(relation: number, from: CheckedEvent, to: CheckedEvent): boolean {
     const rules = this.rules[relation];
     const scope = scopeOf(from, to);
+    if (scope === INTERNAL && this.isReflexive(relation, from.local, to.local)) return false;
     for (let i = 0; i < rules.length; i++) {
       const rule = rules[i];
       if ((rule.scope & scope) === 0) continue;

@@ -1,12 +1,16 @@
-import type { BinaryOperator, NamedTerm, Sort, Term, UnaryOperator } from "../model.js";
+import type { BinaryOperator, ComputedTerm, NamedTerm, Sort, Term, UnaryOperator } from "../model.js";
 import { FIXED, type Gate, type GateOperator, isInner, type Recursion, RISES, reversed, type Trend } from "./gate.js";
 import { closureSteps, cycleThrough, isCommunication, trendOf } from "./recursion.js";
 
 type Blueprint = Pick<Gate, "op" | "sort" | "trend"> & Partial<Gate>;
 type Draft = { -readonly [Field in keyof Gate]: Gate[Field] };
 
-/** Turns terms into gates, sharing equal ones and rewriting a few shapes into those that the checker knows. */
+/**
+ * Turns terms into gates. It shares equal ones, folds away those that are empty in every execution, and rewrites a few
+ * shapes into those that the checker knows.
+ */
 export class Circuit {
+  readonly programs = new Map<Gate, ComputedTerm>();
   private count = 0;
   private readonly shared = new Map<string, Gate>();
   private readonly lowered = new Map<Term, Gate>();
@@ -24,6 +28,16 @@ export class Circuit {
     return gate;
   }
 
+  /** The gates that have a part in the values of these terms. */
+  gatesUnder(roots: readonly Term[]): Set<Gate> {
+    const gates = new Set(roots.map((term) => this.gateOf(term)));
+    for (const gate of gates) {
+      const inputs = this.programs.get(gate)?.inputs.map((term) => this.gateOf(term)) ?? [];
+      for (const part of [gate.left, gate.right, ...(gate.recursion?.bodies ?? []), ...inputs]) gates.add(part);
+    }
+    return gates;
+  }
+
   base(name: string, sort: Sort = "relation"): Gate {
     return this.share(name, { op: "base", sort, trend: isCommunication(name) ? RISES : FIXED, name });
   }
@@ -36,13 +50,17 @@ export class Circuit {
     if (op === "closure" && operand.op === "closure") return operand;
     if (op === "inverse" && operand.op === "inverse") return operand.left;
     const sort = op === "complement" ? operand.sort : op === "domain" || op === "range" ? "set" : "relation";
+    if (operand.op === "empty" && op !== "complement") return this.empty(sort);
+    if (operand.op === "empty" && sort === "set") return this.base("_", sort);
     return this.operation(op, sort, operand, operand, op === "complement" ? reversed(operand.trend) : operand.trend);
   }
 
   binary(op: BinaryOperator | "from" | "to", left: Gate, right: Gate): Gate {
+    const sort = op === "union" || op === "intersection" || op === "difference" ? left.sort : "relation";
+    if (op === "difference" && right.op === "empty") return left;
+    if (op !== "union" && (left.op === "empty" || right.op === "empty")) return this.empty(sort);
     const rewritten = this.rewrite(op, left, right);
     if (rewritten) return rewritten;
-    const sort = op === "union" || op === "intersection" || op === "difference" ? left.sort : "relation";
     return this.operation(
       op,
       sort,
@@ -61,7 +79,12 @@ export class Circuit {
       case "union":
         if (left.op === "empty" || left === right) return right;
         return right.op === "empty" ? left : undefined;
+      case "from":
+      case "to":
+        return left.name === "_" ? right : undefined;
       case "intersection":
+        if (left.name === "_" || left === right) return right;
+        if (right.name === "_") return left;
         // The fixed operand goes first: it is computed once, and is often empty.
         return left.trend !== FIXED && right.trend === FIXED ? this.binary(op, right, left) : undefined;
       case "difference":
@@ -80,8 +103,15 @@ export class Circuit {
     if (term.op === "named") return gateOf(term.body);
     if (term.op === "base") return this.base(term.name, term.sort);
     if (term.op === "empty") return this.empty(term.sort);
+    if (term.op === "computed") {
+      const gate = this.finish({ op: "computed", sort: term.sort, trend: RISES | reversed(RISES) });
+      this.programs.set(gate, term);
+      return gate;
+    }
     if ("operand" in term) return this.unary(term.op, gateOf(term.operand));
-    return this.binary(term.op, gateOf(term.left), gateOf(term.right));
+    const left = gateOf(term.left);
+    if (left.op === "empty" && term.op !== "union") return this.empty(term.sort);
+    return this.binary(term.op, left, gateOf(term.right));
   }
 
   private solve(name: NamedTerm): Gate {

@@ -1,4 +1,5 @@
-import type { EventStructure } from "../events.js";
+import { type EventStructure, membersOf } from "../events.js";
+import type { ComputedTerm } from "../model.js";
 import { COMMUNICATION } from "../vocabulary.js";
 import * as algebra from "./algebra.js";
 import { Arena, EMPTY } from "./arena.js";
@@ -23,7 +24,11 @@ export class Evaluator {
   private readonly rows: number[] = [];
   private readonly rowsBoundAt: number[] = [];
 
-  constructor(circuit: Circuit) {
+  /** `interpret` gives the rows of a computed term. */
+  constructor(
+    circuit: Circuit,
+    private readonly interpret?: (term: ComputedTerm) => readonly bigint[],
+  ) {
     this.circuit = circuit;
   }
 
@@ -60,6 +65,7 @@ export class Evaluator {
     const { op } = gate;
     if (op === "empty") return EMPTY;
     if (op === "base") return this.base(gate);
+    if (op === "computed") return this.interpreted(gate);
     if (gate.recursion && (op === "solution" || op === "variable")) {
       if (op === "solution" && this.computedAt[gate.left.id] < (gate.trend === FIXED ? this.boundAt : this.clock)) {
         this.solve(gate.recursion);
@@ -130,6 +136,13 @@ export class Evaluator {
     }
     const out = this.rowsFor(gate);
     write(this.arena, out, this.structure);
+    return this.settle(gate, out);
+  }
+
+  private interpreted(gate: Gate): number {
+    const rows = this.interpret?.(this.circuit.programs.get(gate) as ComputedTerm) ?? [];
+    const out = this.rowsFor(gate);
+    for (const [from, row] of rows.entries()) for (const to of membersOf(row)) this.arena.add(out, from, to);
     return this.settle(gate, out);
   }
 

@@ -15,7 +15,8 @@ export function reversed(trend: Trend): Trend {
  * Beside cat's own operators: `from` is `[left]; right` and `to` is `right; [left]`. A `variable` is a name of
  * a `let rec` while it is being solved, and a `solution` is the same name seen from outside.
  */
-export type GateOperator = UnaryOperator | BinaryOperator | "base" | "empty" | "from" | "to" | "variable" | "solution";
+export type GateOperator =
+  UnaryOperator | BinaryOperator | "base" | "empty" | "from" | "to" | "variable" | "solution" | "computed";
 
 /** One step in computing a model. Unlike terms, gates have no names, and equal ones are one object. */
 export interface Gate {

@@ -1,4 +1,4 @@
-import { type EventSet, lastOf, type ModelEvent, membersOf, NONE, span } from "../events.js";
+import { type EventSet, isRegisterAccess, lastOf, type ModelEvent, membersOf, NONE, span } from "../events.js";
 import type { CoreRelation } from "../vocabulary.js";
 import type { Gate } from "./gate.js";
 import type { Plan } from "./plan.js";
@@ -53,7 +53,7 @@ export interface LocalEvent {
 }
 
 const NOTHING: readonly never[] = [];
-const KIND_SETS = { read: "R", write: "W", fence: "F", fault: "FAULT" };
+const KIND_SETS = { read: "R", write: "W", fence: "F", fault: "FAULT", intrinsic: "intrinsic" };
 const NO_LINKS: ReadonlyMap<CoreRelation, EventSet> = new Map();
 
 /** Past this, the tree is grown afresh, so that a long batch does not fill the memory with it. */
@@ -106,6 +106,7 @@ export class LocalOrder {
       const earlier = last?.sets[i] ?? 0n;
       return ownSets.includes(name) ? earlier | span(accessStart, accessEnd) : earlier;
     });
+    const hasPlace = kind === "read" || kind === "write" || isRegisterAccess({ tags });
     const events = previous.map((earlier, part): LocalEvent => {
       const self = 1n << BigInt(accessStart + part);
       return {
@@ -114,7 +115,9 @@ export class LocalOrder {
         stepStart: last && !startsStep ? last.stepStart : accessStart,
         accessStart,
         accessEnd,
-        sameCell: kind === "fence" || kind === "fault" ? 0n : self | (earlier === NONE ? 0n : thread[earlier].sameCell),
+        sameCell: hasPlace
+          ? self | (earlier === NONE ? (links.get("same register") ?? 0n) : thread[earlier].sameCell)
+          : 0n,
         links,
         sets,
         vocabulary,

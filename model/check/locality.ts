@@ -1,5 +1,5 @@
 // What a gate's shape says about an execution that is still growing, by events at the ends of its threads.
-import { CORE_RELATIONS } from "../vocabulary.js";
+import { CORE_RELATIONS, STATIC_RELATIONS } from "../vocabulary.js";
 import type { Circuit } from "./circuit.js";
 import { FIXED, type Gate } from "./gate.js";
 
@@ -27,6 +27,7 @@ const localityOf: (gate: Gate) => number = memoised((gate) => {
   const { op, name } = gate;
   if (op === "empty") return IN_ACCESS;
   if (op === "solution" || op === "variable" || op === "domain" || op === "inverse") return GLOBAL;
+  if (op === "computed" || STATIC_RELATIONS.includes(name)) return GLOBAL;
   if (op === "base") {
     if (gate.trend !== FIXED) return GLOBAL;
     if (gate.sort === "set" || name === "id" || name === "sm") return IN_ACCESS;
@@ -71,6 +72,7 @@ const growthOf: (gate: Gate) => number = memoised((gate) => {
   const { op } = gate;
   if (isLocal(gate)) return STAYS;
   if (op === "base") return gate.trend === FIXED ? STAYS : GROWS;
+  if (op === "computed") return MAY_SHRINK;
   if (op === "variable") return GROWS;
   if (op === "solution") return Math.min(GROWS, ...(gate.recursion?.bodies ?? []).map(growthOf));
   const left = growthOf(gate.left);

@@ -41,6 +41,8 @@ export interface Plan {
   /** Edge by edge. */
   readonly acyclicities: Acyclicity[];
   readonly terms: EdgeTerm[];
+  /** Indices into `terms`, of those that must be irreflexive. */
+  readonly irreflexivities: number[];
   readonly atomicities: Atomicity[];
   /** Afresh, now and then: once one of these fails, nothing that is added can mend it. */
   readonly monotone: Check[];
@@ -77,9 +79,20 @@ export function isMonotone({ axiom, gate }: Check): boolean {
 export function makePlan(model: Model, axioms: readonly Axiom[], edgeByEdge: boolean): Plan {
   const circuit = circuitOf(model);
   const lineariser = new Lineariser(circuit);
-  const plan: Plan = { circuit, acyclicities: [], terms: [], atomicities: [], monotone: [], final: [], flags: [] };
+  const plan: Plan = {
+    circuit,
+    acyclicities: [],
+    terms: [],
+    irreflexivities: [],
+    atomicities: [],
+    monotone: [],
+    final: [],
+    flags: [],
+  };
   for (const axiom of axioms) {
     const check = checkOf(circuit, axiom);
+    // It holds, or stays unraised, in every execution.
+    if (check.gate.op === "empty" && axiom.negated === (axiom.role === "flag")) continue;
     if (axiom.role !== "require") plan.flags.push(check);
     else if (!edgeByEdge || !planEdgeByEdge(plan, lineariser, check))
       (isMonotone(check) ? plan.monotone : plan.final).push(check);
@@ -95,8 +108,13 @@ function planEdgeByEdge(plan: Plan, lineariser: Lineariser, { axiom, gate }: Che
     if (atomicity) plan.atomicities.push(atomicity);
     return atomicity !== undefined;
   }
-  if (gate.op !== "closure") return false;
   const { circuit } = plan;
+  if (gate.op !== "closure") {
+    const form = lineariser.formOf(gate);
+    const edges = edgeTermsOf(circuit, form.terms);
+    for (const term of edges.terms) plan.irreflexivities.push(plan.terms.push(term) - 1);
+    return form.exact && edges.exact && form.fixed.every(({ op }) => op === "empty");
+  }
   const form = lineariser.cyclesOf(gate);
   const fixed = circuit.unionOf(form.fixed);
   const edges = edgeTermsOf(circuit, form.terms);

@@ -4,8 +4,16 @@ import { FIXED, RISES, reversed, type Trend } from "./gate.js";
 
 export function operandsOf(term: Term): readonly Term[] {
   if (term.op === "named") return [term.body];
+  if (term.op === "computed") return term.inputs;
   if ("operand" in term) return [term.operand];
   return "left" in term ? [term.left, term.right] : [];
+}
+
+/** The roots, and all that they are made of. */
+export function termsUnder(roots: readonly Term[]): Set<Term> {
+  const terms = new Set(roots);
+  for (const term of terms) for (const operand of operandsOf(term)) terms.add(operand);
+  return terms;
 }
 
 /** The terms that lie on a cycle through `name`; none if it is not really recursive. */
@@ -53,6 +61,7 @@ export function trendOf(name: NamedTerm): Trend {
     if (before & way) continue;
     reached.set(term, before | way);
     if (term.op === "base" && isCommunication(term.name)) trend |= way;
+    if (term.op === "computed") trend |= RISES | reversed(RISES);
     operandsOf(term).forEach((operand, i) => {
       const negated = term.op === "complement" || (term.op === "difference" && i === 1);
       pending.push([operand, negated ? reversed(way) : way]);

@@ -24,6 +24,8 @@ function isDependency(name: string): boolean {
  * left out. False means only that the model's shape does not show it.
  */
 export function survivesRemoval(model: Model): boolean {
+  // Without a turn, later instructions would read their registers from other writes.
+  if (model.intrinsics) return false;
   const circuit = circuitOf(model);
   return model.axioms.every(
     ({ role, negated, term }) => role !== "require" || (!negated && cannotGrow(circuit.gateOf(term))),
@@ -57,6 +59,7 @@ function isMerePick(picked: Gate, plain: Gate): boolean {
 function analyse(gate: Gate): Shape {
   const { op, name } = gate;
   if (op === "empty") return shape(STAYS, true);
+  if (op === "computed") return shape(MAY_GROW);
   if (op === "variable") return shape(MAY_SHRINK);
   if (op === "solution") {
     return shape(Math.min(MAY_SHRINK, ...(gate.recursion?.bodies ?? []).map((body) => shapeOf(body).change)));

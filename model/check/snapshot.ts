@@ -1,32 +1,60 @@
 import { type EventStructure, NONE } from "../events.js";
+import { Interpreter } from "../interpreter/interpreter.js";
+import { relationValue, setValue } from "../interpreter/values.js";
 import type { Axiom, Model, Term } from "../model.js";
 import { EMPTY } from "./arena.js";
+import { Chooser } from "./chooser.js";
 import type { Circuit } from "./circuit.js";
 import { Evaluator } from "./evaluator.js";
+import { onlyGrows } from "./locality.js";
 import { type Check, CO, checkOf, circuitOf, FR, passes, RF } from "./plan.js";
 
 /** An execution as it stands at one moment, on which any term of a model can be evaluated. */
 export class Snapshot {
   private readonly circuit: Circuit;
   private readonly evaluator: Evaluator;
+  private readonly interpreter: Interpreter;
+  private readonly chooser: Chooser | undefined;
   private structure: EventStructure | undefined;
+  private contentOf: ((event: number) => number | undefined) | undefined;
 
   constructor(model: Model) {
     this.circuit = circuitOf(model);
-    this.evaluator = new Evaluator(this.circuit);
+    this.evaluator = new Evaluator(this.circuit, (term) => this.interpreter.rowsOf(term));
+    const { arena } = this.evaluator;
+    this.interpreter = new Interpreter({
+      get size() {
+        return arena.size;
+      },
+      valueOf: (term) => {
+        const value = this.evaluator.valueOf(this.circuit.gateOf(term));
+        if (term.sort === "set") return setValue(arena.row(value, 0));
+        return relationValue(Array.from({ length: arena.size }, (_, from) => arena.row(value, from)));
+      },
+      contentOf: (event) => (this.structure?.events[event].cell === NONE ? undefined : this.contentOf?.(event)),
+    });
+    this.chooser = model.choices && new Chooser(model, this.evaluator, this.interpreter);
   }
 
   /**
    * `sources` gives each read's write by event, or `NONE`; `coherence` lists each cell's writes in order. What
-   * depends on neither is computed again only for a new structure.
+   * depends on neither is computed again only for a new structure. `contentOf` is as in a `World`.
    */
-  take(structure: EventStructure, sources: readonly number[], coherence: readonly (readonly number[])[]): this {
+  take(
+    structure: EventStructure,
+    sources: readonly number[],
+    coherence: readonly (readonly number[])[],
+    contentOf?: (event: number) => number | undefined,
+  ): this {
     const { evaluator } = this;
     const { arena, communication } = evaluator;
     if (structure !== this.structure) evaluator.bind(structure);
     else for (const relation of communication) arena.clear(relation, arena.size);
     this.structure = structure;
+    this.contentOf = contentOf;
     evaluator.touch();
+    this.interpreter.forget();
+    this.chooser?.forget();
     const { words, stride } = arena;
     const copyRow = (relation: number, event: number, write: number): void => {
       for (let i = 0; i < stride; i++)
@@ -47,6 +75,7 @@ export class Snapshot {
   }
 
   edges(term: Term): [from: number, to: number][] {
+    this.chooser?.settle();
     const value = this.evaluator.valueOf(this.circuit.gateOf(term));
     const { arena } = this.evaluator;
     const edges: [number, number][] = [];
@@ -64,6 +93,6 @@ export class Snapshot {
   }
 
   passesCheck(check: Check): boolean {
-    return passes(this.evaluator, check);
+    return this.chooser && !onlyGrows(check.gate) ? this.chooser.passes(check) : passes(this.evaluator, check);
   }
 }

@@ -52,7 +52,7 @@ function isExternal({ op, name, left, right }: Gate): boolean {
 function eventsBetween(gate: Gate, known: Map<Gate, number>): number {
   const { op } = gate;
   if (op === "base" || op === "empty") return 0;
-  if (op === "closure" || op === "solution") return Infinity;
+  if (op === "closure" || op === "solution" || op === "computed") return Infinity;
   if (op === "complement") return cannotGrow(gate.left) ? 0 : Infinity;
   let count = known.get(gate);
   if (count !== undefined) return count;

@@ -56,7 +56,7 @@ class Prover {
   /** Whether no ordering is ever taken away from anything. */
   isPositive(gate: Gate): boolean {
     const { op, left, right } = gate;
-    if (op === "base" || op === "empty") return true;
+    if (op === "base" || op === "empty" || op === "computed") return op !== "computed";
     if (op === "solution" || op === "complement") return !this.mentionsOrdering(gate);
     const answer =
       this.positive.get(gate) ??
@@ -70,7 +70,8 @@ class Prover {
     const { circuit } = this;
     const { op } = gate;
     if (op === "base") return gate.name === weak ? circuit.binary("union", gate, circuit.base(strong, "set")) : gate;
-    if (op === "empty" || op === "solution" || op === "variable" || op === "complement") return gate;
+    if (op === "empty" || op === "solution" || op === "variable" || op === "complement" || op === "computed")
+      return gate;
     let result = known.get(gate);
     if (!result) {
       const left = this.widened(gate.left, weak, strong, known);
@@ -141,6 +142,7 @@ class Prover {
   private mentionsOrdering(gate: Gate): boolean {
     const { op, left, right } = gate;
     if (op === "base" || op === "empty" || op === "variable") return ORDERINGS.includes(gate.name);
+    if (op === "computed") return true;
     const parts = op === "solution" ? (gate.recursion?.bodies ?? []) : [left, right];
     const answer = this.mentions.get(gate) ?? parts.some((part) => this.mentionsOrdering(part));
     this.mentions.set(gate, answer);

@@ -1,6 +1,7 @@
+import { termsUnder } from "../../model/check/recursion.js";
 import type { Axiom, Model, Term } from "../../model/model.js";
 import { type Both, mapBoth } from "../compare.js";
-import { branchesOf, Shapes, termsUnder } from "./terms.js";
+import { branchesOf, Shapes } from "./terms.js";
 
 /** A definition or an axiom, in one model. */
 export interface Version {

@@ -1,4 +1,4 @@
-import { operandsOf } from "../../model/check/recursion.js";
+import { operandsOf, termsUnder } from "../../model/check/recursion.js";
 import type { Term } from "../../model/model.js";
 
 /** The alternatives of a union, or else the term itself. */
@@ -10,13 +10,6 @@ export function branchesOf(term: Term): Term[] {
     else if (next.op !== "empty") branches.push(next);
   }
   return branches;
-}
-
-/** The roots, and all that they are made of. */
-export function termsUnder(roots: readonly Term[]): Set<Term> {
-  const terms = new Set(roots);
-  for (const term of terms) for (const operand of operandsOf(term)) terms.add(operand);
-  return terms;
 }
 
 /** The term, and those under the roots that are made of it. */

@@ -17,6 +17,10 @@ interface Partial {
   readonly weight: number;
 }
 
+/** Weights. A link whose steps can be shown is better than a hidden one, and any path than a first guess. */
+const HIDDEN_PATH = 1.5;
+const NOT_YET_DERIVED = 1e12;
+
 /** Evaluates terms as the model does, but keeps for each pair the shortest path of clauses that gives it. */
 export class Derivations {
   private readonly relations: Relations;
@@ -59,8 +63,19 @@ export class Derivations {
   private row(term: Term, source: number): Row {
     const rows = this.rows.get(term) ?? [];
     this.rows.set(term, rows);
-    rows[source] ??= this.derive(term, source);
+    rows[source] ??= this.withHiddenPaths(term, source, this.derive(term, source), HIDDEN_PATH);
     return rows[source];
+  }
+
+  /** Where the only paths lead through register accesses or branches, which are not shown, the term is one link. */
+  private withHiddenPaths(term: Term, source: number, row: Row, weight: number): Row {
+    if (!this.relations.execution.hidesIntrinsics) return row;
+    const missing = [...this.relations.successors(term, source)].filter((target) => !row.has(target));
+    if (missing.length === 0) return row;
+    return new Map([
+      ...row,
+      ...missing.map((target) => [target, { ...linkOver(term, source, target), weight }] as const),
+    ]);
   }
 
   private derive(term: Term, source: number): Row {
@@ -86,7 +101,9 @@ export class Derivations {
   }
 
   private approximation(term: NamedTerm): readonly Row[] {
-    const rows = this.approximations.get(term) ?? this.relations.execution.events.map(() => new Map<number, Chain>());
+    const start = (source: number): Map<number, Chain> =>
+      new Map(this.withHiddenPaths(term, source, new Map(), NOT_YET_DERIVED));
+    const rows = this.approximations.get(term) ?? this.relations.execution.events.map((_, source) => start(source));
     this.approximations.set(term, rows);
     return rows;
   }

@@ -92,6 +92,8 @@ function finding({ names }: Narrator, { axiom, shape, events, edges }: Violation
       return `That relation must be empty, but it holds ${first} -> ${second}${isSpeltOut ? "" : `, as ${printTerm(bare)}`}:`;
     }
     case "event":
+      if (events.length === 0)
+        return "What breaks it lies among the register accesses and branches, which are not listed.";
       return axiom.term.sort === "set"
         ? `That set must be empty, but ${first} is in it.`
         : `That relation holds ${first} -> ${first}.`;

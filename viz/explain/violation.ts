@@ -10,9 +10,13 @@ import { closureOf, Relations } from "./relations.js";
 /** The shortest evidence that `execution` fails `axiom`, which it must. */
 export function violationOf(execution: Execution, axiom: Axiom): Violation {
   if (axiom.negated) return { axiom, shape: "absence", events: [], edges: [] };
+  // It lies among register accesses and branches.
+  const unseen: Violation = { axiom, shape: "event", events: [], edges: [] };
   const derivations = new Derivations(new Relations(execution));
   if (axiom.check === "empty") {
-    const [[from, to]] = execution.edges(axiom.term);
+    const [first] = execution.edges(axiom.term);
+    if (!first) return unseen;
+    const [from, to] = first;
     if (axiom.term.sort === "set") return { axiom, shape: "event", events: [from], edges: [] };
     const edges = sidesOf(axiom.term).flatMap((side) => pathOf(derivations, side, from, to));
     if (from === to && edges.length === 0) return { axiom, shape: "event", events: [from], edges };
@@ -20,6 +24,7 @@ export function violationOf(execution: Execution, axiom: Axiom): Violation {
   }
   const order = axiom.check === "acyclic" ? closureOf(axiom.term) : axiom.term;
   const starts = execution.edges(order).flatMap(([from, to]) => (from === to ? [from] : []));
+  if (starts.length === 0) return unseen;
   const loops = starts.map((start) => chainOf(derivations, order, start, start));
   const shortest = loops.reduce((best, loop, i) => (loop.weight < loops[best].weight ? i : best), 0);
   const edges = unfold(loops[shortest].links, () => true);
