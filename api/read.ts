@@ -31,6 +31,9 @@ export function format(text: string, options: ParseOptions = {}): string {
   return formatTest(text, options);
 }
 
-export function compileModel(text: string, options: ReadOptions & Pick<CompileOptions, "resolveInclude"> = {}): Model {
+export function compileModel(
+  text: string,
+  options: ReadOptions & Pick<CompileOptions, "resolveInclude" | "variants"> = {},
+): Model {
   return compileCat({ name: options.name ?? "<model>", text }, options);
 }

@@ -2,18 +2,15 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { plainError, unlessRefused } from "../litmus/diagnostic.js";
 import { didYouMean } from "../litmus/suggestion.js";
-import { tagVariantNamed } from "../litmus/variants.js";
 import { readSource } from "./files.js";
 import { note } from "./output.js";
 
 const RENAMED = new Map([
   ["-cat", "--model"],
+  ["-set-libdir", "--include"],
   ["-version", "--version"],
   ["-help", "--help"],
 ]);
-
-/** herd7 must be told of these; here they are found from the test. */
-const AUTOMATIC_VARIANTS = ["mixed", "neon", "telechat"];
 
 /** Flags that change how herd7 searches, talks or draws, and no state that it finds. Some take a value. */
 const NEEDLESS: readonly (readonly [flags: RegExp, values: number, reason: string])[] = [
@@ -31,7 +28,7 @@ const NEEDLESS: readonly (readonly [flags: RegExp, values: number, reason: strin
 ];
 
 const POINTERS: readonly (readonly [flags: RegExp, pointer: string])[] = [
-  [/^-(set-)?libdir$/, "the shipped models are built in, and -I FOLDER finds other cat files"],
+  [/^-libdir$/, "the shipped models are built in, and -I FOLDER finds other cat files"],
   [/^-(through|throughflag|skipchecks?|strictskip)$/, "use litmus explain, or pass an edited model to --model"],
   [/^-(names|oknames|nonames|excl)$/, "name the tests to run in a list, and pass @LIST"],
   [/^-conds$/, "use litmus explain --outcome CONDITION"],
@@ -95,13 +92,7 @@ function translateVariants(list: string | undefined): string[] {
   if (list === undefined) throw plainError("-variant needs a name, such as mixed or neon");
   return list.split(",").flatMap((variant) => {
     const name = variant.trim().toLowerCase();
-    if (AUTOMATIC_VARIANTS.includes(name)) return [];
     if (name === "lse2") return ["--feature", name];
-    if (name === "cu" || name === "constrainedunpredictable") return ["--variant", "cu"];
-    if (tagVariantNamed(name)) return ["--variant", name];
-    throw plainError(
-      `-variant ${variant} is not supported: only mixed, neon, lse2, CU, and memtag with its modes are; see --feature`,
-      "unsupported",
-    );
+    return ["--variant", name === "constrainedunpredictable" ? "cu" : name];
   });
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ALL_VARIANTS, DEFAULT_UNROLL, type RunOptions, VARIANTS } from "../executor/options.js";
+import { DEFAULT_UNROLL, VARIANTS } from "../executor/options.js";
 import { DEFAULT_LIMITS, type Limits } from "../litmus/limits.js";
 import { didYouMean } from "../litmus/suggestion.js";
 import { TAG_VARIANTS, tagVariantNamed } from "../litmus/variants.js";
@@ -13,7 +13,7 @@ export interface EngineFlags {
   readonly arch?: string;
   readonly feature?: readonly string[];
   readonly endian?: "little" | "big";
-  readonly variant?: RunOptions["variants"];
+  readonly variant?: readonly string[];
   readonly limit?: Partial<Limits>;
 }
 
@@ -39,19 +39,15 @@ export function addEngineOptions(command: Command, { model = true } = {}): Comma
     )
     .option(
       "--variant <name>",
-      `allow more than herd7, as Arm does: ${VARIANTS.join(", ")}; or check tags: ${TAG_VARIANTS.join(", ")}; may be repeated`,
+      `allow more than herd7, as Arm does: ${VARIANTS.join(", ")}; check tags: ${TAG_VARIANTS.join(", ")}; or set one that the model tests for; may be repeated`,
       variants,
     )
     .addOption(limitOption());
 }
 
-function variants(text: string, earlier: RunOptions["variants"] = []): RunOptions["variants"] {
-  const named = text
-    .split(",")
-    .map((name) => tagVariantNamed(name.trim()) ?? VARIANTS.find((variant) => variant === name.trim().toLowerCase()));
-  if (!named.every((variant) => variant !== undefined))
-    throw new InvalidArgumentError(`The variants are ${ALL_VARIANTS.join(", ")}.`);
-  return [...earlier, ...named];
+/** Any name may be one that a model tests for, which `runOptionsFrom` checks. */
+function variants(text: string, earlier: readonly string[] = []): readonly string[] {
+  return [...earlier, ...commaSeparated(text).map((name) => tagVariantNamed(name) ?? name.toLowerCase())];
 }
 
 export function limitOption(): Option {

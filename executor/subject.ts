@@ -3,7 +3,9 @@ import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { observedPlaces, placesOf } from "../litmus/places.js";
 import { taggingOf } from "../litmus/tags.js";
 import type { Place, Proposition, Test } from "../litmus/test.js";
-import { knowsOfTags, languageOf } from "../model/language.js";
+import { variantWords } from "../litmus/variants.js";
+import { underVariants } from "../model/cat/compile.js";
+import { isInterpreted, knowsOfTags, languageOf } from "../model/language.js";
 import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { aarch64Programs } from "./aarch64/program.js";
@@ -59,11 +61,16 @@ const LIVELOCK_TURNS = 6;
 
 export function modelFor(test: Test, options: RunOptions = {}): Model {
   const isTagged = taggingOf(test, options.variants) !== undefined;
-  const model = options.model ?? shippedModel(test.language === "C" ? "rc11" : isTagged ? "arm-mte" : "arm");
+  const given = options.model ?? shippedModel(test.language === "C" ? "rc11" : isTagged ? "arm-mte" : "arm");
+  const model = given.recipe ? underVariants(given, variantsOf(test, options, isTagged)) : given;
   const language = options.model && languageOf(model);
   if (language !== undefined && language !== test.language) {
     const message = `the model ${model.name} is for ${language} tests, and knows nothing of the orderings in this ${test.language} test`;
     throw errorAt(test.source, { line: 1, column: 1 }, message);
+  }
+  if (model.intrinsics && test.language === "C") {
+    const message = `the model ${model.name} asks for register accesses or branches, which a C test does not have`;
+    throw errorAt(test.source, { line: 1, column: 1 }, message, "unsupported");
   }
   if (isTagged && !knowsOfTags(model)) {
     // It would take the read of a check for a load, and order it more than Arm does.
@@ -71,6 +78,11 @@ export function modelFor(test: Test, options: RunOptions = {}): Model {
     throw errorAt(test.source, { line: 1, column: 1 }, message, "unsupported");
   }
   return model;
+}
+
+function variantsOf({ info }: Test, { variants = [] }: RunOptions, isTagged: boolean): string[] {
+  const asked = info.flatMap(([key, value]) => (key === "Variant" ? variantWords(value) : []));
+  return [...variants, ...asked, ...(isTagged ? ["memtag"] : [])];
 }
 
 export function uses(options: RunOptions, reduction: Reduction): boolean {
@@ -82,13 +94,15 @@ export function prepare(test: Test, options: RunOptions, sought?: Proposition): 
   checkOptions(options, limits);
   const isBigEndian = options.endian === "big" && test.language === "AArch64";
   const layout = new (taggingOf(test, options.variants) ? TaggedMemory : Memory)(test, isBigEndian);
-  const programs = test.language === "C" ? cPrograms(test, layout) : aarch64Programs(test, layout, options);
+  const model = modelFor(test, options);
+  const programs =
+    test.language === "C" ? cPrograms(test, layout) : aarch64Programs(test, layout, options, model.intrinsics);
   const places = observedPlaces(test);
   const requirements = (test.filter ? conjunctsOf(test.filter) : []).concat(sought ? conjunctsOf(sought) : []);
   const asked = requirements.length === 0 ? places : [...places, ...requirements.flatMap(placesOf)];
-  // A fault names its instruction, and so sets its core apart.
+  // A fault names its instruction, and so sets its core apart. So may a model that takes the first event of a set.
   const classes =
-    uses(options, "symmetry") && !asked.some(({ kind }) => kind === "fault")
+    uses(options, "symmetry") && !isInterpreted(model) && !asked.some(({ kind }) => kind === "fault")
       ? identicalCores(programs, layout, requirements)
       : programs.map((_, core) => [core]);
   const registers: string[][] = programs.map(() => []);
@@ -101,7 +115,7 @@ export function prepare(test: Test, options: RunOptions, sought?: Proposition): 
     source: test.source,
     livelockTurns: LIVELOCK_TURNS + programs.length,
     options,
-    model: modelFor(test, options),
+    model,
     limits,
     layout,
     programs,

@@ -1,4 +1,4 @@
-import { termsUnder } from "./check/recursion.js";
+import { operandsOf, termsUnder } from "./check/recursion.js";
 import type { Model } from "./model.js";
 import { AARCH64_TAGS, ACCESS_TAGS, C_TAGS } from "./vocabulary.js";
 
@@ -32,4 +32,16 @@ export function knowsOfTags(model: Model): boolean {
     );
   }
   return tagged.get(model) as boolean;
+}
+
+const interpreted = new WeakMap<Model, boolean>();
+
+/** Whether some of the model is interpreted on each execution. */
+export function isInterpreted(model: Model): boolean {
+  if (!interpreted.has(model))
+    interpreted.set(
+      model,
+      [...termsUnder(model.axioms.map(({ term }) => term))].some(({ op }) => op === "computed"),
+    );
+  return interpreted.get(model) as boolean;
 }

@@ -5,6 +5,7 @@ import type { Register } from "../../litmus/isa/register.js";
 import { wholeRegister } from "../../litmus/registers.js";
 import { taggingOf } from "../../litmus/tags.js";
 import type { AArch64Test } from "../../litmus/test.js";
+import type { Intrinsics } from "../../model/model.js";
 import type { Layout } from "../layout.js";
 import type { RunOptions, Variant } from "../options.js";
 import type { Core, CoreProgram, Outlook } from "../program.js";
@@ -24,12 +25,17 @@ const VARIANT_NAMES: Readonly<Record<Variant, RegExp>> = {
   "torn-ldxp": /\btorn-ldxp\b/i,
 };
 
-export function aarch64Programs(test: AArch64Test, layout: Layout, options: RunOptions): CoreProgram[] {
+export function aarch64Programs(
+  test: AArch64Test,
+  layout: Layout,
+  options: RunOptions,
+  intrinsics?: Intrinsics,
+): CoreProgram[] {
   const machine = machineOfTest(test, options);
   const code = new Code(test, layout, machine);
   const variantsMet = new Set<Variant>();
   const behaviour = {
-    intrinsics: options.model?.intrinsics,
+    intrinsics,
     hasLse2: machine.features.has("lse2"),
     hasLoops: code.loopHeads.size > 0,
     isBigEndian: options.endian === "big",

@@ -39,7 +39,7 @@ export function compileModel(source: Source, options: CompileOptions = {}): Mode
       ...(intrinsics && { intrinsics }),
       ...(choices.length > 0 && { choices }),
       ...(variants.size > 0 && { recipe: { source, includes, limits, variants } }),
-      ...(warnings.length > 0 && { warnings }),
+      ...(warnings.size > 0 && { warnings: [...warnings.values()] }),
     };
   } catch (error) {
     // The nesting limit keeps the stack safe, unless it has been raised.

@@ -102,7 +102,8 @@ export function computedTerm(program: Deferred, sort: Sort): ComputedTerm {
     else if (meaning.op === "tuple") for (const part of meaning.parts) reached.add(part);
     else if (meaning.op === "values") for (const member of meaning.members) reached.add(member);
     else if ("pattern" in meaning) reach(freeNames(meaning.body, meaning.pattern), meaning.scope);
-    else if (meaning.op === "deferred" && "choice" in meaning.task) reached.add(meaning.task.choice.options as Deferred);
+    else if (meaning.op === "deferred" && "choice" in meaning.task)
+      reached.add(meaning.task.choice.options as Deferred);
     else if (meaning.op === "deferred") reach(freeNames(meaning.task), meaning.scope);
   }
   return { op: "computed", sort, inputs, program };

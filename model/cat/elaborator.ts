@@ -117,7 +117,13 @@ export class Elaborator {
     const lacking = whyLacking(name);
     if (lacking) throw this.error(at, `${name} is not supported: ${lacking}`, "unsupported");
     throw new UnknownName(
-      this.error(at, `${name} is not defined${didYouMean(name, visible(scope).keys())}`).diagnostic,
+      this.error(
+        at,
+        `${name} is not defined${didYouMean(
+          name,
+          [...visible(scope).keys()].filter((each) => each !== "_"),
+        )}`,
+      ).diagnostic,
     );
   }
 

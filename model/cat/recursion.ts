@@ -1,7 +1,16 @@
 import type { LitmusError, Position } from "../../litmus/diagnostic.js";
 import { termsUnder } from "../check/recursion.js";
 import type { NamedTerm, Sort, Term } from "../model.js";
-import { type Deferred, type Unit, extend, extendRecursively, isTerm, type Meaning, NOTHING, type Scope } from "./meaning.js";
+import {
+  type Deferred,
+  extend,
+  extendRecursively,
+  isTerm,
+  type Meaning,
+  NOTHING,
+  type Scope,
+  type Unit,
+} from "./meaning.js";
 import type { Binding, Expression } from "./syntax.js";
 
 /** What a recursion needs of the elaborator that meets it. */

@@ -21,7 +21,7 @@ let PoD = B and BR = B and NDATA = ADDR and EXEC = M
 let partition = classes-loc
 let rec map f members = match members with {} -> {} || member ++ rest -> f member ++ map f rest end
 let as_transitive(order) = order+
-let same-oa(pairs) = pairs & 0 and at-least-one-writable(pairs) = pairs & 0 and oa-changes(entries, _) = entries & 0
+let same-oa _ = 0 and at-least-one-writable _ = 0 and oa-changes _ = 0
 let fencerel(fences) = po; [fences]; po
 let ctrlcfence(dependency, fences) = dependency; [fences]; po
 let toid(events) = [events]

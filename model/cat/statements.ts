@@ -7,15 +7,7 @@ import { TEXTS } from "../texts.generated.js";
 import { coherenceAxiom } from "./coherence.js";
 import { computedTerm } from "./deferral.js";
 import { Elaborator, UnknownName } from "./elaborator.js";
-import {
-  type Deferred,
-  describe,
-  extend,
-  extendRecursively,
-  type Scope,
-  termOf,
-  type Unit,
-} from "./meaning.js";
+import { type Deferred, describe, extend, extendRecursively, type Scope, termOf, type Unit } from "./meaning.js";
 import { parseCat } from "./parser.js";
 import { libraryFile } from "./standard.js";
 import type { CatFile, Statement, StatementOf } from "./syntax.js";
@@ -47,7 +39,8 @@ export class Compilation {
   readonly axioms: Axiom[] = [];
   readonly shown = new Map<string, Term>();
   readonly choices: Choice[] = [];
-  readonly warnings: Diagnostic[] = [];
+  /** By their words and place, since a file may be included twice. */
+  readonly warnings = new Map<string, Diagnostic>();
   /** As in a `Recipe`. */
   readonly variants = new Map<string, boolean>();
   readonly includes = new Map<string, Source>();
@@ -149,7 +142,10 @@ export class Compilation {
         )
           throw error;
         this.shown.delete(name);
-        this.warnings.push({ ...error.diagnostic, message: `${name} is not shown: ${error.diagnostic.message}` });
+        this.warnings.set(error.message, {
+          ...error.diagnostic,
+          message: `${name} is not shown: ${error.diagnostic.message}`,
+        });
       }
     }
   }

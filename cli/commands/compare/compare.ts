@@ -22,8 +22,8 @@ export async function compare(paths: readonly string[], flags: CompareFlags): Pr
   if (!flags.search && paths.length === 0) throw plainError("name some tests, or add --search to have them generated");
   if (flags.search) return search(flags.model, flags);
   const names: Both<string> = [flags.model[0], flags.model[1]];
-  const options = runOptionsFrom({ ...flags, model: undefined });
   const models = mapBoth(names, (name) => loadModel(name, flags));
+  const options = runOptionsFrom({ ...flags, model: undefined }, models);
   const summary = { ...options, models, expectSame: flags.expectSame };
   await runCampaign(
     {

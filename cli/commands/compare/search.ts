@@ -20,12 +20,12 @@ import type { SearchSettings } from "./slice.js";
 
 export async function search(names: readonly string[], flags: CompareFlags): Promise<void> {
   const engine = { ...flags, model: undefined };
-  const options = runOptionsFrom(engine);
+  const models = names.map((name) => loadModel(name, flags));
+  const options = runOptionsFrom(engine, models);
   const isUnsteered = resumesUnsteered(flags);
   const steered = flags.steered ?? (familyOptionIn(flags) === undefined && !isUnsteered ? DEFAULT_STEERED : 0);
   const choice = searchChoice(choiceFrom(engine));
   const space = new SearchSpace(choice);
-  const models = names.map((name) => loadModel(name, flags));
   const forC = models.find((model) => languageOf(model) === "C");
   if (forC !== undefined) throw plainError(`--search makes AArch64 tests, and the model ${forC.name} is for C tests`);
 

@@ -56,5 +56,5 @@ function optionsFrom(flags: Question): Settings["options"] {
     throw plainError(`--target-model is the model for AArch64; did you mean --model ${targetModel.name}?`);
   }
   if (flags.endian === "big") throw plainError("verify checks little-endian code only", "unsupported");
-  return { ...runOptionsFrom({ ...flags, model: undefined }), model, targetModel };
+  return { ...runOptionsFrom({ ...flags, model: undefined }, [model, targetModel]), model, targetModel };
 }
