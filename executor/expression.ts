@@ -119,3 +119,19 @@ export function sameExpression(a: Expression, b: Expression, depth = 6): boolean
     sameExpression(a.left, b.left, depth - 1)
   );
 }
+
+/** Whether expressions of two different runs are built alike, all the way down. */
+export function builtAlike(ours: readonly Expression[], theirs: readonly Expression[]): boolean {
+  if (ours.length !== theirs.length) return false;
+  const matched = new Map<Expression, Expression>();
+  const pending = ours.map((each, i) => [each, theirs[i]]);
+  for (let pair = pending.pop(); pair; pair = pending.pop()) {
+    const [a, b] = pair;
+    if (matched.get(a) === b) continue;
+    matched.set(a, b);
+    if (a.kind === "operation" && b.kind === "operation" && a.operator === b.operator && a.width === b.width)
+      pending.push([a.left, b.left], [a.right, b.right]);
+    else if (a.kind === "read" && b.kind === "read" ? a.access !== b.access : !sameExpression(a, b, 0)) return false;
+  }
+  return true;
+}

@@ -14,6 +14,7 @@ import { FAULT_LOG } from "./faults.js";
 import type { AddressSpace, Layout } from "./layout.js";
 import { Memory } from "./memory.js";
 import { ALL_VARIANTS, DEFAULT_UNROLL, type Reduction, type RunOptions } from "./options.js";
+import type { Recording } from "./paths/recording.js";
 import type { CoreProgram } from "./program.js";
 import { conjunctsOf } from "./proposition.js";
 import { identicalCores } from "./symmetry.js";
@@ -33,13 +34,25 @@ export interface System {
   readonly registers: readonly (readonly string[])[];
   /** Turns after which loops that keep each other going are taken to do so for ever. */
   readonly livelockTurns: number;
+  /**
+   * If given, the cores of a class may differ in the places that they start and end on, and each has paths of its own.
+   * This is shown every path, and must check that the classes hold. `recordingOf` gives a core's for the same answers.
+   */
+  readonly reviewPath?: (
+    core: number,
+    answers: readonly number[],
+    recording: Recording,
+    recordingOf: (core: number) => Recording,
+  ) => void;
+  /** True to make some random `Dives` before a long search. */
+  readonly divesFirst?: boolean;
   /** True if a fault counts however many turns lead to it. Otherwise one past the default limit has loops cut. */
   readonly keepsLateFaults?: boolean;
   /** True to take for granted that a read of its core's own write waits for just what that write depends on. */
   readonly forwardsAsArm?: boolean;
   /**
    * True to take for granted that an execution can always go on by reading the last write. A read then waits only if
-   * it has met a rival: see `GraphEvent.hasRival`. Such a search cannot be shared.
+   * it has met a rival: see search/rivals.ts.
    */
   readonly isExtensible?: boolean;
   /** Whether other cores read only the last write to these bytes. Whoever says so must check it. */

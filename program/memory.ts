@@ -4,6 +4,7 @@ import type { AddressSpace, Location } from "../executor/layout.js";
 // Each thread has a record, its thread-local variables and a stack, at places that follow from its number.
 const RECORDS = 0x1_0000_0000;
 const RECORD_BYTES = 32;
+const RECORD_FIELDS = ["function", "argument", "ended", "result"] as const;
 const THREAD_LOCALS = 0x2_0000_0000;
 const STACKS = 0x10_0000_0000;
 const THREAD_SPACING = 0x100_0000;
@@ -11,6 +12,8 @@ const STACK_BYTES = 0x80_0000;
 const HEAP = 0x20_0000_0000;
 /** Between blocks, so that an index that is a little out of bounds hits nothing. It is also their alignment. */
 const HEAP_GAP = 0x1000;
+
+export type RecordField = (typeof RECORD_FIELDS)[number];
 
 export interface Region extends Location {
   readonly kind: "variable" | "constant" | "record" | "stack" | "heap";
@@ -40,6 +43,12 @@ export class ProgramMemory implements AddressSpace {
 
   recordOf(thread: number): number {
     return RECORDS + thread * RECORD_BYTES;
+  }
+
+  recordAt(address: number): { readonly thread: number; readonly field: RecordField } | undefined {
+    if (address < RECORDS || address >= THREAD_LOCALS) return undefined;
+    const offset = address - RECORDS;
+    return { thread: Math.floor(offset / RECORD_BYTES), field: RECORD_FIELDS[(offset % RECORD_BYTES) >> 3] };
   }
 
   threadPointerOf(thread: number): number {

@@ -16,9 +16,12 @@ import { ProgramCode } from "./code.js";
 import { type Counterexample, counterexampleOf, type Failure, failureIn } from "./counterexample.js";
 import { ProgramMemory } from "./memory.js";
 import { Sharing } from "./sharing.js";
+import { SymmetricThreads } from "./symmetry.js";
 import { type Process, ProgramThread } from "./thread.js";
 
 export interface CheckOptions extends Pick<RunOptions, "model" | "unroll" | "timeout" | "limits"> {
+  /** Reductions to leave out, so that tests can hold them against the full search. */
+  readonly without?: readonly ("symmetry" | "rivals")[];
   readonly hasLse2: boolean;
 }
 
@@ -33,11 +36,34 @@ export interface ProgramVerdict {
   readonly counterexample?: Counterexample;
 }
 
+/** What one of several searchers found. */
+export interface PartialVerdict extends ProgramVerdict {
+  /** True if it left nothing to the others. */
+  readonly isWhole: boolean;
+}
+
+/** As in `Exploration`. */
+type Claim = (task: number) => boolean;
+
+/** What the searches of one program have in common. */
+interface Inquiry {
+  readonly process: Process;
+  readonly symmetry: SymmetricThreads;
+  readonly model: Model;
+  readonly watcher?: Watcher;
+}
+
 /** A program's loops are often counted ones that hold a spin, so they get many more turns than a test's. */
 const LIVELOCK_TURNS = 32;
 
 /** Runs `main` under the model, until an execution fails or there are no more. */
 export function checkProgram(image: Image, options: CheckOptions, watcher?: Watcher): ProgramVerdict {
+  const { isWhole: _, ...verdict } = checkShare(image, options, watcher);
+  return verdict;
+}
+
+/** The same, for the tasks that `claim` wins. */
+export function checkShare(image: Image, options: CheckOptions, watcher?: Watcher, claim?: Claim): PartialVerdict {
   const model = options.model ?? shippedModel("arm");
   if (languageOf(model) === "C")
     throw plainError(`check runs compiled code, and the model ${model.name} is for C tests`);
@@ -47,12 +73,44 @@ export function checkProgram(image: Image, options: CheckOptions, watcher?: Watc
   }
   const process = processOf(image, options);
   const deadline = Date.now() + 1000 * (options.timeout ?? Infinity);
+  const inquiry = { process, symmetry: new SymmetricThreads(process.memory), model, watcher };
+  let hasClaimed = false;
+  const claimIfSettled: Claim | undefined =
+    claim &&
+    ((task) => {
+      if (isStale(inquiry)) throw new Stop();
+      hasClaimed = true;
+      return claim(task);
+    });
   for (;;) {
-    process.sharing.refresh();
     const timeout = Math.max(0, deadline - Date.now()) / 1000;
-    const verdict = searchOnce(process, { ...options, timeout }, model, watcher);
+    // The others cannot be told what this searcher has learnt in its tasks, so it then does the whole of the work.
+    const verdict = searchOnce(inquiry, { ...options, timeout }, hasClaimed ? undefined : claimIfSettled);
     if (verdict) return verdict;
   }
+}
+
+/** The verdict of all the searchers together. */
+export function joinVerdicts(parts: readonly PartialVerdict[]): PartialVerdict {
+  const stopsEarly = ({ incomplete }: ProgramVerdict): boolean =>
+    incomplete.includes("timeout") || incomplete.includes("interrupted");
+  const decisive = parts.find((part) => part.counterexample) ?? parts.find((part) => part.isWhole && !stopsEarly(part));
+  if (decisive) return decisive;
+  const reasons = new Set(parts.flatMap(({ incomplete }) => incomplete));
+  // A searcher that is stopped because another has run out of time calls that an interruption.
+  if (reasons.has("timeout")) reasons.delete("interrupted");
+  return {
+    verdict: reasons.size > 0 ? "unknown" : "safe",
+    model: parts[0].model,
+    incomplete: [...reasons].sort(),
+    limit: parts.find(({ limit }) => limit !== undefined)?.limit,
+    executions: parts.reduce((sum, { executions }) => sum + executions, 0),
+    isWhole: false,
+  };
+}
+
+function isStale({ process, symmetry }: Inquiry): boolean {
+  return process.sharing.isStale || symmetry.isStale;
 }
 
 function processOf(image: Image, { hasLse2 }: CheckOptions): Process {
@@ -65,7 +123,8 @@ function processOf(image: Image, { hasLse2 }: CheckOptions): Process {
   return { code, memory: new ProgramMemory(image), sharing: new Sharing(), behaviour, main, threadStart };
 }
 
-function systemOf(process: Process, options: CheckOptions, model: Model): System {
+function systemOf({ process, symmetry, model }: Inquiry, options: CheckOptions): System {
+  process.sharing.refresh();
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const programs = Array.from(
     { length: process.memory.threadCount },
@@ -79,23 +138,26 @@ function systemOf(process: Process, options: CheckOptions, model: Model): System
     limits,
     layout: process.memory,
     programs,
-    classes: programs.map((_, number) => [number]),
+    classes: symmetry.refresh(),
+    reviewPath(thread, answers, recording, recordingOf) {
+      if (!options.without?.includes("symmetry")) symmetry.noteRuns(thread, recording);
+      // Threads may seem to differ only because more is known of one of them.
+      if (!symmetry.othersFollow(thread, answers, recording, recordingOf) && !process.sharing.isStale)
+        symmetry.setApart(thread);
+    },
+    divesFirst: true,
     registers: programs.map(() => ["ends the process"]),
     livelockTurns: LIVELOCK_TURNS,
     keepsLateFaults: true,
     forwardsAsArm: true,
-    isExtensible: true,
+    isExtensible: !options.without?.includes("rivals"),
     isReadOnlyWhenFinal: (address, size) => process.sharing.isReadOnlyWhenFinal(address, size),
   };
 }
 
 /** Gives nothing if the search has learnt of more threads or more sharing, and must be run again. */
-function searchOnce(
-  process: Process,
-  options: CheckOptions,
-  model: Model,
-  watcher?: Watcher,
-): ProgramVerdict | undefined {
+function searchOnce(inquiry: Inquiry, options: CheckOptions, claim: Claim | undefined): PartialVerdict | undefined {
+  const { process, symmetry, model, watcher } = inquiry;
   const { sharing } = process;
   let executions = 0;
   let limit: string | undefined;
@@ -105,8 +167,9 @@ function searchOnce(
     executions = 0;
     const judge = (): void => {
       if (sharing.hasDrafts) noteEarlyReads(execution, sharing);
-      if (sharing.isStale) throw new Stop();
+      if (isStale(inquiry)) throw new Stop();
       const failure = failureIn(execution, process);
+      if (!failure) symmetry.noteEndings(execution.graph.threads);
       if (failure?.kind === "limit") limit = failure.message;
       if (!failure || failure.kind === "limit") return;
       found = { failure, counterexample: counterexampleOf(failure, execution, process, model) };
@@ -120,26 +183,28 @@ function searchOnce(
   };
   const clock = new Clock(options.timeout, (progress) => {
     wasInterrupted = watcher?.(progress) === true;
-    return wasInterrupted || sharing.isStale;
+    return wasInterrupted || isStale(inquiry);
   });
   clock.progress = () => ({ executions, states: 0 });
   let shortfalls: Shortfall[] = [];
+  let isWhole = true;
   try {
-    const system = systemOf(process, options, model);
-    ({ shortfalls } = exploreAll({
+    const system = systemOf(inquiry, options);
+    ({ shortfalls, isWhole } = exploreAll({
       system,
       axioms: model.axioms,
       numbers: new Numbers(),
       clock,
       seeksFaults: false,
+      claim,
       visitorFor,
     }));
   } catch (error) {
     if (!(error instanceof LitmusError) || error.diagnostic.kind !== "limit") throw error;
     limit = error.diagnostic.message;
   }
-  if (sharing.isStale && !wasInterrupted && !shortfalls.includes("timeout")) return undefined;
-  const frame = { model: model.name, executions };
+  if (!found && isStale(inquiry) && !wasInterrupted && !shortfalls.includes("timeout")) return undefined;
+  const frame = { model: model.name, executions, isWhole };
   if (found) {
     const { failure, counterexample } = found;
     if (failure.kind === "unsupported") throw unsupported(failure, process);

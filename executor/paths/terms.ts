@@ -6,6 +6,8 @@ import { type Code, type Numbers, UNKNOWN } from "./numbers.js";
 export class Term {
   readonly left: Term;
   readonly right: Term;
+  /** The last of its thread's events that it needs the value of, or `NONE`. */
+  readonly lastRead: number;
 
   constructor(
     /** `NONE` for a constant. */
@@ -20,6 +22,7 @@ export class Term {
   ) {
     this.left = left ?? this;
     this.right = right ?? this;
+    this.lastRead = left && right ? Math.max(left.lastRead, right.lastRead) : read;
   }
 }
 

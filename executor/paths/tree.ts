@@ -23,6 +23,8 @@ export interface Forest {
   readonly localOrder: LocalOrder;
 }
 
+type PathListener = (answers: readonly number[], recording: Recording) => void;
+
 const NO_LINKS: ReadonlyMap<CoreRelation, EventSet> = new Map();
 const NO_CELL = [undefined];
 const NO_TERMS: readonly Term[] = [];
@@ -35,12 +37,15 @@ export class PathTree {
   readonly setting: Setting;
   readonly root: Path;
   private readonly forest: Forest;
+  private readonly onPath: PathListener | undefined;
   private endings = 0;
   private hasMerePick = false;
   private dropsDependency = false;
 
   /** `start` is the recording with no answers, whose accesses must have their cells. */
-  constructor(setting: Setting, forest: Forest, start: Recording) {
+  constructor(setting: Setting, forest: Forest, start: Recording, onPath?: PathListener) {
+    this.onPath = onPath;
+    onPath?.([], start);
     this.setting = setting;
     this.forest = forest;
     this.root = this.build(undefined, 0, start);
@@ -50,8 +55,10 @@ export class PathTree {
     parent.children ??= new Map();
     let child = parent.children.get(answer);
     if (!child) {
-      const answers = lineOf(parent).map((path) => path.answer);
-      child = this.build(parent, answer, record(this.setting, [...answers.slice(1), answer]));
+      const answers = [...lineOf(parent).map((path) => path.answer), answer].slice(1);
+      const recording = record(this.setting, answers);
+      this.onPath?.(answers, recording);
+      child = this.build(parent, answer, recording);
       parent.children.set(answer, child);
     }
     return child;

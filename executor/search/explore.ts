@@ -5,7 +5,7 @@
 // choices, so it is found exactly once. docs/architecture.md gives the reductions, and why each is sound.
 import type { Clock } from "../clock.js";
 import type { GrowingExecution } from "./growth.js";
-import { type Decision, type Leaf, type Scheduler, STOP_WAITING } from "./scheduler.js";
+import { type Decision, isEnd, type Leaf, type Scheduler, STOP_WAITING } from "./scheduler.js";
 import type { Share } from "./share.js";
 
 export interface Search {
@@ -23,16 +23,20 @@ const FORKS_BETWEEN_CHECKS = 3;
 
 export function explore({ execution, scheduler, clock, share, visit }: Search): void {
   const { monotone } = execution.graph.checker.plan;
+  const sharedForks = share.forks ?? 0;
   const marks: number[] = [];
   let last: Decision | undefined;
   for (let isViable = execution.start(); ; ) {
     if (isViable) {
-      const next = scheduler.next(last);
+      const next = scheduler.next(last, share.threadAmong?.(execution.graph.threads.length));
       const depth = last?.depth ?? 0;
+      if (isEnd(next)) execution.rivals?.noteEnd();
       if (typeof next === "string") {
         if (share.ownsLeaf(depth)) visit(next, last?.weight ?? 1n);
       } else {
         next.depth = depth + Number(next.options.length > 1);
+        // Another searcher may be the one to meet the rival.
+        if (depth < sharedForks) next.waitsAnyway = true;
         if (next.depth === depth || next.depth % FORKS_BETWEEN_CHECKS !== 0 || execution.passes(monotone)) {
           next.parent = last;
           next.marks = last?.marksEnd ?? 0;

@@ -10,6 +10,7 @@ import { PathTree } from "../paths/tree.js";
 import { overlaps } from "../program.js";
 import type { Shortfall } from "../result.js";
 import { type System, uses } from "../subject.js";
+import { Dives } from "./dives.js";
 import { explore } from "./explore.js";
 import type { Requirement } from "./finals.js";
 import { ExecutionGraph, Thread } from "./graph.js";
@@ -54,6 +55,8 @@ export function exploreAll(exploration: Exploration): Coverage {
 
 /** A search of no more nodes than this is not worth sharing. */
 const NODES_ALONE = 40_000;
+const NODES_BEFORE_DIVES = 5_000;
+const DIVES = 200;
 const EVERY_SPIN = { reading: Infinity, writing: Infinity, writeBacks: true };
 
 /** Runs the search as often as it takes to run it through with no new findings. */
@@ -62,6 +65,7 @@ class Explorer {
   isAlone = true;
   private readonly exploration: Exploration;
   private readonly checker: Checker;
+  private readonly dives = new Dives();
   private findings: Findings;
   private trees: PathTree[] | undefined;
 
@@ -72,18 +76,21 @@ class Explorer {
   }
 
   run(): void {
-    const { claim } = this.exploration;
-    if (!claim) {
+    const { claim, system } = this.exploration;
+    if (!claim && !system.divesFirst) {
       this.untilSettled(() => this.search(WHOLE_TREE));
       return;
     }
     // Every searcher does this much alike, so they agree on the findings and on the tasks.
     let forks: number | undefined;
     this.untilSettled(() => {
-      if (!completes(() => this.search(smallTree(NODES_ALONE)), TOO_LONG))
-        forks = forksToShareAt((share) => this.search(share));
+      if (completes(() => this.search(smallTree(system.divesFirst ? NODES_BEFORE_DIVES : NODES_ALONE)), TOO_LONG))
+        return;
+      if (system.divesFirst) this.dive();
+      if (claim) forks = forksToShareAt((share) => this.search(share));
+      else this.search(WHOLE_TREE);
     });
-    if (forks === undefined) return;
+    if (!claim || forks === undefined) return;
     const tasks = new Tasks(forks, claim);
     this.isAlone = false;
     if (completes(() => this.search(tasks), START_AGAIN)) return;
@@ -92,6 +99,10 @@ class Explorer {
     this.findings = this.firstFindings();
     this.trees = undefined;
     this.untilSettled(() => this.search(WHOLE_TREE));
+  }
+
+  private dive(): void {
+    for (let i = 0; i < DIVES; i++) completes(() => this.search(this.dives.begin()), TOO_LONG);
   }
 
   private untilSettled(work: () => void): void {
@@ -121,15 +132,27 @@ class Explorer {
     explore({ execution, scheduler, clock, share, visit: (leaf, weight) => leaves.visit(leaf, weight) });
   }
 
-  /** One for each class of symmetric cores. */
+  /** By core. The cores of a class share one, unless their paths are reviewed. */
   private plantTrees(): PathTree[] {
     const { system, numbers } = this.exploration;
     const { findings } = this;
-    const settings = system.classes.map(([core]) => this.settingOf(core));
+    const { reviewPath } = system;
+    const owners = reviewPath ? system.programs.map((_, core) => [core]) : system.classes;
+    const settings = owners.map(([core]) => this.settingOf(core));
     const starts = settings.map((setting) => record(setting, []));
     for (const { accesses } of starts) findings.coverAll(accesses, 0, true);
     const forest = { source: system.source, findings, numbers, localOrder: this.checker.localOrder };
-    return settings.map((setting, i) => new PathTree(setting, forest, starts[i]));
+    const trees: PathTree[] = [];
+    for (const [i, cores] of owners.entries()) {
+      const tree = new PathTree(
+        settings[i],
+        forest,
+        starts[i],
+        reviewPath && ((answers, own) => reviewPath(i, answers, own, (other) => record(settings[other], answers))),
+      );
+      for (const core of cores) trees[core] = tree;
+    }
+    return trees;
   }
 
   private settingOf(core: number): Setting {
@@ -150,10 +173,10 @@ class Explorer {
 
 function threadsOf({ classes }: System, trees: readonly PathTree[]): Thread[] {
   const threads: Thread[] = [];
-  for (const [i, members] of classes.entries()) {
+  for (const members of classes) {
     let previous: Thread | undefined;
     for (const core of members) {
-      const thread = new Thread(core, trees[i]);
+      const thread = new Thread(core, trees[core]);
       thread.previous = previous;
       thread.mirrorsPrevious = previous !== undefined;
       if (previous) previous.next = thread;

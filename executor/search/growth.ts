@@ -14,10 +14,10 @@ import type { System } from "../subject.js";
 import type { Requirement } from "./finals.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Listing } from "./listing.js";
+import { Rivals } from "./rivals.js";
 import { type Decision, firstOfClass, STOP_WAITING, WAIT } from "./scheduler.js";
 import { isOvertaken, spinningReads } from "./spins.js";
 import { Values } from "./values.js";
-import { noteRival } from "./waits.js";
 
 /** Something to check once a value is known. Until then the execution is not known to be real. */
 interface Obligation {
@@ -47,6 +47,7 @@ export class GrowingExecution {
   readonly isStraight: boolean;
   /** The acyclicity that holds rf and dependencies, if reads are to wait only for rivals; otherwise `NONE`. */
   readonly causalOrder: number;
+  readonly rivals: Rivals | undefined;
   private latest: Listing | undefined;
 
   constructor(
@@ -66,34 +67,28 @@ export class GrowingExecution {
     );
     this.causalOrder = system.isExtensible ? causal : NONE;
     this.values = new Values(graph);
+    this.rivals = this.causalOrder === NONE ? undefined : new Rivals(graph.checker.orders[causal], this.values);
     this.requirements = requirementsOf?.(this) ?? [];
     this.earlyRequirements = filtersEarly ? this.requirements.filter(({ readsMemory }) => !readsMemory) : [];
   }
 
   /** Runs each thread as far as it can go. As with `apply`, false means that no execution lies this way. */
   start(): boolean {
-    return (
-      this.graph.threads.every((thread) => this.extend(thread, thread.tree.root, undefined)) && this.settle(undefined)
-    );
+    return this.graph.threads.every((thread) => this.extend(thread, thread.tree.root, undefined)) && this.settle();
   }
 
-  apply({ thread, event, options }: Decision, option: number): boolean {
-    const { graph } = this;
-    if (!event) return this.guess(thread, option) && this.settle(undefined);
+  apply(decision: Decision, option: number): boolean {
+    const { graph, rivals } = this;
+    const { thread, event, options } = decision;
+    if (!event) return this.guess(thread, option) && this.settle(thread);
     if (!event.isRead) {
-      if (this.causalOrder !== NONE && option === options[0]) noteRival(event, graph.checker.orders[this.causalOrder]);
-      return graph.place(event, option) && !this.spinsAreOvertaken();
+      if (decision.taken === 0) rivals?.noteWrite(event);
+      return graph.place(event, option) && !this.spinsAreOvertaken(thread);
     }
-    const { coherence } = event.cell;
-    if (option === options[0]) event.hasRival = !options.includes(coherence.length - 1);
-    if (option === WAIT) {
-      if (this.causalOrder !== NONE && !event.hasRival) return false;
-      graph.wait(event);
-      return true;
-    }
-    if (this.take(event, option, options)) return true;
-    if (option === coherence.length - 1) event.hasRival = true;
-    return false;
+    if (rivals && !rivals.admits(decision, event)) return false;
+    if (option !== WAIT) return this.take(event, option, options);
+    graph.wait(event);
+    return true;
   }
 
   private take(event: GraphEvent, option: number, options: readonly number[]): boolean {
@@ -108,7 +103,7 @@ export class GrowingExecution {
     if (code === UNKNOWN) this.obligations.push({ thread, term: event.term, holdsFor: ANY });
     else graph.setValue(thread, event.term.slot, code);
     if (!this.isStraight && this.feedsLivelock(write, event)) return this.giveUpOnLoops();
-    return this.settle(event);
+    return this.settle(thread, event);
   }
 
   /** Writes what `undo` needs from `at` on, and returns where that ends. */
@@ -184,7 +179,7 @@ export class GrowingExecution {
   }
 
   /** Draws the consequences of new values. `read` is the one that has just taken a write, if any has. */
-  private settle(read: GraphEvent | undefined): boolean {
+  private settle(mover?: Thread, read?: GraphEvent): boolean {
     const { threads, numbers } = this.graph;
     if (!this.dischargeObligations()) return false;
     for (let i = 0; i < threads.length && !this.isStraight; i++) {
@@ -202,7 +197,7 @@ export class GrowingExecution {
       if (isMet === false) return false;
       if (isMet && i === this.met) this.met++;
     }
-    return !this.spinsAreOvertaken();
+    return !this.spinsAreOvertaken(mover);
   }
 
   private dischargeObligations(): boolean {
@@ -230,7 +225,6 @@ export class GrowingExecution {
     }
     if (ending.kind === "spin" && read?.thread === thread && read.couldWait) {
       // The branch on which the read waits finds this hang too, without exploring the other threads twice.
-      read.hasRival = true;
       if (path.idleFrom <= (read.origin?.accessIndex ?? 0)) return false;
     }
     if (!graph.extend(thread, path)) return false;
@@ -241,11 +235,15 @@ export class GrowingExecution {
   }
 
   /** A spin iteration matters only as part of a hang, so it must read the last writes. */
-  private spinsAreOvertaken(): boolean {
+  private spinsAreOvertaken(mover: Thread | undefined): boolean {
     const { threads } = this.graph;
     for (let i = 0; i < threads.length && !this.isStraight; i++) {
       if (threads[i].path.ending.kind !== "spin") continue;
-      if (spinningReads(threads[i]).some((read) => isOvertaken(read, this.values))) return true;
+      const reads = spinningReads(threads[i]);
+      if (!reads.some((read) => isOvertaken(read, this.values))) continue;
+      // The mover may have been on its way to a rival of any of these.
+      if (threads[i] !== mover) for (const read of reads) read.hasRival = true;
+      return true;
     }
     return false;
   }

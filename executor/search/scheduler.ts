@@ -19,6 +19,11 @@ export class Decision {
   rank = 1;
   /** ...and how many of them, up to this one, have taken the same option as it has. */
   alike = 1;
+  /** Whether its read may wait though it has met no rival. */
+  waitsAnyway = false;
+  /** What `Rivals` had counted when the first option was taken. */
+  writesBefore = 0;
+  endsBefore = 0;
   /** How many executions each one below stands for. */
   weight = 1n;
   /** How many decisions down to this one have had several options. */
@@ -32,13 +37,18 @@ export class Decision {
     readonly thread: Thread,
     /** A read that needs a write, or a write that needs a place. With neither, the thread's path needs an answer. */
     readonly event: GraphEvent | undefined,
-    /** In ascending order. */
+    /** In ascending order, except that a read which seeks rivals has the last write first. */
     readonly options: readonly number[],
   ) {}
 }
 
 /** There is nothing left to decide; or all that could come next lies beyond a cut. */
 export type Leaf = "complete" | "beyond-cut";
+
+/** Whether the execution goes no further, unless to a hang. */
+export function isEnd(next: Decision | Leaf): boolean {
+  return typeof next === "string" || (next.options[0] ?? STOP_WAITING) === STOP_WAITING;
+}
 
 const BOTH = [0, 1];
 const FIRST = [0];
@@ -60,18 +70,20 @@ export class Scheduler {
     this.waits = new Waits(graph);
   }
 
-  next(last: Decision | undefined): Decision | Leaf {
-    const next = this.pick(last);
-    const isDeadEnd = typeof next !== "string" && (next.options[0] ?? STOP_WAITING) === STOP_WAITING;
-    if (isDeadEnd && this.causalOrder !== NONE) this.waits.noteUnseenRivals(this.causalOrder);
+  /** `favoured` is the number of a thread to run now if it can. */
+  next(last: Decision | undefined, favoured?: number): Decision | Leaf {
+    const next = this.pick(last, favoured);
+    if (this.causalOrder !== NONE && typeof next !== "string" && isEnd(next))
+      this.waits.noteUnseenRivals(this.causalOrder);
     return next;
   }
 
-  private pick(last: Decision | undefined): Decision | Leaf {
+  private pick(last: Decision | undefined, favoured: number | undefined): Decision | Leaf {
     if (last?.thread.next?.mirrorsPrevious) return this.follow(last, last.thread.next);
     const { threads, waiting } = this.graph;
     if (last && hasWriteNext(last.thread)) return this.step(last.thread);
     for (let i = 0; i < threads.length; i++) if (hasWriteNext(threads[i])) return this.step(threads[i]);
+    if (favoured !== undefined && canRun(threads[favoured])) return this.step(threads[favoured]);
     if (last && canRun(last.thread)) return this.step(last.thread);
     for (let i = 0; i < waiting.length; i++) {
       const read = waiting[i];
@@ -96,7 +108,7 @@ export class Scheduler {
   private follow(last: Decision, thread: Thread): Decision {
     const event = last.event && thread.events[last.event.local.index];
     const option = last.options[last.taken];
-    const least = event && !event.isRead ? option + 1 : option;
+    const least = event && !event.isRead && event.cell === last.event?.cell ? option + 1 : option;
     const { options } = !event ? last : event.isRead ? this.read(event) : this.write(event);
     const decision = new Decision(
       thread,
@@ -104,6 +116,8 @@ export class Scheduler {
       options.filter((each) => each >= least),
     );
     decision.rank = last.rank + 1;
+    // A rival may be met only with the two threads the other way round.
+    decision.waitsAnyway = last.waitsAnyway = true;
     return decision;
   }
 
@@ -137,6 +151,7 @@ export class Scheduler {
     for (let position = this.graph.checker.latestSeen(read, FR); position < coherence.length; position++) {
       if (coherence[position].age >= read.age && !isOwnWrite(coherence[position], read)) options.push(position);
     }
+    if (this.causalOrder !== NONE && options.length > 1) options.unshift(options.pop() as number);
     if (this.waits.mayEnd(read)) options.push(WAIT);
     else if (coherence[coherence.length - 1].age < read.age && maySpin(read)) options.push(STOP_WAITING);
     return new Decision(read.thread as Thread, read, options);

@@ -6,6 +6,10 @@ export interface Share {
   ownsSubtree(decision: Decision): boolean;
   /** Asked at each leaf, with the `Decision.depth` above it. */
   ownsLeaf(depth: number): boolean;
+  /** How many forks lie above the subtrees that are dealt out, if any are. */
+  readonly forks?: number;
+  /** May name a thread to run next, out of turn. */
+  threadAmong?(threads: number): number | undefined;
 }
 
 export const WHOLE_TREE: Share = { ownsSubtree: () => true, ownsLeaf: () => true };
@@ -33,7 +37,7 @@ export class Tasks implements Share {
   hasSubtrees = false;
 
   constructor(
-    private readonly forks: number,
+    readonly forks: number,
     private readonly claim: (task: number) => boolean,
   ) {}
 

@@ -24,7 +24,8 @@ export class Values {
 
   of(thread: Thread, term: Term): Code {
     const code = known(thread, term);
-    return code === UNKNOWN ? this.workOut(thread, term) : code;
+    if (code !== UNKNOWN || (term.lastRead !== NONE && !thread.events[term.lastRead].source)) return code;
+    return this.workOut(thread, term);
   }
 
   private workOut(owner: Thread, root: Term): Code {

@@ -1,6 +1,5 @@
 import { EXTERNAL, INTERNAL } from "../../model/check/edges.js";
 import type { Guarantees } from "../../model/check/guarantees.js";
-import type { Reachability } from "../../model/check/reachability.js";
 import { NONE } from "../../model/events.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Prospects } from "./prospects.js";
@@ -9,29 +8,6 @@ import { Prospects } from "./prospects.js";
 export function isOwnWrite(write: GraphEvent, read: GraphEvent): boolean {
   if (write.thread !== read.thread || write.local.index < read.local.index) return false;
   return ((write.local.links.get("amo") ?? 0n) & read.local.self) !== 0n;
-}
-
-/** For a write that is about to get its place: each read that it does not depend on might have waited for it. */
-export function noteRival(write: GraphEvent, causality: Reachability): void {
-  const { readers, coherence } = write.cell;
-  // Two read-modify-writes cannot take one write. This one then goes nowhere, unless the other waits for it.
-  const source = pairedRead(write)?.source;
-  const first = source && pairedRead(coherence[source.position + 1]);
-  if (first && first.source === source && first.thread !== write.thread) {
-    first.hasRival = true;
-    return;
-  }
-  for (let i = 0; i < readers.length; i++) {
-    const read = readers[i];
-    if (read.thread !== write.thread && !causality.reaches(read.id, write.id)) read.hasRival = true;
-  }
-}
-
-function pairedRead(write: GraphEvent | undefined): GraphEvent | undefined {
-  if (!write?.local.isPaired) return undefined;
-  for (const index of write.local.paired[0])
-    if (write.siblings[index].cell === write.cell) return write.siblings[index];
-  return undefined;
 }
 
 /** Either some reads can never be given a write, or some thread holds a write that one of them may take. */
