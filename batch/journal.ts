@@ -13,7 +13,8 @@ export class Journal {
   private descriptor?: number;
   private length = 0;
 
-  constructor(path: string, header: ResultsHeader, resume: boolean) {
+  /** `resume` is absent for work that cannot be resumed. */
+  constructor(path: string, header: ResultsHeader, resume?: boolean) {
     this.path = path;
     const found = inspect(path);
     if (!found?.isFile() || found.size === 0) this.append(NOTATIONS.jsonl.header(header));
@@ -22,7 +23,7 @@ export class Journal {
       throw new LitmusError({
         kind: "input",
         file: path,
-        message: "exists: add --resume to go on with it, or remove it",
+        message: `exists: ${resume === undefined ? "name another file" : "add --resume to go on with it"}, or remove it`,
       });
   }
 

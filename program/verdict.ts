@@ -92,8 +92,6 @@ export function checkShare(image: Image, options: CheckOptions, watcher?: Watche
 
 /** The verdict of all the searchers together. */
 export function joinVerdicts(parts: readonly PartialVerdict[]): PartialVerdict {
-  const stopsEarly = ({ incomplete }: ProgramVerdict): boolean =>
-    incomplete.includes("timeout") || incomplete.includes("interrupted");
   const decisive = parts.find((part) => part.counterexample) ?? parts.find((part) => part.isWhole && !stopsEarly(part));
   if (decisive) return decisive;
   const reasons = new Set(parts.flatMap(({ incomplete }) => incomplete));
@@ -107,6 +105,10 @@ export function joinVerdicts(parts: readonly PartialVerdict[]): PartialVerdict {
     executions: parts.reduce((sum, { executions }) => sum + executions, 0),
     isWhole: false,
   };
+}
+
+export function stopsEarly({ incomplete }: ProgramVerdict): boolean {
+  return incomplete.includes("timeout") || incomplete.includes("interrupted");
 }
 
 function isStale({ process, symmetry }: Inquiry): boolean {

@@ -31,7 +31,7 @@ interface Share {
 }
 
 /** A job whose long items idle threads can help with. */
-interface SharedJob<Item, Outcome, Part> extends Fallible<Item, Outcome> {
+export interface SharedJob<Item, Outcome, Part> extends Fallible<Item, Outcome> {
   explore(item: Item, share: Share): Part;
   /** Whether this part leaves the other threads no reason to go on. */
   isFinal(part: Part): boolean;

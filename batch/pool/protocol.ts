@@ -14,6 +14,11 @@ export function sharedSlots(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
 }
 
+/** True for the first thread to ask about a task. Each must ask about them in order. */
+export function claimOn(board: Int32Array, task: number): boolean {
+  return Atomics.compareExchange(board, NEXT_TASK, task, task + 1) === task;
+}
+
 export interface WorkerSetup {
   readonly module: string;
   readonly settings: unknown;

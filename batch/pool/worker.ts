@@ -5,6 +5,7 @@ import { diagnosticOf } from "./fault.js";
 import { guardMemory } from "./guard.js";
 import { type Attempt, type LoadedJob, loadJob, outcomeOf } from "./job.js";
 import {
+  claimOn,
   INTERRUPTED,
   NEXT_TASK,
   POSITION,
@@ -39,7 +40,7 @@ function attempt(item: unknown, board: Int32Array, late: number, onSlice?: () =>
   let lastTask = -1;
   let due = Date.now() + SLICE_MILLISECONDS;
   const claim = (task: number): boolean => {
-    const won = Atomics.compareExchange(board, NEXT_TASK, task, task + 1) === task;
+    const won = claimOn(board, task);
     if (won) lastTask = task;
     return won;
   };
@@ -90,7 +91,7 @@ function declineBatch(): void {
   send({ kind: "batch", outcomes: [], milliseconds: 0 });
 }
 
-port.on("message", (request: Request<unknown>) => {
+function obey(request: Request<unknown>): void {
   if (request.kind === "help") {
     send({ kind: "helped", attempt: serialize(attempt(request.item, request.board, request.late)) });
   } else if (unconcluded === undefined) {
@@ -103,9 +104,10 @@ port.on("message", (request: Request<unknown>) => {
     declineBatch();
   }
   Atomics.store(status, POSITION, 0);
-});
+}
 
 void loadJob(module, settings).then((loaded) => {
   job = loaded;
+  port.on("message", obey);
   send({ kind: "ready" });
 });

@@ -1,13 +1,11 @@
 import { type Campaign, runShard } from "../../batch/campaign.js";
-import { settingsAsJson } from "../../batch/digest.js";
 import { Journal } from "../../batch/journal.js";
-import { FORMAT_NAME, FORMAT_VERSION, type ResultsHeader } from "../../batch/records.js";
 import { WHOLE } from "../../batch/shard.js";
 import { plainError } from "../../litmus/diagnostic.js";
 import { note } from "../output.js";
 import { ProgressLine } from "../progress.js";
 import { untilStopped } from "../signals.js";
-import { version } from "../version.js";
+import { headerOf } from "./header.js";
 import { type CampaignFlags, isRecorded } from "./options.js";
 import { createPresenter } from "./presenter.js";
 import type { CreateReporter } from "./reporter.js";
@@ -25,14 +23,7 @@ export async function runCampaign<Item>(campaign: CommandCampaign<Item>, flags: 
   const { format, jobs, results, resume = false, shard = WHOLE } = flags;
   if (resume && results === undefined) throw plainError("--resume needs --results FILE");
   if (results === "-") throw plainError("--results needs a file; --format jsonl prints the same on standard output");
-  const header: ResultsHeader = {
-    format: FORMAT_NAME,
-    version: FORMAT_VERSION,
-    litmus: version(),
-    command: campaign.command,
-    settings: settingsAsJson(campaign.summary),
-    shard,
-  };
+  const header = headerOf(campaign.command, campaign.summary, shard);
   const journal = results === undefined ? undefined : new Journal(results, header, resume);
   const presenter = createPresenter(header, format, campaign.createReporter);
   const line = new ProgressLine();

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Shard } from "../../batch/shard.js";
 import type { Limits } from "../../litmus/limits.js";
 import { formatOption, jobsOption } from "../options.js";
@@ -18,9 +18,13 @@ export function addCampaignOptions(command: Command, ...textFormats: readonly st
   return command
     .addOption(formatOption("pretty", ...textFormats, "json", "jsonl"))
     .addOption(jobsOption())
-    .option("--shard <k/n>", "do only the k-th of n equal parts of the work", parseShard)
+    .addOption(shardOption())
     .option("--results <file>", "also keep each result in this file as it comes, for --resume and litmus merge")
     .option("--resume", "go on from what the --results file already holds");
+}
+
+export function shardOption(): Option {
+  return new Option("--shard <k/n>", "do only the k-th of n equal parts of the work").argParser(parseShard);
 }
 
 function parseShard(text: string): Shard {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { shardOption } from "../../campaign/options.js";
 import { addExamples, jobsOption, limitOption, repeated, seconds, wholeNumber } from "../../options.js";
 import { addCompilerOptions, addReportOptions } from "../../programs/options.js";
 import type { CheckFlags } from "./flags.js";
@@ -14,7 +15,9 @@ export function addCheck(program: Command): void {
     .option("--unroll <n>", "cut loops after this many extra turns (default: none if all end)", wholeNumber(0))
     .option("--timeout <seconds>", "stop after this long, with the verdict unknown", seconds)
     .addOption(limitOption())
-    .addOption(jobsOption().hideHelp()); // Scripts pass it to every command; this search has one thread.
+    .addOption(jobsOption())
+    .addOption(shardOption())
+    .option("--results <file>", "also keep the result in this file, for litmus merge");
   addReportOptions(command).action(async (files: string[], flags: CheckFlags) => {
     const { checkFiles } = await import("./check.js");
     await checkFiles(files, flags);

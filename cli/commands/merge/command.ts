@@ -4,7 +4,7 @@ import { addExamples, formatOption } from "../../options.js";
 export function addMerge(program: Command): void {
   const command = program
     .command("merge")
-    .description("join the shards of a run, verify or compare, and print what one run would have")
+    .description("join the shards of a run, check, verify or compare, and print what one run would have")
     .argument("<part...>", "files from --results, --format jsonl or --format json, or folders of them")
     .addOption(formatOption("pretty", "herd", "json", "jsonl"))
     .action(async (paths: string[], { format }: { format: string }) => {

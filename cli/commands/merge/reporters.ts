@@ -4,6 +4,7 @@ import type { CreateReporter } from "../../campaign/reporter.js";
 /** For each kind of campaign that can be stored, the module that presents it. */
 const REPORTERS = new Map<string, () => Promise<{ createReporter: CreateReporter }>>([
   ["run", () => import("../run/reporter.js")],
+  ["check", () => import("../check/parts.js")],
   ["verify", () => import("../verify/reporter.js")],
   ["compare", () => import("../compare/reporter.js")],
   ["compare --search", () => import("../compare/findings.js")],
