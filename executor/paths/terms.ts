@@ -2,12 +2,25 @@ import { NONE } from "../../model/events.js";
 import type { Expression, Operation } from "../expression.js";
 import { type Code, type Numbers, UNKNOWN } from "./numbers.js";
 
+/** The reads of a long term, such as vector code gives, with what they and it last came to. */
+export interface Shortcut {
+  readonly reads: readonly Term[];
+  readonly codes: Code[];
+  result: Code;
+}
+
+const LARGEST_SIZE = 2 ** 20;
+
 /** An expression made ready for the search. Each thread keeps the values of its terms in a row of slots. */
 export class Term {
   readonly left: Term;
   readonly right: Term;
   /** The last of its thread's events that it needs the value of, or `NONE`. */
   readonly lastRead: number;
+  /** How many operations it has, counting a shared one each time. */
+  readonly size: number;
+  /** Made when a long term is first asked for; null if it has too many parts for one. */
+  shortcut: Shortcut | null | undefined = undefined;
 
   constructor(
     /** `NONE` for a constant. */
@@ -23,6 +36,7 @@ export class Term {
     this.left = left ?? this;
     this.right = right ?? this;
     this.lastRead = left && right ? Math.max(left.lastRead, right.lastRead) : read;
+    this.size = left && right ? Math.min(1 + left.size + right.size, LARGEST_SIZE) : 0;
   }
 }
 

@@ -25,6 +25,8 @@ export interface Forest {
 
 type PathListener = (answers: readonly number[], recording: Recording) => void;
 
+/** Enough to get from a compare-and-swap that fails to the head of its loop. */
+const CHOICES_AHEAD = 2;
 const NO_LINKS: ReadonlyMap<CoreRelation, EventSet> = new Map();
 const NO_CELL = [undefined];
 const NO_TERMS: readonly Term[] = [];
@@ -73,6 +75,16 @@ export class PathTree {
       path.mayWrite[cell.id] = may;
     }
     return may;
+  }
+
+  /** If the path ends in a spin iteration whatever the core chooses, the first access that it holds; or else infinity. */
+  spinsFrom(path: Path, choices = CHOICES_AHEAD): number {
+    const { kind } = path.ending;
+    if (kind === "spin") return path.idleFrom;
+    if (kind !== "choice" || choices === 0 || path.idleFrom === Infinity) return Infinity;
+    const from = (child: Path): number => (child.isRedundant ? 0 : this.spinsFrom(child, choices - 1));
+    const first = from(this.child(path, 0));
+    return first === Infinity ? first : Math.max(first, from(this.child(path, 1)));
   }
 
   private build(parent: Path | undefined, answer: number, recording: Recording): Path {

@@ -152,13 +152,13 @@ export class ExecutionGraph {
     return true;
   }
 
-  readFrom(read: GraphEvent, write: GraphEvent): boolean {
+  /** The caller shows this one change to the checker, so that it can first look for a cheaper reason to give up. */
+  readFrom(read: GraphEvent, write: GraphEvent): void {
     if (read.age > 0) this.setWaiting(read, false);
     else this.pass(read);
     read.source = write;
     read.cell.readers.push(read);
     this.log(Change.Source, read, undefined);
-    return this.checker.read(read, write);
   }
 
   /** Has the read turn down every write that has a place in co now. */

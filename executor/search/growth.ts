@@ -16,7 +16,7 @@ import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Listing } from "./listing.js";
 import { Rivals } from "./rivals.js";
 import { type Decision, firstOfClass, STOP_WAITING, WAIT } from "./scheduler.js";
-import { isOvertaken, spinningReads } from "./spins.js";
+import { isInVain, isOvertaken, spinningReads } from "./spins.js";
 import { Values } from "./values.js";
 
 /** Something to check once a value is known. Until then the execution is not known to be real. */
@@ -98,12 +98,22 @@ export class GrowingExecution {
     const write = coherence[option === STOP_WAITING ? coherence.length - 1 : option];
     if (option === STOP_WAITING) graph.setLastChance(thread, event);
     event.couldWait = options[options.length - 1] === WAIT;
-    if (!graph.readFrom(event, write)) return false;
+    graph.readFrom(event, write);
     const code = this.values.ofEvent(write);
     if (code === UNKNOWN) this.obligations.push({ thread, term: event.term, holdsFor: ANY });
     else graph.setValue(thread, event.term.slot, code);
+    if ((!this.isStraight && this.isKnownToBeInVain(event, thread)) || !graph.checker.read(event, write)) return false;
     if (!this.isStraight && this.feedsLivelock(write, event)) return this.giveUpOnLoops();
     return this.settle(thread, event);
+  }
+
+  /** Looks only at paths that have been built, since the model may not allow the read. */
+  private isKnownToBeInVain(read: GraphEvent, thread: Thread): boolean {
+    const { ending, question, children } = thread.path;
+    if (ending.kind !== "condition" || !question || !read.couldWait) return false;
+    const code = this.values.of(thread, question);
+    const next = code === UNKNOWN ? undefined : children?.get(Number(code !== 0));
+    return next !== undefined && isInVain(read, next);
   }
 
   /** Writes what `undo` needs from `at` on, and returns where that ends. */
@@ -223,10 +233,7 @@ export class GrowingExecution {
       const message = pastLimit(limits, "events", "events in one execution");
       throw new LitmusError({ kind: "limit", file: source.name, message });
     }
-    if (ending.kind === "spin" && read?.thread === thread && read.couldWait) {
-      // The branch on which the read waits finds this hang too, without exploring the other threads twice.
-      if (path.idleFrom <= (read.origin?.accessIndex ?? 0)) return false;
-    }
+    if (read?.thread === thread && isInVain(read, path)) return false;
     if (!graph.extend(thread, path)) return false;
     for (const term of path.assumptions) this.obligations.push({ thread, term, holdsFor: NON_ZERO });
     const isRunaway =

@@ -42,6 +42,13 @@ export class Prospects {
     return this.of(thread, order, false).every(isSafe) || this.of(thread, order, true).every(isSafe);
   }
 
+  /** The same for writes to any cell. */
+  areAllHeld(thread: Thread, order: number, isHeld: (event: GraphEvent) => boolean): boolean {
+    if (thread.path.ending.kind === "finished") return true;
+    const isSafe = ({ after }: Prospect): boolean => after.some((index) => isHeld(thread.events[index]));
+    return this.of(thread, order, false).every(isSafe) || this.of(thread, order, true).every(isSafe);
+  }
+
   private of(thread: Thread, order: number, looksAhead: boolean): readonly Prospect[] {
     const lists = this.known.get(thread.path) ?? [];
     this.known.set(thread.path, lists);

@@ -12,9 +12,6 @@ interface Confirmation {
   readonly idleFrom: number;
 }
 
-/** Far enough to get from a compare-and-swap that fails to the head of its loop. */
-const LOOKAHEAD = 4;
-
 /**
  * Finds reads that confirm an earlier one, as the compare-and-swap of a retry loop confirms its load (Kokologiannakis,
  * Marmanis and Vafeiadis, "Unblocking Dynamic Partial Order Reduction", CAV 2023). A later write is of use to such a read
@@ -49,21 +46,11 @@ function confirmationAt(path: Path, read: Term, tree: PathTree): Confirmation | 
   while (isNegation(question)) [question, answerIfOther] = [question.left, 1 - answerIfOther];
   const { operation, left, right } = question;
   if (operation?.operator !== "eq" || (left === read) === (right === read)) return undefined;
-  const idleFrom = spinsFrom(tree.child(path, answerIfOther), tree, LOOKAHEAD);
+  const idleFrom = tree.spinsFrom(tree.child(path, answerIfOther));
   return idleFrom === Infinity ? undefined : { expected: left === read ? right : left, idleFrom };
 }
 
 function isNegation({ operation, right }: Term): boolean {
   if (operation?.left.bits !== 1) return false;
   return operation.operator === "xor" ? right.code === 1 : operation.operator === "eq" && right.code === 0;
-}
-
-/** If every run through the path soon ends in a spin iteration, the first access that all of those hold. */
-function spinsFrom(path: Path, tree: PathTree, lookahead: number): number {
-  const { kind } = path.ending;
-  if (path.isRedundant) return 0;
-  if (kind === "spin") return path.idleFrom;
-  if (lookahead === 0 || (kind !== "condition" && kind !== "choice")) return Infinity;
-  const first = spinsFrom(tree.child(path, 0), tree, lookahead - 1);
-  return first === Infinity ? first : Math.max(first, spinsFrom(tree.child(path, 1), tree, lookahead - 1));
 }

@@ -62,6 +62,8 @@ export class Scheduler {
   private readonly findings: Findings;
   private readonly waits: Waits;
   private readonly causalOrder: number;
+  /** Whether the last standstill was the plainest kind, at which no write at all can come. */
+  private isAllHeld = false;
 
   constructor(graph: ExecutionGraph, findings: Findings, causalOrder: number) {
     this.causalOrder = causalOrder;
@@ -72,8 +74,9 @@ export class Scheduler {
 
   /** `favoured` is the number of a thread to run now if it can. */
   next(last: Decision | undefined, favoured?: number): Decision | Leaf {
+    this.isAllHeld = false;
     const next = this.pick(last, favoured);
-    if (this.causalOrder !== NONE && typeof next !== "string" && isEnd(next))
+    if (this.causalOrder !== NONE && typeof next !== "string" && isEnd(next) && !this.isAllHeld)
       this.waits.noteUnseenRivals(this.causalOrder);
     return next;
   }
@@ -97,7 +100,8 @@ export class Scheduler {
   }
 
   private atStandstill(): Decision | Leaf {
-    const standstill = this.waits.atStandstill();
+    this.isAllHeld = this.causalOrder !== NONE && this.waits.holdAllWrites(this.causalOrder);
+    const standstill = this.isAllHeld ? { deadlocked: this.graph.waiting } : this.waits.atStandstill();
     if ("helper" in standstill) return canStep(standstill.helper) ? this.step(standstill.helper) : "beyond-cut";
     const { deadlocked } = standstill;
     const read = leaderOf(deadlocked[0]);
@@ -144,11 +148,12 @@ export class Scheduler {
 
   /** The stalest write comes first, so that a loop which can go on for ever is soon seen to. */
   private read(read: GraphEvent): Decision {
-    const { coherence } = read.cell;
+    const { coherence, isPublished } = read.cell;
     const mustRead = read.origin?.mustRead ?? NONE;
     if (mustRead !== NONE) return new Decision(read.thread as Thread, read, [read.siblings[mustRead].position]);
     const options: number[] = [];
-    for (let position = this.graph.checker.latestSeen(read, FR); position < coherence.length; position++) {
+    const first = isPublished ? coherence.length - 1 : this.graph.checker.latestSeen(read, FR);
+    for (let position = first; position < coherence.length; position++) {
       if (coherence[position].age >= read.age && !isOwnWrite(coherence[position], read)) options.push(position);
     }
     if (this.causalOrder !== NONE && options.length > 1) options.unshift(options.pop() as number);

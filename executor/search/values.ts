@@ -1,10 +1,13 @@
 import { NONE } from "../../model/events.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
-import type { Term } from "../paths/terms.js";
+import type { Shortcut, Term } from "../paths/terms.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 
 /** Marks a slot whose term is being worked out. To meet it again is to find a value that depends on itself. */
 const IN_PROGRESS: Code = -2;
+
+const LONG_TERM = 8;
+const MOST_PARTS = 1000;
 
 /** Works out values on demand, through arithmetic and rf, and has the graph remember them. */
 export class Values {
@@ -25,7 +28,22 @@ export class Values {
   of(thread: Thread, term: Term): Code {
     const code = known(thread, term);
     if (code !== UNKNOWN || (term.lastRead !== NONE && !thread.events[term.lastRead].source)) return code;
-    return this.workOut(thread, term);
+    return term.size < LONG_TERM ? this.workOut(thread, term) : this.ofLong(thread, term);
+  }
+
+  private ofLong(thread: Thread, term: Term): Code {
+    if (term.shortcut === undefined) term.shortcut = shortcutFor(term);
+    const { shortcut } = term;
+    if (!shortcut) return this.workOut(thread, term);
+    const { reads, codes } = shortcut;
+    for (let i = 0; i < reads.length; i++) {
+      const code = this.of(thread, reads[i]);
+      if (code === UNKNOWN) return code;
+      if (code !== codes[i]) shortcut.result = UNKNOWN;
+      codes[i] = code;
+    }
+    if (shortcut.result === UNKNOWN) shortcut.result = this.workOut(thread, term);
+    return shortcut.result;
   }
 
   private workOut(owner: Thread, root: Term): Code {
@@ -62,6 +80,13 @@ export class Values {
       }
     }
   }
+}
+
+function shortcutFor(root: Term): Shortcut | null {
+  const parts = new Set([root]);
+  for (const { left, right } of parts) if (parts.add(left).add(right).size > MOST_PARTS) return null;
+  const reads = [...parts].filter(({ read }) => read !== NONE);
+  return { reads, codes: reads.map(() => UNKNOWN), result: UNKNOWN };
 }
 
 function known(thread: Thread, term: Term): Code {

@@ -64,6 +64,21 @@ export class Waits {
     return { helper: helper as Thread };
   }
 
+  /** Whether the order puts every write that has yet to come after some waiting read. It is the usual deadlock. */
+  holdAllWrites(order: number): boolean {
+    if (this.readsOwnFuture) return false;
+    const { threads, waiting, checker } = this.graph;
+    const isHeld = (event: GraphEvent): boolean =>
+      waiting.some((read) => read === event || checker.orders[order].reaches(read.id, event.id));
+    this.prospects ??= new Prospects(this.guarantees);
+    for (const thread of threads) {
+      const { events, cursor } = thread;
+      for (let i = cursor; i < events.length; i++) if (!events[i].isRead && !isHeld(events[i])) return false;
+      if (!this.prospects.areAllHeld(thread, order, isHeld)) return false;
+    }
+    return true;
+  }
+
   /** At a dead end, the writes that have not come, and that need no waiting read, may be rivals of reads that chose. */
   noteUnseenRivals(order: number): void {
     const { threads, waiting } = this.graph;
