@@ -39,6 +39,8 @@ export class GraphEvent implements CheckedEvent {
    * later write that is not ordered after it, or a last write that it could not go on with. It outlives `undo`.
    */
   hasRival = false;
+  /** Whether, since then, one of those writes has been left for a hang to take, which only a wait can lead to. */
+  mayHang = false;
 
   constructor(
     readonly id: number,

@@ -16,7 +16,7 @@ import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Listing } from "./listing.js";
 import { Rivals } from "./rivals.js";
 import { type Decision, firstOfClass, STOP_WAITING, WAIT } from "./scheduler.js";
-import { isInVain, isOvertaken, spinningReads } from "./spins.js";
+import { isOvertaken, spinningReads } from "./spins.js";
 import { Values } from "./values.js";
 
 /** Something to check once a value is known. Until then the execution is not known to be real. */
@@ -107,13 +107,24 @@ export class GrowingExecution {
     return this.settle(thread, event);
   }
 
+  /**
+   * Whether the path is sure to end in a spin iteration that holds the read, when the read could have waited. The branch on
+   * which it waits finds any hang too, without exploring the other threads twice.
+   */
+  private isInVain(read: GraphEvent, path: Path): boolean {
+    const from = read.couldWait ? (read.thread as Thread).tree.spinsFrom(path) : Infinity;
+    if (from > (read.origin?.accessIndex ?? 0)) return false;
+    this.rivals?.noteSpin(read, from);
+    return true;
+  }
+
   /** Looks only at paths that have been built, since the model may not allow the read. */
   private isKnownToBeInVain(read: GraphEvent, thread: Thread): boolean {
     const { ending, question, children } = thread.path;
     if (ending.kind !== "condition" || !question || !read.couldWait) return false;
     const code = this.values.of(thread, question);
     const next = code === UNKNOWN ? undefined : children?.get(Number(code !== 0));
-    return next !== undefined && isInVain(read, next);
+    return next !== undefined && this.isInVain(read, next);
   }
 
   /** Writes what `undo` needs from `at` on, and returns where that ends. */
@@ -233,7 +244,7 @@ export class GrowingExecution {
       const message = pastLimit(limits, "events", "events in one execution");
       throw new LitmusError({ kind: "limit", file: source.name, message });
     }
-    if (read?.thread === thread && isInVain(read, path)) return false;
+    if (read?.thread === thread && this.isInVain(read, path)) return false;
     if (!graph.extend(thread, path)) return false;
     for (const term of path.assumptions) this.obligations.push({ thread, term, holdsFor: NON_ZERO });
     const isRunaway =

@@ -5,6 +5,7 @@ import { type Code, UNKNOWN } from "../paths/numbers.js";
 import type { CellEvents, GraphEvent } from "./graph.js";
 import { Retries } from "./retries.js";
 import { type Decision, WAIT } from "./scheduler.js";
+import { isOvertaken } from "./spins.js";
 import type { Values } from "./values.js";
 
 /** When a cell was last written, and last given each value, in any execution. */
@@ -54,17 +55,26 @@ export class Rivals {
     }
   }
 
+  /** For a read that is dropped, since it ends a spin iteration which starts at that access. */
+  noteSpin(read: GraphEvent, from: number): void {
+    const { siblings } = read;
+    for (let i = read.local.index; i >= 0 && (siblings[i].origin?.accessIndex ?? 0) >= from; i--)
+      if (isOvertaken(siblings[i], this.values)) return;
+    read.mayHang = true;
+  }
+
   /** Called before each option of a read. False for a wait that can find nothing. */
   admits(decision: Decision, read: GraphEvent): boolean {
     const { options, taken } = decision;
     if (taken === 0) {
       read.hasRival = options[0] !== read.cell.coherence.length - 1;
+      read.mayHang = false;
       decision.writesBefore = this.writes;
       decision.endsBefore = this.ends;
     }
     // No rival can have been met if all that followed the last write was cut short.
     if (taken === 1 && decision.endsBefore === this.ends) read.hasRival = true;
-    if (options[taken] !== WAIT || decision.waitsAnyway) return true;
+    if (options[taken] !== WAIT || decision.waitsAnyway || read.mayHang) return true;
     if (!read.hasRival) return false;
     const stale = firstStaleBefore(decision);
     if (!stale || this.wasWrittenSince(stale.writesBefore, read)) return true;

@@ -1,5 +1,4 @@
 import { UNKNOWN } from "../paths/numbers.js";
-import type { Path } from "../paths/path.js";
 import type { CoreProgram } from "../program.js";
 import type { Hang } from "../result.js";
 import type { GraphEvent, Thread } from "./graph.js";
@@ -11,14 +10,6 @@ export function spinningReads({ events }: Thread): GraphEvent[] {
   const reads: GraphEvent[] = [];
   for (let i = events.length - 1; i >= 0 && maySpin(events[i]); i--) if (events[i].isRead) reads.push(events[i]);
   return reads.reverse();
-}
-
-/**
- * Whether the path is sure to end in a spin iteration that holds the read, when the read could have waited. The branch on
- * which it waits finds any hang too, without exploring the other threads twice.
- */
-export function isInVain({ couldWait, thread, origin }: GraphEvent, path: Path): boolean {
-  return couldWait && (thread as Thread).tree.spinsFrom(path) <= (origin?.accessIndex ?? 0);
 }
 
 /** Whether a write that comes after the read's source in co is known to store another value. */

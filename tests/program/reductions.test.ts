@@ -54,6 +54,8 @@ const STEPS = fc.oneof(
   ),
   step([at, at], (x, y) => `1: ldapr w24, [${x}]; ldapr w25, [${y}]; ldr w10, [${x}]; cmp w10, w24; b.ne 1b`),
   step([at], (x) => `1: swpa w23, w10, [${x}]; cbnz w10, 1b; ldr w24, [x22]; stlr wzr, [${x}]`),
+  step([at, one("cbz", "cbnz")], (x, branch) => `cbnz w24, 2f; 1: ldr w25, [${x}]; ${branch} w25, 1b; 2:`),
+  step([at], (x) => `mov w10, w24; cas w10, w23, [${x}]; cmp w10, w24; b.ne 2f; str w23, [x22]; 2:`),
   step([one("cbnz", "cbz")], (branch) => `1: ldr w24, [x21]; ldr w25, [x22]; eor w10, w24, w25; ${branch} w10, 1b`),
 );
 const assertion = step(
@@ -121,6 +123,13 @@ test.each([
 ])("nor does it miss those that need %s", (_, bodies) => {
   const text = textOf(bodies, [...bodies.map((_, i) => start(i, i)), ...bodies.map((_, i) => join(i))]);
   expect(checked(text)).toEqual(checked(text, ["rivals"]));
+});
+
+test("after a stale read, another waits for a hang though no write can come", () => {
+  const spin = "ldr w24, [x21]; cbnz w24, 2f; 1: ldr w25, [x22]; cbz w25, 1b; 2:";
+  const bodies = ["str wzr, [x22]; str w23, [x21]", spin, "nop"];
+  const main = ["str wzr, [x22]", ...bodies.map((_, i) => start(i, i)), ...bodies.map((_, i) => join(i))];
+  expect(checked(textOf(bodies, main)).verdict).toBe("hang");
 });
 
 test("the reductions miss no fault", () => {
