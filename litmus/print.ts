@@ -50,7 +50,7 @@ export function printAddress(name: string, offset: number, colour?: number): str
 }
 
 /** A tag is spelt as a colour. */
-function spellValue(place: Place, value: Literal, spelling: Spelling): string {
+export function printValueAt(place: Place, value: Literal, spelling = LOG_SPELLING): string {
   const isColour = place.kind === "memory" && place.granule !== undefined && value.kind === "integer";
   return isColour ? printColour(Number(value.value)) : spelling.literal(value);
 }
@@ -69,7 +69,7 @@ function spell(proposition: Proposition, spelling: Spelling): string {
     case "equals": {
       const { place, value } = proposition;
       if (place.kind === "fault") return place.name;
-      return `${value.kind === "list" ? placeKey(place) : spelling.place(place)}=${spellValue(place, value, spelling)}`;
+      return `${value.kind === "list" ? placeKey(place) : spelling.place(place)}=${printValueAt(place, value, spelling)}`;
     }
     case "same": {
       const { left, right } = proposition;
@@ -129,7 +129,7 @@ export function printEntries(test: Test, initial: readonly Initialiser[], spelli
     const length = type?.length === undefined || place.kind === "register" ? "" : `[${type.length}]`;
     const declared = type === undefined ? placeKey(place) : `${type.name} ${placeKey(place)}${length}`;
     lines[lines.length - 1].push(
-      value === undefined ? `${declared};` : `${declared}=${spellValue(place, value, spelling)};`,
+      value === undefined ? `${declared};` : `${declared}=${printValueAt(place, value, spelling)};`,
     );
   }
   return lines.map((entries) => `  ${entries.join(" ")}`);

@@ -1,4 +1,5 @@
 import type { Draft } from "immer";
+import { COLOURS } from "../litmus/colours.js";
 import type { Source } from "../litmus/diagnostic.js";
 import { TEXTS as EXAMPLES } from "../litmus/examples.generated.js";
 import type { Test } from "../litmus/test.js";
@@ -72,8 +73,16 @@ export function headerOf(test: string): { readonly language: Test["language"]; r
   return { language: language === "C" ? "C" : "AArch64", name };
 }
 
-export function usualModel({ test }: Setup): string {
-  return headerOf(test).language === "C" ? "rc11" : "arm";
+const COMMENTS = /\(\*.*?\*\)|\/\*.*?\*\/|\/\/[^\n]*|"[^"\n]*"/gs;
+const SIGNS_OF_TAGS = new RegExp(
+  String.raw`^\s*variants?\s*=.*\b(memtag|mte|tagmem)\b|:(${COLOURS.join("|")})\b|\b(tag|fault)\s*\(|\b(STZ?2?G|LDG|IRG)\s|TFSR_`,
+  "im",
+);
+
+/** What the engine will choose if no model is named, as far as a glance at the text can tell. */
+export function usualModel({ test }: Pick<Setup, "test">): string {
+  if (headerOf(test).language === "C") return "rc11";
+  return SIGNS_OF_TAGS.test(test.replace(COMMENTS, "")) ? "arm-mte" : "arm";
 }
 
 export function modelName(setup: Setup, side: Side): string | undefined {
@@ -97,9 +106,9 @@ export function editTest(session: Draft<Session>, text: string): void {
   chooseOutcome(session, undefined);
 }
 
-/** A model for one language says nothing of the other, so a change of language drops the chosen ones. */
+/** A model for one language says nothing of the other, nor most of tags, so a test of another kind drops the chosen ones. */
 export function openTest(session: Draft<Session>, text: string): void {
-  if (headerOf(text).language !== headerOf(session.test).language) {
+  if (usualModel({ test: text }) !== usualModel(session)) {
     session.model = undefined;
     session.rival = undefined;
   }

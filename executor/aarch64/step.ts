@@ -36,7 +36,8 @@ export function step(processor: Processor, code: Steppable, index: number): numb
 
 /** An instruction that takes an exception changes no register. */
 function stepWithChecks(processor: Processor, code: Steppable, index: number, tagging: Tagging): number {
-  processor.checks = TagChecks.of(processor, tagging, code.at(index).instruction, () => code.addressOf(index, 0));
+  const { instruction } = code.at(index);
+  processor.checks = TagChecks.of(processor, tagging, instruction, () => code.addressOf(index, 0));
   if (!processor.checks) return execute(processor, code, index);
   const restore = processor.save();
   try {
@@ -46,6 +47,7 @@ function stepWithChecks(processor: Processor, code: Steppable, index: number, ta
     const faults = processor.read(FAULT_LOG);
     restore();
     processor.write(FAULT_LOG, faults);
+    if (instruction.kind === "store-exclusive") processor.reservation = undefined;
     if (tagging.onFault !== "handled") return tagging.onFault === "skip" ? index + 1 : STOPPED;
     // Trying again is a turn of a loop that depends on memory, though it gives no dependency.
     processor.core.branch({ ...NOTHING, chosen: true });

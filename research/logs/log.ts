@@ -1,9 +1,9 @@
-import type { Result } from "../../executor/result.js";
+import type { FinalValue, Result } from "../../executor/result.js";
 import { errorAt, LitmusError, type Source } from "../../litmus/diagnostic.js";
 import { registerName } from "../../litmus/registers.js";
 import { normaliseText } from "../../litmus/text.js";
 import { observationOf } from "../../viz/text/observation.js";
-import { showValue } from "../../viz/text/words.js";
+import { faultsOf, isFaultPlace, showValue } from "../../viz/text/words.js";
 
 export interface LoggedState {
   /** By place. Numbers are in decimal, and a location has no brackets. */
@@ -35,14 +35,22 @@ export function entryOf(result: Result): LogEntry {
   const places = result.places.map(bare);
   return {
     name: result.name,
-    states: result.states.map(({ values }) => ({
-      values: new Map(places.map((place, i) => [place, showValue(values[i])])),
-    })),
+    states: result.states.map(({ values }) => stateOf(places, values)),
     hardware: false,
     complete: result.incomplete.length === 0 && !result.verdictOnly,
     met: observationOf(result).someTrue,
     isUndefined: result.verdict === "undefined",
   };
+}
+
+function stateOf(places: readonly string[], all: readonly FinalValue[]): LoggedState {
+  const values = new Map(
+    places.flatMap((place, i) => (isFaultPlace(place) ? [] : [[place, showValue(all[i])] as const])),
+  );
+  const faults = all
+    .flatMap((value, i) => (isFaultPlace(places[i]) ? faultsOf(value) : []))
+    .map((fault) => faultIn(showValue(fault).slice("Fault(".length, -1)));
+  return faults.length === 0 ? { values } : { values, faults };
 }
 
 function bare(place: string): string {

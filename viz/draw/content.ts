@@ -10,6 +10,7 @@ import {
   link,
   merged,
   pairLinks,
+  sameBytes,
   sameInstruction,
   shownLinks,
 } from "./links.js";
@@ -24,6 +25,18 @@ export interface Content {
   readonly programOrder: readonly EventEdge[];
   /** The shown sets that each event is in. */
   readonly marks: ReadonlyMap<number, readonly string[]>;
+  readonly omitsChecks: boolean;
+}
+
+/** The checks that pass against a tag that no core stores. Every access has one, and they tell nothing. */
+function idleChecks(events: readonly ExecutionEvent[]): number[] {
+  const matters = (check: ExecutionEvent): boolean =>
+    events.some(
+      (other) =>
+        (other.kind === "write" && other.origin !== undefined && sameBytes(check, other)) ||
+        (other.kind === "fault" && sameInstruction(check, other)),
+    );
+  return [...events.keys()].filter((index) => events[index].tags.includes("NExp") && !matters(events[index]));
 }
 
 /** A barrier between two accesses becomes the label of their edge, unless another edge ends at it. */
@@ -46,6 +59,17 @@ function byInstruction(events: readonly ExecutionEvent[], drawn: readonly number
     else instructions.push([index]);
   }
   return instructions;
+}
+
+/** A dependency into a check goes into the checked access too, which needs no second arrow. */
+function firstIntoCheck(events: readonly ExecutionEvent[], links: readonly EventEdge[]): EventEdge[] {
+  const intoChecks = links.filter(({ to }) => events[to].tags.includes("NExp"));
+  const isSaid = ({ from, to, label }: EventEdge): boolean =>
+    intoChecks.some(
+      (other) =>
+        other.from === from && other.label === label && other.to < to && sameInstruction(events[other.to], events[to]),
+    );
+  return links.filter((each) => !isSaid(each));
 }
 
 /** Joins the links that would run side by side and say much the same. */
@@ -104,7 +128,12 @@ function withShown(links: readonly EventEdge[], shown: readonly EventEdge[]): Ev
   return all;
 }
 
-export function selectContent(execution: Execution, emphasis: Emphasis, shown: ReadonlyMap<string, Term>): Content {
+export function selectContent(
+  execution: Execution,
+  emphasis: Emphasis,
+  shown: ReadonlyMap<string, Term>,
+  allChecks = false,
+): Content {
   const { events } = execution;
   const asked = [...shown].flatMap(([name, term]) => shownLinks(execution, name, term));
   const extra = asked.filter(({ from, to }) => from !== to);
@@ -112,7 +141,11 @@ export function selectContent(execution: Execution, emphasis: Emphasis, shown: R
   for (const { from, to, label } of asked) if (from === to) marks.set(from, [...(marks.get(from) ?? []), label]);
 
   const ends = [...emphasis.links, ...extra].flatMap(({ from, to }) => [from, to]);
-  const drawn = new Set(drawnEvents(events, new Set([...emphasis.events, ...ends])));
+  const needed = new Set([...emphasis.events, ...ends]);
+  const omitted = new Set(
+    allChecks ? [] : idleChecks(events).filter((index) => !needed.has(index) && !marks.has(index)),
+  );
+  const drawn = new Set(drawnEvents(events, needed).filter((index) => !omitted.has(index)));
   const instructions = byInstruction(events, [...drawn]);
 
   // Between lone events `po` is an edge like any other. A marked edge straight down to a larger instruction replaces it.
@@ -123,11 +156,14 @@ export function selectContent(execution: Execution, emphasis: Emphasis, shown: R
     (above === 1 && (below === 1 || isMarked) ? order : programOrder).push(withBarriers(events, drawn, po));
   }
   const links = mergeParallel([
-    ...communicationLinks(execution),
+    ...communicationLinks(execution).filter(({ to }) => !omitted.has(to)),
     ...pairLinks(execution),
-    ...dependencyLinks(execution),
+    ...firstIntoCheck(
+      events,
+      dependencyLinks(execution).filter(({ to }) => !omitted.has(to)),
+    ),
     ...order,
     ...emphasis.links.map((each) => (each.onCycle ? each : withBarriers(events, drawn, each))),
   ]).map((each) => reworded(events, each));
-  return { instructions, links: withShown(links, extra), programOrder, marks };
+  return { instructions, links: withShown(links, extra), programOrder, marks, omitsChecks: omitted.size > 0 };
 }

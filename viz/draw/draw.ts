@@ -50,12 +50,16 @@ export function checkDrawOptions(test: Test, model: Model, { show, hide = [], co
 /** A reader must not take a missing edge for a missing pair. */
 function omissions(graph: EventGraph): string[] {
   const thinned = graph.getAttribute("thinned") ?? [];
-  return thinned.length === 0 ? [] : [`Some ${thinned.join(" and ")} edges are left out.`];
+  return [
+    ...(thinned.length === 0 ? [] : [`Some ${thinned.join(" and ")} edges are left out.`]),
+    ...(graph.getAttribute("omitsChecks") ? ["Checks of unchanged tags are left out."] : []),
+  ];
 }
 
 const HEADLINES = { allowed: "Allowed", forbidden: "Forbidden", undefined: "Undefined", unknown: "Not found" };
 
 function isOneState(outcome: Proposition): boolean {
+  if (outcome.kind === "not") return outcome.operand.kind === "equals" && outcome.operand.place.kind === "fault";
   return outcome.kind === "equals" || (outcome.kind === "and" && outcome.operands.every(isOneState));
 }
 

@@ -44,7 +44,7 @@ export function eventGraph(
   view: PictureView = {},
 ): EventGraph {
   const { events } = execution;
-  const content = selectContent(execution, emphasis, shown);
+  const content = selectContent(execution, emphasis, shown, view.allEdges);
   const { instructions, marks } = content;
   const { links, programOrder, thinned } = tellStory(
     events,
@@ -99,6 +99,7 @@ export function eventGraph(
   graph.mergeAttributes({
     cores: view.cores ?? clearestOrder(graph),
     thinned: thinned.filter((name) => !hide.includes(name)),
+    ...(content.omitsChecks && { omitsChecks: true }),
   });
   return graph;
 }

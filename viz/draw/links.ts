@@ -113,7 +113,7 @@ export function dependencyLinks(execution: Execution): EventEdge[] {
   const { events } = execution;
   const addr = baseEdges(execution, "addr");
   const betweenAccesses = ([from, to]: Edge): boolean =>
-    events[to].kind !== "fence" && !sameInstruction(events[from], events[to]);
+    events[to].access !== undefined && !sameInstruction(events[from], events[to]);
   return ["addr", "data", "ctrl"].flatMap((name) => {
     const plain = baseEdges(execution, name);
     const picked = without(baseEdges(execution, `pick-${name}`), rowsOf(plain));

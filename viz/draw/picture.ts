@@ -47,6 +47,8 @@ export interface PictureEdge {
 }
 
 interface GraphAttributes {
+  /** True if the checks of tags that no core stores are not drawn. */
+  readonly omitsChecks?: boolean;
   /** The cores from left to right. Any others follow in their own order. */
   readonly cores?: readonly number[];
   /** Those of `co` and `fr` that have edges which are not drawn, because the execution is long. */

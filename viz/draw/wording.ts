@@ -11,6 +11,8 @@ const MARKS: Readonly<Record<string, string>> = {
   EX: "excl",
   X: "",
   NoRet: "",
+  T: "",
+  NExp: "check",
 };
 
 const C_ORDERS: ReadonlySet<string> = new Set(["RLX", "ACQ", "REL", "ACQ_REL", "SC"]);
@@ -24,6 +26,7 @@ function withMarks(text: string, tags: readonly string[], sets: readonly string[
 
 /** Such as `W y=1 [rel]`. `sets` are further marks. */
 export function eventText({ kind, access, tags }: ExecutionEvent, sets: readonly string[]): string {
+  if (kind === "fault") return withMarks("Tag fault", [tags.includes("EXC-ENTRY") ? "sync" : "async"], sets);
   const subject = access === undefined ? "" : ` ${contentOf(access)}`;
   return withMarks(LETTERS[kind] + subject, tags, sets);
 }

@@ -33,6 +33,8 @@ const GLOSSES: ReadonlyMap<string, string> = new Map([
   ["ctrl", "a branch between them depends on the value read"],
   ...["rmw", "amo", "lxsx"].map((name) => [name, "the two halves of a read-modify-write"] as const),
   ...["sm", "si"].map((name) => [name, "parts of one access"] as const),
+  ["check-addr", "the address of the tag depends on the value read"],
+  ["iico_ctrl", "the first decides whether the second happens"],
   ["iico_order", "the order inside one instruction"],
 ]);
 

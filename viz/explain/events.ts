@@ -24,6 +24,8 @@ export function kindsWithTag(tag: string): readonly Kind[] {
 /** Such as `store-release`, `acquire-PC load` or `plain store`. */
 export function nounFor({ kind, tags }: Pick<ExecutionEvent, "kind" | "tags">): string {
   const [ordering] = tags.flatMap((tag) => ORDERINGS.get(tag)?.[0] ?? []);
+  if (kind === "fault") return `${tags.includes("EXC-ENTRY") ? "" : "asynchronous "}tag-check fault`;
+  if (tags.includes("T")) return tags.includes("NExp") ? "tag check" : kind === "read" ? "tag load" : "tag store";
   if (kind === "fence") return ordering ? `${ordering} fence` : "barrier";
   const adjective = ordering ?? (tags.includes("EX") ? "exclusive" : tags.includes("X") ? "atomic" : "plain");
   if (kind === "write") return adjective === "release" ? "store-release" : `${adjective} store`;
@@ -70,5 +72,6 @@ export function contentOf(access: EventAccess): string {
 export function describeEvent(event: ExecutionEvent): string {
   const { access, origin } = event;
   if (!access) return nounFor(event);
+  if (event.tags.includes("NExp")) return `${nounFor(event)} that reads ${contentOf(access)}`;
   return `${origin ? nounFor(event) : "initial value"} of ${contentOf(access)}`;
 }

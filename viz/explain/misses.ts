@@ -68,6 +68,8 @@ export function tagsFor(
   pair: Pick<CycleEdge, "from" | "to">,
   { needs, set }: Pick<NearMiss, "needs" | "set">,
 ): string[] {
+  // No instruction reads or writes a tag with an ordering of its own.
+  if (needs !== "between" && events[pair[needs]].tags.includes("T")) return [];
   const kind: ExecutionEvent["kind"] = needs === "between" ? "fence" : events[pair[needs]].kind;
   return tagsIn(set).filter((tag) => kindsWithTag(tag).includes(kind));
 }

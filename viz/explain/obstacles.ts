@@ -1,6 +1,8 @@
 import type { Execution } from "../../executor/execution.js";
 import type { FinalValue } from "../../executor/result.js";
-import { printLiteral, printPlace } from "../../litmus/print.js";
+import { placeKey } from "../../litmus/places.js";
+import { printPlace, printValueAt } from "../../litmus/print.js";
+import { isAboutTags } from "../../litmus/tags.js";
 import type { Place, Proposition } from "../../litmus/test.js";
 import { showValue } from "../text/words.js";
 import type { Obstacle } from "./explanation.js";
@@ -16,7 +18,7 @@ export function obstaclesTo(search: Search, outcome: Proposition): Obstacle[] {
   const parts = smallestConflict(search, partsOf(outcome, "and"));
   if (parts.length !== 1) return [{ parts }];
   const [part] = parts;
-  if (part.kind === "equals") return [{ parts, ...valuesOf(search, part) }];
+  if (part.kind === "equals" && part.place.kind !== "fault") return [{ parts, ...valuesOf(search, part) }];
   return partsOf(part, "or").length > 1 ? obstaclesTo(search, part) : [{ parts }];
 }
 
@@ -66,7 +68,7 @@ function valuesOf(search: Search, { place, value }: Proposition & { kind: "equal
   });
   if (!complete) return {};
   const values = [...possible.values()].sort((a, b) => (a < b ? -1 : 1));
-  const wanted = value.kind === "integer" ? value.value : printLiteral(value);
+  const wanted = value.kind === "integer" && !isAboutTags(place) ? value.value : printValueAt(place, value);
   const isWritten = (location: string): boolean => written.get(location)?.has(showValue(wanted)) === true;
   // Where a value is computed, or put together from several writes, no one write need hold it.
   if (!sources?.length || sources.some((location) => split.has(location) || isWritten(location)))
@@ -76,7 +78,7 @@ function valuesOf(search: Search, { place, value }: Proposition & { kind: "equal
 
 /** The locations that a place may have its final value from: itself, or those where its core read that value. */
 function sourcesOf({ events }: Execution, place: Place, final: FinalValue): string[] {
-  if (place.kind === "memory") return [place.name];
+  if (place.kind === "memory") return [place.granule === undefined ? place.name : placeKey(place)];
   const locations = events.flatMap(({ kind, access, origin }) =>
     kind === "read" && origin?.core === place.core && access?.value === final ? [access.location] : [],
   );

@@ -3,7 +3,7 @@ import { type Diagnostic, formatDiagnostic } from "../../litmus/diagnostic.js";
 import { escapeMarkup } from "../draw/markup.js";
 import type { Picture } from "../draw/picture.js";
 import { toSvg } from "../draw/svg.js";
-import { counted, describeCaveat, describeHang, describeShortfalls, showValue } from "../text/words.js";
+import { counted, describeCaveat, describeHang, describeShortfalls, showCell } from "../text/words.js";
 
 const MOST_STATES = 256;
 
@@ -51,7 +51,11 @@ function statesSection(result: Result, asksNothing = false): string {
   const { places, states, incomplete, flags } = result;
   const listed = listedStates(result).map((state) => (asksNothing ? { ...state, meetsCondition: false } : state));
   const rows = listed.map(({ values, executions, meetsCondition }) => {
-    const row = cells("td", [meetsCondition ? "*" : "", ...values.map(showValue), String(executions)]);
+    const row = cells("td", [
+      meetsCondition ? "*" : "",
+      ...values.map((value, i) => showCell(places[i], value)),
+      String(executions),
+    ]);
     return `<tr${meetsCondition ? ' class="meets"' : ""}>${row}</tr>`;
   });
   const remarks = [

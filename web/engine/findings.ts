@@ -4,7 +4,7 @@ import { run } from "../../executor/run.js";
 import type { Diagnostic } from "../../litmus/diagnostic.js";
 import { compareResults, differingStates } from "../../research/compare.js";
 import { describeVerdict } from "../../viz/text/pretty.js";
-import { showState, showValue } from "../../viz/text/words.js";
+import { showCell, showState } from "../../viz/text/words.js";
 import type { Setup } from "../session.js";
 import { inputsOf } from "./inputs.js";
 
@@ -47,7 +47,7 @@ function rowsOf(results: readonly Result[]): StateRow[] {
       const outcome = showState(places, values);
       const row = rows.get(outcome) ?? {
         outcome,
-        values: values.map(showValue),
+        values: values.map((value, i) => showCell(places[i], value)),
         meetsCondition,
         executions: results.map(() => 0n),
         differs: differing.has(state),

@@ -12,6 +12,7 @@ const TOPICS: readonly (readonly [heading: string, names: RegExp])[] = [
   ["Store buffering", /^sb\b/],
   ["Message passing", /^mp\b/],
   ["Atomics and locks", /^(counter|spinlock)\b/],
+  ["Memory tags", /^use-after-free\b/],
   ["More AArch64", /^(?!c-)/],
   ["C", /^/],
 ];
