@@ -1,29 +1,16 @@
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { findTests } from "../cli/input.js";
+import { type Case, command, fromRoot, inBaseline } from "./contenders.js";
 import * as families from "./families.js";
 import type { Contender } from "./measure.js";
-
-/** Commands to compare. Each one's time is also given as a ratio to the first's. */
-export interface Case {
-  readonly name: string;
-  /** Writes the files that it needs into an empty folder. */
-  prepare(folder: string): Contender[];
-}
-
-const fromRoot = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 const SMALL_TESTS = 2000;
 /** About ten seconds on one thread. */
 const ASYMMETRIC_STORES = [4, 3, 3, 2];
 
 const FAMILY = "--loads LDR,LDAPUR,LDAR --stores STR,STLR --barriers DMB.SY,DMB.LD --dependencies addr,data,ctrl";
-
-function command(label: string, args: readonly string[]): Contender {
-  return { label, command: [process.execPath, fromRoot("dist/bin/litmus.cjs"), ...args] };
-}
 
 function litmus(label: string, ...args: string[]): Contender {
   return command(label, ["run", "--format", "herd", ...args]);
@@ -50,6 +37,7 @@ function writeTests(folder: string, tests: readonly families.BenchTest[]): strin
 /** One thread, every core, and herd7 in its fastest complete mode if HERD7 names it. */
 function besideHerd(folder: string, path: string): Contender[] {
   const ours = [...new Set([1, availableParallelism()])].map((jobs) => onThreads(jobs, path));
+  ours.push(...ours.flatMap(inBaseline));
   const { HERD7 } = process.env;
   if (!HERD7) return ours;
   const list = writeList(folder, testPaths(path));
@@ -105,8 +93,10 @@ export const OWN_CASES: readonly Case[] = [
   },
   {
     name: "generated family",
-    prepare: () =>
-      [5, 6].map((size) => command(`--size ${size}`, `generate --size ${size} ${FAMILY} --run`.split(" "))),
+    prepare() {
+      const ours = command("generate --size 6 --run", `generate --size 6 ${FAMILY} --run`.split(" "));
+      return [ours, ...inBaseline(ours)];
+    },
   },
   {
     name: "search for differences",

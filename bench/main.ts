@@ -3,11 +3,14 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { wholeNumber } from "../cli/options.js";
-import { type Case, casesAt, OWN_CASES } from "./cases.js";
+import { casesAt, OWN_CASES } from "./cases.js";
+import type { Case } from "./contenders.js";
 import { type Measurement, race } from "./measure.js";
+import { programsIn } from "./programs.js";
 
 interface Flags {
   readonly each?: boolean;
+  readonly genmc?: string;
   readonly only?: string;
   readonly runs: number;
   readonly timeout: number;
@@ -34,15 +37,20 @@ async function runCase({ name, prepare }: Case, { runs, timeout }: Flags): Promi
   }
 }
 
+function casesOf(path: string, { each = false, genmc }: Flags): Case[] {
+  return path.endsWith(".tsv") ? programsIn(path, genmc?.split(" ") ?? []) : casesAt([path], each);
+}
+
 await new Command("npm run bench --")
-  .description("Times whole processes and reads their peak memory. Set HERD7 to herd7's path to run it too.")
-  .argument("[path...]", "folders, lists or tests to time, in place of the benchmark's own")
+  .description("Times whole processes and reads their peak memory. HERD7, GENMC and BASELINE name the peers.")
+  .argument("[path...]", "folders, lists, tests or .tsv tables of programs to time, in place of the benchmark's own")
   .option("--each", "time each test by itself")
+  .option("--genmc <flags>", "more flags for GenMC")
   .option("--only <text>", "run only the cases with this in their name")
   .option("--runs <n>", "runs of each command, of which the median counts", wholeNumber(1), 3)
   .option("--timeout <seconds>", "give up on a command after this long", wholeNumber(1), 600)
   .action(async (paths: string[], flags: Flags) => {
-    const cases = paths.length === 0 ? OWN_CASES : casesAt(paths, flags.each ?? false);
+    const cases = paths.length === 0 ? OWN_CASES : paths.flatMap((path) => casesOf(path, flags));
     console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}\n`);
     row("case", "command", "seconds", "ratio to first", "peak MB");
     row("---", "---", "---:", "---:", "---:");
