@@ -1,5 +1,6 @@
 import { readAssembly } from "../compiler/assembly/reader.js";
 import { openCompiler } from "../compiler/compiler.js";
+import type { ObjectFile } from "../compiler/object.js";
 import { compileFile, findCompiler, isAssembly } from "../compiler/program.js";
 import type { Source } from "../litmus/diagnostic.js";
 import { loadProgram } from "./load.js";
@@ -19,6 +20,10 @@ export function buildProgram(sources: readonly Source[], { cc, define = [], incl
   const files = sources.map(({ name }) => name);
   const compiler = cc !== undefined ? openCompiler(cc) : files.every(isAssembly) ? undefined : findCompiler();
   const flags = [...define.map((macro) => `-D${macro}`), ...include.map((folder) => `-I${folder}`)];
-  const objects = sources.map((source) => (compiler ? compileFile(compiler, source, flags) : readAssembly(source)));
-  return { files, compiler: compiler?.command, hasLse2: compiler?.lse2 ?? false, image: loadProgram(objects) };
+  const compile = (...more: string[]): ObjectFile[] =>
+    sources.map((source) => (compiler ? compileFile(compiler, source, [...flags, ...more]) : readAssembly(source)));
+  const objects = compile();
+  const { command, lse2: hasLse2 = false } = compiler ?? {};
+  const described = compiler && ((): ObjectFile[] => compile("-g2"));
+  return { files, compiler: command, hasLse2, objects, image: loadProgram(objects), described };
 }

@@ -1,4 +1,5 @@
 import type { Image } from "../compiler/image.js";
+import type { ObjectFile } from "../compiler/object.js";
 
 /** A linked program, with what is known of how it was made. */
 export interface Program {
@@ -7,5 +8,8 @@ export interface Program {
   /** Absent if every file was assembly. */
   readonly compiler?: string;
   readonly hasLse2: boolean;
+  readonly objects: readonly ObjectFile[];
   readonly image: Image;
+  /** The same files with full debug information. That may take a second run of the compiler, so it is asked for late. */
+  described?(): readonly ObjectFile[];
 }

@@ -1,9 +1,13 @@
 import { printable } from "../litmus/diagnostic.js";
 import { counted, describeShortfalls } from "../viz/text/words.js";
-import type { Counterexample, Place, Step } from "./counterexample.js";
+import { capitalised, showPlace, threadName } from "./story/lines.js";
+import type { Scene } from "./story/scene.js";
+import { describePlace, type Step, type Story } from "./story/story.js";
+import { runsOf } from "./story/trace.js";
 import type { ProgramVerdict } from "./verdict.js";
 
-export interface ProgramReport extends ProgramVerdict {
+export interface ProgramReport extends Omit<ProgramVerdict, "counterexample"> {
+  readonly fault?: { readonly scene: Scene; readonly story: Story };
   readonly files: readonly string[];
   /** Absent if every file was assembly. */
   readonly compiler?: string;
@@ -15,10 +19,14 @@ export interface ProgramReport extends ProgramVerdict {
 
 const ASSUMPTION = "This assumes that the model is like Arm's in the ways that docs/check.md lists.";
 
+const FAILS_UNDER_SC = [
+  "The program also fails under sc, so no ordering of these instructions can mend it.",
+  "The fault is in the algorithm, or in a change that the source allowed the compiler to make.",
+];
+
 /** Lists the fields one by one, because they are a stored format. */
 export function reportToJson(report: ProgramReport): object {
-  const { files, compiler, model, verdict, incomplete, limit, executions, counterexample, under, assumesArmLike } =
-    report;
+  const { files, compiler, model, verdict, incomplete, limit, executions, fault, under, assumesArmLike } = report;
   return {
     format: "litmus-check",
     version: 1,
@@ -29,18 +37,18 @@ export function reportToJson(report: ProgramReport): object {
     incomplete,
     limit,
     executions,
-    counterexample,
+    counterexample: fault?.story,
     under,
     assumesArmLike: assumesArmLike || undefined,
   };
 }
 
 export function renderReport(report: ProgramReport): string {
-  const { files, compiler, model, verdict, counterexample } = report;
+  const { files, compiler, model, verdict, fault } = report;
   const lines = [
     `${files.join(" ")}: ${verdict} under ${model}`,
     ...(compiler === undefined ? [] : [`Compiled with ${compiler}.`]),
-    ...(counterexample ? story(counterexample, report) : [summary(report)]),
+    ...(fault ? storyLines(fault.story, report) : [summary(report)]),
     ...(verdict === "safe" && report.assumesArmLike ? [ASSUMPTION] : []),
   ];
   return `${lines.map(printable).join("\n")}\n`;
@@ -54,42 +62,50 @@ function summary({ verdict, executions, incomplete, limit }: ProgramReport): str
   return `No fault was found in ${counted(executions, "execution")}, but there may be more: ${reasons.join("; ")}.`;
 }
 
-const where = ({ file, line }: Place): string => `${file}:${line}`;
-const threadName = (thread: number): string => (thread === 0 ? "The main thread" : `Thread ${thread}`);
-
-function story({ message, places, steps, reordered }: Counterexample, { model, under }: ProgramReport): string[] {
-  const lines = places.map((place) => `${threadName(place.thread)}, at ${where(place)}: ${message}.`);
-  const widths = [where, ({ instruction }: Place) => instruction].map((text) =>
-    Math.max(...steps.map((step) => text(step).length)),
-  );
-  for (const [i, step] of steps.entries()) {
-    if (step.thread !== steps[i - 1]?.thread) lines.push("", `${threadName(step.thread)}:`);
-    const cells = [
-      String(i + 1).padStart(4),
-      where(step).padEnd(widths[0]),
-      step.instruction.padEnd(widths[1]),
-      deed(step),
-    ];
-    lines.push(cells.join("  ").trimEnd());
-  }
-  if (reordered.length > 0 || under) lines.push("");
-  for (const [first, second] of reordered) {
-    const [earlier, later] = [first, second].map(
-      (i) => `step ${i + 1} (${steps[i].instruction}, line ${steps[i].line})`,
-    );
-    lines.push(`Under ${model}, ${later} can take effect before ${earlier}.`);
-  }
-  const fails = (verdict: string | undefined): boolean =>
-    verdict !== undefined && verdict !== "safe" && verdict !== "unknown";
-  if (fails(under?.sc)) lines.push("The program also fails under sc, so no ordering can mend it.");
-  if (under?.sc === "safe") lines.push("The program is safe under sc: the fault needs reordering.");
-  if (under?.["arm-rcsc"] === "safe")
-    lines.push("It needs RCpc: the program is safe under arm-rcsc, where LDAPR is as strong as LDAR.");
-  return lines;
+function storyLines(story: Story, { model, under }: ProgramReport): string[] {
+  const fails = under?.sc !== undefined && under.sc !== "safe" && under.sc !== "unknown";
+  const conclusions = [
+    ...story.reordered.map((pair) => describeReordering(story, pair, model)),
+    ...(fails ? FAILS_UNDER_SC : []),
+    ...(under?.sc === "safe" ? ["The program is safe under sc: the fault needs reordering."] : []),
+    ...(under?.["arm-rcsc"] === "safe"
+      ? ["It needs RCpc: the program is safe under arm-rcsc, where LDAPR is as strong as LDAR."]
+      : []),
+  ];
+  const paragraphs = [...stepParagraphs(story), story.notes, conclusions].filter((lines) => lines.length > 0);
+  return [...story.places.map(describePlace), ...paragraphs.flatMap((lines) => ["", ...lines])];
 }
 
-function deed({ kind, location, value, from }: Step): string {
-  if (kind === "fence") return "";
-  const source = from === undefined ? "its initial value" : `from step ${from + 1}`;
-  return kind === "write" ? `writes ${location} = ${value}` : `reads ${location} = ${value}, ${source}`;
+function stepParagraphs({ steps, functions }: Story): string[][] {
+  const rows = steps.map(({ file, line, calledFrom, instruction = "", text }, i) => [
+    String(i + 1).padStart(4),
+    file === undefined || line === undefined ? "" : showPlace({ file, line, calledFrom }),
+    instruction,
+    text,
+  ]);
+  const widths = [0, 1, 2].map((column) => Math.max(...rows.map((row) => row[column].length)));
+  const rowOf = (i: number): string => rows[i].map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ");
+  return runsOf([...steps.keys()], (i) => steps[i].thread).map((run) => {
+    const { thread } = steps[run[0]];
+    const heading = `${capitalised(threadName(thread))}${thread in functions ? `, in ${functions[thread]}` : ""}:`;
+    return [heading, ...run.map((i) => rowOf(i).trimEnd())];
+  });
+}
+
+export function describeReordering({ steps }: Story, pair: readonly [number, number], model: string): string {
+  const [earlier, later] = pair.map((i) => `step ${i + 1} (${summaryOf(steps[i])})`);
+  if (pair[0] === pair[1])
+    return `Under ${model}, the accesses of ${earlier} can take effect one at a time, in any order.`;
+  return `Under ${model}, ${later} can take effect before ${earlier}.`;
+}
+
+/** Such as `str to nodes[1].next, line 47`. */
+function summaryOf({ instruction, accesses, line, text }: Step): string {
+  if (instruction === undefined) return text;
+  const [mnemonic, callee] = instruction.split(" ");
+  const isCall = /^bl?$/.test(mnemonic);
+  const kinds = new Set(accesses.map(({ kind }) => kind));
+  const preposition = isCall || kinds.size > 1 ? "on" : kinds.has("read") ? "of" : "to";
+  const locations = [...new Set(accesses.map(({ location }) => location))].join(" and ");
+  return `${isCall ? callee : mnemonic} ${preposition} ${locations}, line ${line}`;
 }

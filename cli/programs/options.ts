@@ -8,6 +8,7 @@ export interface ProgramFlags extends EngineFlags {
 
 export interface ReportFlags {
   readonly format: "pretty" | "json";
+  readonly out?: string;
 }
 
 export function addCompilerOptions(command: Command): Command {
@@ -18,5 +19,7 @@ export function addCompilerOptions(command: Command): Command {
 
 /** Gives `ReportFlags`. */
 export function addReportOptions(command: Command): Command {
-  return command.addOption(formatOption("pretty", "json"));
+  return command
+    .option("-o, --out <folder>", "save a fault there: its picture, and a litmus test of it")
+    .addOption(formatOption("pretty", "json"));
 }

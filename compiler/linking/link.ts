@@ -5,7 +5,7 @@ import { littleEndian } from "../assembly/data.js";
 import { evaluate } from "../assembly/expression.js";
 import type { DataObject, Extent, Image, LoadedInstruction, Segment } from "../image.js";
 import { INSTRUCTION_BYTES, type Item, type ObjectFile, type Section, type SectionKind } from "../object.js";
-import { CODE_ADDRESS, Layout, THREAD_BLOCK_BYTES } from "./layout.js";
+import { CODE_ADDRESS, defines, Layout, THREAD_BLOCK_BYTES } from "./layout.js";
 import { functionsOf, objectsOf } from "./names.js";
 import { actionOf } from "./relocation.js";
 import { DESCRIPTOR_FUNCTION, type Helpers, supportFor } from "./support.js";
@@ -24,8 +24,21 @@ const LAST_PRIORITY = 65_536;
 
 /** Does the work of a static linker and a loader. A symbol that is missing is no error: it is left as an import. */
 export function link(files: readonly ObjectFile[], options: LinkOptions = {}): Image {
+  return linkerOf(files, options).image();
+}
+
+/** Gives the address that `link` gives to a label of one of the files. */
+export function addressesIn(
+  files: readonly ObjectFile[],
+  options: LinkOptions = {},
+): (file: ObjectFile, symbol: string) => bigint | undefined {
+  const { layout } = linkerOf(files, options);
+  return (file, symbol) => (defines(file, symbol) ? layout.resolve(file, symbol) : undefined);
+}
+
+function linkerOf(files: readonly ObjectFile[], options: LinkOptions): Linker {
   const { helpers = { library: DEFAULT_HELPER_LIBRARY, path: "lse" }, isProvided = () => false } = options;
-  return new Linker([...files, supportFor(files, helpers)], isProvided).image();
+  return new Linker([...files, supportFor(files, helpers)], isProvided);
 }
 
 interface Placed {
@@ -35,8 +48,8 @@ interface Placed {
 }
 
 class Linker {
+  readonly layout: Layout;
   private readonly files: readonly ObjectFile[];
-  private readonly layout: Layout;
   /** The words of the global offset table, which lies after all else. */
   private readonly table: bigint[] = [];
   private readonly slots = new Map<string, number>();

@@ -41,14 +41,12 @@ describe("threads", () => {
     expect(checked(twice(code), IS_TWO).verdict).toBe(verdict);
   });
 
-  test("a fault names the pair that is reordered, and goes under sc", () => {
+  test("a fault that needs reordering goes under sc", () => {
     const bodies = [
       "str w23, [x21]; str w23, [x22]",
       "ldar w9, [x22]; cbz w9, 9f; ldr w9, [x21]; cbnz w9, 9f; bl abort",
     ];
-    const { verdict, counterexample } = checked(bodies);
-    const pairs = counterexample?.reordered.map((pair) => pair.map((step) => counterexample.steps[step].location));
-    expect([verdict, pairs]).toEqual(["assertion", [["x", "y"]]]);
+    expect(checked(bodies).verdict).toBe("assertion");
     expect(checked(bodies, "nop", { model: shippedModel("sc") }).verdict).toBe("safe");
   });
 
