@@ -26,11 +26,12 @@ const VARIANTS: readonly (readonly [RegExp, string])[] = [
   [/^(exs|eis|eos)$/, EXCEPTIONS],
   [/^sve/, "SVE"],
   [/^sme/, "SME"],
-  [/^(be|big-?endian)$/, "big-endian data named in the test; give --endian big"],
   [/^(pac|pauth\d?|fpac|const-pac-field)$/, "pointer authentication"],
   [/^morello$/, "Morello"],
   [/^(shadowstack|gcs)$/, "the guarded control stack"],
 ];
+
+const BIG_ENDIAN = /^(be|big-?endian)$/;
 
 const INFO_KEYS: ReadonlyMap<string, string> = new Map([
   ["TTHM", TRANSLATION],
@@ -59,6 +60,12 @@ export function refuseUnsupportedInfo(scanner: Scanner, offset: number, key: str
   if (key !== "Variant") return;
   for (const variant of variantWords(value)) {
     if (ACCEPTED_VARIANTS.has(variant) || tagVariantNamed(variant)) continue;
+    if (BIG_ENDIAN.test(variant))
+      scanner.fail(
+        `a test cannot choose big-endian data: remove ${variant}, and give --endian big`,
+        offset,
+        "unsupported",
+      );
     const known = VARIANTS.find(([pattern]) => pattern.test(variant));
     if (known !== undefined) refuse(scanner, offset, `Variant=${variant}`, known[1]);
     scanner.fail(

@@ -1,4 +1,5 @@
 import type { Register } from "../../litmus/isa/register.js";
+import type { Tagging } from "../../litmus/tags.js";
 import { only, type Value } from "../value.js";
 import { NOTHING, small } from "./bits.js";
 import type { Code } from "./code.js";
@@ -10,13 +11,14 @@ import { FLAGS, RESERVATION, type Resource, usageOf } from "./usage.js";
 export function liveResources(
   { statements }: Pick<Code, "statements">,
   observed: readonly Register[],
-  accessesMayFault = false,
+  tagging?: Tagging,
 ): Resource[][] {
   const usages = statements.map((statement) => {
     const usage = statement && usageOf(statement.instruction);
-    // An access that faults overwrites nothing, and may be the core's last.
-    const mayFault = accessesMayFault && usage && "address" in statement.instruction;
-    return mayFault ? { reads: [...usage.reads, ...observed], writes: [] } : usage;
+    if (!usage || !tagging || tagging.checks === "async" || !("address" in statement.instruction)) return usage;
+    // An access that takes an exception overwrites nothing. The core then ends, skips it, or runs it again.
+    if (tagging.onFault === "fatal") return { ...usage, reads: [...usage.reads, ...observed] };
+    return tagging.onFault === "skip" ? { ...usage, writes: [] } : usage;
   });
   const live = usages.map((usage) => new Set(usage?.reads ?? observed));
   // An indirect branch may go to any statement, so it goes to one more node that comes before them all.

@@ -129,7 +129,7 @@ class AArch64Program implements CoreProgram {
     if (this.liveness?.observed !== observed)
       this.liveness = {
         observed,
-        live: liveResources(this.code, observed.map(wholeRegister), this.behaviour.tagging !== undefined),
+        live: liveResources(this.code, observed.map(wholeRegister), this.behaviour.tagging),
       };
     return this.liveness.live[index];
   }

@@ -226,3 +226,14 @@ test("no view is wider than a narrow window", async () => {
   await textOf(page.locator("#offers")).toContain("refused");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
 });
+
+test("a tagged example takes the model of tags, and shows its check and its fault", async () => {
+  const { page, verdicts } = await open();
+  await page.getByLabel("Example").selectOption("use-after-free+dmb");
+  await textOf(verdicts).toBe("Forbidden under arm-mte");
+  await textOf(page.locator(".event.cycle")).toContain("R tag(x)=:green [check]");
+  await page.locator("#states tbody tr").last().click();
+  await textOf(page.locator(".event.fault")).toContain("Tag fault [sync]");
+  await page.getByLabel("All edges").check();
+  await textOf(page.locator(".event.read")).toContain("R tag(freed)=:green [check]");
+});

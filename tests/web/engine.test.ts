@@ -91,3 +91,14 @@ test("one of the user's models can include another, and is compiled again when t
   };
   expect(['include "sc.cat"', 'include "arm.cat"'].map(verdictWith)).toEqual(["forbidden", "allowed"]);
 });
+
+test("a tagged test has a column for its fault, and a picture of it", () => {
+  const session = sessionOf(TEXTS.get("use-after-free+dmb.litmus"));
+  const { judgements, rows } = findFinalStates(session);
+  expect(judgements).toMatchObject([{ model: "arm-mte", verdict: "forbidden" }]);
+  expect(rows.map(({ values }) => values)).toEqual([
+    ["0", "none"],
+    ["1", "P1,x:green"],
+  ]);
+  expect(JSON.stringify(findReasons({ ...session, outcome: rows[1].outcome })[0].figure.scene)).toContain("Tag fault");
+});

@@ -1,4 +1,5 @@
 import { StreamLanguage, type StringStream } from "@codemirror/language";
+import { COLOURS } from "../../litmus/colours.js";
 
 /** The first pattern that matches gives the token its style. */
 type Rules = readonly (readonly [pattern: RegExp, style: string | null])[];
@@ -37,9 +38,12 @@ const TEST: Rules = [
   [/^#?-?(0x[\da-f]+|\d+)\b/i, "number"],
 ];
 
+const COLOURED_POINTER = new RegExp(`^[a-z_]\\w*:(${COLOURS.join("|")})\\b`, "i");
+
 const ASSEMBLY: Rules = [
   ...TEST,
   [/^([wxbhsdqv]\d+(\.\d*[bhsd])?|[wx]zr|sp)\b/i, "variableName"],
+  [COLOURED_POINTER, null],
   [/^[a-z_]\w*:/i, "labelName"],
   [/^\|/, "punctuation"],
   [/^[\w.]+/, null],

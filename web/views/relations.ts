@@ -77,7 +77,7 @@ function orderField(store: SessionStore, drawn: readonly number[]): HTMLElement 
 
 function viewControls(store: SessionStore, all: readonly Reasons[]): HTMLElement[] {
   const graphs = all.flatMap(({ figure }) => figure?.serialised.graph.attributes ?? []);
-  const isThinned = graphs.some(({ thinned = [] }) => thinned.length > 0);
+  const isThinned = graphs.some(({ thinned = [], omitsChecks }) => thinned.length > 0 || omitsChecks);
   const { cores = [] } = graphs[0] ?? {};
   return [
     ...(isThinned || store.session.allEdges ? [allEdgesToggle(store)] : []),
