@@ -16,8 +16,8 @@ function litmus(label: string, ...args: string[]): Contender {
   return command(label, ["run", "--format", "herd", ...args]);
 }
 
-function onThreads(jobs: number, path: string): Contender {
-  return litmus(`litmus --jobs ${jobs}`, "--jobs", String(jobs), path);
+function onThreads(jobs: number, ...args: string[]): Contender {
+  return litmus(`litmus --jobs ${jobs}`, "--jobs", String(jobs), ...args);
 }
 
 function writeList(folder: string, paths: readonly string[], name = "@all"): string {
@@ -35,13 +35,15 @@ function writeTests(folder: string, tests: readonly families.BenchTest[]): strin
 }
 
 /** One thread, every core, and herd7 in its fastest complete mode if HERD7 names it. */
-function besideHerd(folder: string, path: string): Contender[] {
-  const ours = [...new Set([1, availableParallelism()])].map((jobs) => onThreads(jobs, path));
-  ours.push(...ours.flatMap(inBaseline));
+function besideHerd(folder: string, path: string, variants?: string): Contender[] {
+  const flags = variants === undefined ? [] : ["-variant", variants];
+  const ours = [...new Set([1, availableParallelism()])].map((jobs) => onThreads(jobs, ...flags, path));
+  // The first release has no tags.
+  if (variants === undefined) ours.push(...ours.flatMap(inBaseline));
   const { HERD7 } = process.env;
   if (!HERD7) return ours;
   const list = writeList(folder, testPaths(path));
-  return [...ours, { label: "herd7 -optace true", command: [HERD7, "-optace", "true", list] }];
+  return [...ours, { label: "herd7 -optace true", command: [HERD7, "-optace", "true", ...flags, list] }];
 }
 
 function testPaths(path: string): string[] {
@@ -49,9 +51,9 @@ function testPaths(path: string): string[] {
 }
 
 /** The user's own tests: one case for each path, or for each test in it. */
-export function casesAt(paths: readonly string[], each: boolean): Case[] {
+export function casesAt(paths: readonly string[], each: boolean, variants?: string): Case[] {
   const units = each ? paths.flatMap(testPaths) : paths;
-  return units.map((path) => ({ name: path, prepare: (folder) => besideHerd(folder, path) }));
+  return units.map((path) => ({ name: path, prepare: (folder) => besideHerd(folder, path, variants) }));
 }
 
 function heavy(test: families.BenchTest): Case {
@@ -79,6 +81,10 @@ export const OWN_CASES: readonly Case[] = [
     ],
   },
   { name: `${SMALL_TESTS} small tests`, prepare: (folder) => besideHerd(folder, smallTestsIn(folder)) },
+  {
+    name: `${SMALL_TESTS} small tests with tag checks`,
+    prepare: (folder) => besideHerd(folder, smallTestsIn(folder), "memtag,sync"),
+  },
   {
     name: "batch length",
     prepare(folder) {

@@ -12,6 +12,7 @@ interface Flags {
   readonly each?: boolean;
   readonly genmc?: string;
   readonly only?: string;
+  readonly variant?: string;
   readonly runs: number;
   readonly timeout: number;
 }
@@ -37,14 +38,15 @@ async function runCase({ name, prepare }: Case, { runs, timeout }: Flags): Promi
   }
 }
 
-function casesOf(path: string, { each = false, genmc }: Flags): Case[] {
-  return path.endsWith(".tsv") ? programsIn(path, genmc?.split(" ") ?? []) : casesAt([path], each);
+function casesOf(path: string, { each = false, genmc, variant }: Flags): Case[] {
+  return path.endsWith(".tsv") ? programsIn(path, genmc?.split(" ") ?? []) : casesAt([path], each, variant);
 }
 
 await new Command("npm run bench --")
   .description("Times whole processes and reads their peak memory. HERD7, GENMC and BASELINE name the peers.")
   .argument("[path...]", "folders, lists, tests or .tsv tables of programs to time, in place of the benchmark's own")
   .option("--each", "time each test by itself")
+  .option("--variant <names>", "run those tests with these variants, such as memtag,sync")
   .option("--genmc <flags>", "more flags for GenMC")
   .option("--only <text>", "run only the cases with this in their name")
   .option("--runs <n>", "runs of each command, of which the median counts", wholeNumber(1), 3)
