@@ -5,7 +5,7 @@ import { taggingOf } from "../litmus/tags.js";
 import type { Place, Proposition, Test } from "../litmus/test.js";
 import { variantWords } from "../litmus/variants.js";
 import { underVariants } from "../model/cat/compile.js";
-import { isInterpreted, knowsOfTags, languageOf } from "../model/language.js";
+import { isInterpreted, knowsOfTags, languageOf, meetingTags } from "../model/language.js";
 import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { aarch64Programs } from "./aarch64/program.js";
@@ -90,7 +90,7 @@ export function modelFor(test: Test, options: RunOptions = {}): Model {
     const message = `the model ${model.name} says nothing of the tag checks in this test: it names neither T nor NExp; arm-mte is Arm's model with tags`;
     throw errorAt(test.source, { line: 1, column: 1 }, message, "unsupported");
   }
-  return model;
+  return isTagged ? meetingTags(model) : model;
 }
 
 function variantsOf({ info }: Test, { variants = [] }: RunOptions, isTagged: boolean): string[] {

@@ -34,6 +34,15 @@ export function knowsOfTags(model: Model): boolean {
   return tagged.get(model) as boolean;
 }
 
+const tagging = new WeakMap<Model, Model>();
+
+/** The model as it runs on a test with memory tags. */
+export function meetingTags(model: Model): Model {
+  if (model.meetsTags) return model;
+  if (!tagging.has(model)) tagging.set(model, { ...model, axioms: [...model.axioms], meetsTags: true });
+  return tagging.get(model) as Model;
+}
+
 const interpreted = new WeakMap<Model, boolean>();
 
 /** Whether some of the model is interpreted on each execution. */

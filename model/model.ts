@@ -79,6 +79,8 @@ export interface Model {
   readonly shown: ReadonlyMap<string, Term>;
   /** The events that it asks for beside accesses and fences: branches, or branches and register accesses. */
   readonly intrinsics?: Intrinsics;
+  /** True once it is set up for a test with memory tags. Until then, all that it says of tags and faults folds away. */
+  readonly meetsTags?: boolean;
   /** Each `with … from` that has to be settled on an execution. It is allowed if some choices pass all the axioms. */
   readonly choices?: readonly Choice[];
   /** Present if it tests for variants. */

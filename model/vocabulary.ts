@@ -13,6 +13,9 @@ export const ACCESS_TAGS: readonly string[] = ["NExp", "T"];
 /** A fault's cause; whether a load or a store met it; and whether it is taken at once, as an exception. */
 export const FAULT_TAGS: readonly string[] = ["TagCheck", "FAULT-RD", "FAULT-WR", "EXC-ENTRY"];
 
+/** The sets that only a test with memory tags fills. */
+export const TAGGING_SETS: readonly string[] = [...ACCESS_TAGS, "FAULT", ...FAULT_TAGS];
+
 /** Every branch event; that of a conditional or indirect branch; and the pick inside an instruction such as CSEL or CAS. */
 export const BRANCH_SETS: readonly string[] = ["B", "BCC", "PRED"];
 

@@ -26,7 +26,7 @@ export class Waits {
     this.graph = graph;
     this.growing = graph.threads.filter(({ tree }) => tree.root.ending.kind !== "finished");
     this.guarantees = graph.checker.plan.acyclicities.map(({ guarantees }) => guarantees);
-    this.readsOwnFuture = !this.guarantees.some(({ rf, readThenOverwrite }) => rf & INTERNAL && readThenOverwrite);
+    this.readsOwnFuture = graph.checker.readsOwnFuture;
   }
 
   mayEnd(read: GraphEvent): boolean {
@@ -115,6 +115,7 @@ export class Waits {
   private isPendingFor(write: GraphEvent, read: GraphEvent): boolean {
     if (write.position !== NONE || isOwnWrite(write, read)) return false;
     const scope = write.thread === read.thread ? INTERNAL : EXTERNAL;
+    if (scope === INTERNAL && !this.readsOwnFuture && write.local.stepStart > read.local.stepStart) return false;
     const { orders } = this.graph.checker;
     for (let i = 0; i < orders.length; i++) {
       if (this.guarantees[i].rf & scope && orders[i].reaches(read.id, write.id)) return false;

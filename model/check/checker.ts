@@ -2,7 +2,7 @@ import type { Axiom, Model } from "../model.js";
 import { COMMUNICATION } from "../vocabulary.js";
 import { EXTERNAL, INTERNAL } from "./edges.js";
 import { type LocalEvent, LocalOrder } from "./local.js";
-import { CO, FR, makePlan, type Plan, RF } from "./plan.js";
+import { CO, circuitOf, FR, keepsProgramOrder, makePlan, type Plan, RF } from "./plan.js";
 import { Reachability } from "./reachability.js";
 import { Snapshot } from "./snapshot.js";
 
@@ -51,6 +51,8 @@ export class Checker {
   readonly snapshot: Snapshot;
   /** By acyclicity. */
   readonly orders: readonly Reachability[];
+  /** False only if no read can take its value from a later instruction of its own core. */
+  readonly readsOwnFuture: boolean;
   /** By relation, the plan's terms that it has a part in. */
   private readonly rules: readonly (readonly Rule[])[];
   /** By relation, the terms that must be irreflexive. Only an edge within a thread can close one. */
@@ -62,6 +64,7 @@ export class Checker {
     this.localOrder = new LocalOrder(plan);
     this.snapshot = new Snapshot(model);
     this.orders = plan.acyclicities.map(() => new Reachability());
+    this.readsOwnFuture = !keepsProgramOrder(plan, RF);
     this.rules = COMMUNICATION.map((_, relation) =>
       plan.acyclicities.flatMap(({ terms }, i) =>
         terms[relation].map((term) => ({ term, scope: plan.terms[term].scope, order: this.orders[i] })),
@@ -210,7 +213,10 @@ export function withChecker<T>(
   const byAxioms = idleCheckers[Number(edgeByEdge)];
   const idle = byAxioms.get(axioms) ?? [];
   byAxioms.set(axioms, idle);
-  const checker = idle.pop() ?? new Checker(model, makePlan(model, axioms, edgeByEdge));
+  const spare = idle.pop();
+  // One list of axioms gives other gates where the model meets tags.
+  const fits = spare?.plan.circuit === circuitOf(model);
+  const checker = fits ? spare : new Checker(model, makePlan(model, axioms, edgeByEdge));
   try {
     return use(checker);
   } finally {

@@ -15,6 +15,9 @@ export class Circuit {
   private readonly shared = new Map<string, Gate>();
   private readonly lowered = new Map<Term, Gate>();
 
+  /** No execution has an event of the `absent` sets. */
+  constructor(private readonly absent: readonly string[] = []) {}
+
   get size(): number {
     return this.count;
   }
@@ -39,6 +42,7 @@ export class Circuit {
   }
 
   base(name: string, sort: Sort = "relation"): Gate {
+    if (this.absent.includes(name)) return this.empty(sort);
     return this.share(name, { op: "base", sort, trend: isCommunication(name) ? RISES : FIXED, name });
   }
 

@@ -1,5 +1,5 @@
 import { COMMUNICATION, type Communication } from "../vocabulary.js";
-import { type EdgeTerm, EVERYWHERE } from "./edges.js";
+import { type EdgeTerm, EVERYWHERE, INTERNAL } from "./edges.js";
 import type { Gate } from "./gate.js";
 import { covers, coversDependency } from "./patterns.js";
 
@@ -43,4 +43,13 @@ export function guaranteesOf(fixed: Gate, terms: readonly EdgeTerm[]): Guarantee
       (scopeOf("rf", "WR") & scopeOf("co", "WW") & scopeOf("fr", "RW")) === EVERYWHERE &&
       ["RR", "RW", "WR", "WW"].every((kinds) => covers(fixed, { kinds, edges: { loc: true } })),
   };
+}
+
+const ENDS: Readonly<Record<Communication, string>> = { rf: "WR", co: "WW", fr: "RW" };
+
+/** Whether the term, to be irreflexive, needs each edge of its relation within a core not to go back in po. */
+export function runsForward({ relation, scope, before, after }: EdgeTerm): boolean {
+  const [source, target] = ENDS[COMMUNICATION[relation]];
+  const goesBack = { kinds: target + source, edges: { loc: true } };
+  return (scope & INTERNAL) !== 0 && covers(before, goesBack) && covers(after, { kinds: target });
 }

@@ -1,12 +1,13 @@
 import type { Axiom, Model } from "../model.js";
-import { COMMUNICATION } from "../vocabulary.js";
+import { COMMUNICATION, TAGGING_SETS } from "../vocabulary.js";
 import { isIrreflexive } from "./algebra.js";
 import { EMPTY } from "./arena.js";
+import { type Atomicity, atomicityOf, unexcusedAtomicityOf } from "./atomicity.js";
 import { Circuit } from "./circuit.js";
-import { type EdgeTerm, edgeTermsOf, scopeOf } from "./edges.js";
+import { type EdgeTerm, edgeTermsOf, INTERNAL } from "./edges.js";
 import type { Evaluator } from "./evaluator.js";
 import type { Gate } from "./gate.js";
-import { type Guarantees, guaranteesOf } from "./guarantees.js";
+import { type Guarantees, guaranteesOf, runsForward } from "./guarantees.js";
 import { Lineariser } from "./linear.js";
 import { isLocal, localPartOf, onlyGrows } from "./locality.js";
 
@@ -26,13 +27,6 @@ export interface Acyclicity {
   /** By relation, as in `COMMUNICATION`. Each is an index into `Plan.terms`. */
   readonly terms: readonly (readonly number[])[];
   readonly guarantees: Guarantees;
-}
-
-/** `empty pairs & (fr; co)`, each in its scope: no write comes between the halves of a read-modify-write. */
-interface Atomicity {
-  readonly pairs: Gate;
-  readonly frScope: number;
-  readonly coScope: number;
 }
 
 /** When each of a model's axioms is checked. */
@@ -55,7 +49,7 @@ export interface Plan {
 const circuits = new WeakMap<Model, Circuit>();
 
 export function circuitOf(model: Model): Circuit {
-  const circuit = circuits.get(model) ?? new Circuit();
+  const circuit = circuits.get(model) ?? new Circuit(model.meetsTags ? [] : TAGGING_SETS);
   circuits.set(model, circuit);
   return circuit;
 }
@@ -97,7 +91,23 @@ export function makePlan(model: Model, axioms: readonly Axiom[], edgeByEdge: boo
     else if (!edgeByEdge || !planEdgeByEdge(plan, lineariser, check))
       (isMonotone(check) ? plan.monotone : plan.final).push(check);
   }
+  if (keepsProgramOrder(plan, CO) && keepsProgramOrder(plan, FR)) {
+    for (const { axiom, gate } of plan.final) {
+      const part = axiom.check === "empty" && !axiom.negated && unexcusedAtomicityOf(circuit, lineariser, gate);
+      if (part) plan.atomicities.push(part);
+    }
+  }
   return plan;
+}
+
+/** Whether the axioms that are kept up edge by edge forbid an edge of rf, co or fr to an earlier instruction of its core. */
+export function keepsProgramOrder({ acyclicities, irreflexivities, terms }: Plan, relation: number): boolean {
+  const isForbiddenBy = ({ rf, readThenOverwrite, coherence }: Guarantees): boolean =>
+    coherence || (relation === RF && (rf & INTERNAL) !== 0 && readThenOverwrite);
+  return (
+    acyclicities.some(({ guarantees }) => isForbiddenBy(guarantees)) ||
+    irreflexivities.some((index) => terms[index].relation === relation && runsForward(terms[index]))
+  );
 }
 
 /** Adds as much of the check as can be kept up edge by edge, and says whether that was all of it. */
@@ -125,17 +135,4 @@ function planEdgeByEdge(plan: Plan, lineariser: Lineariser, { axiom, gate }: Che
   const guarantees = guaranteesOf(circuit.unary("closure", fixed), edges.terms);
   plan.acyclicities.push({ local: localPartOf(circuit, fixed), terms, guarantees });
   return exact;
-}
-
-export function atomicityOf(lineariser: Lineariser, { op, left, right }: Gate): Atomicity | undefined {
-  if (op !== "intersection" || !isLocal(left) || right.op !== "sequence") return undefined;
-  const bareScope = (gate: Gate, relation: number): number | undefined => {
-    const { fixed, terms, exact } = lineariser.formOf(gate);
-    if (!exact || terms.length !== 1 || fixed.some((part) => part.op !== "empty")) return undefined;
-    const [term] = terms;
-    return term.relation === relation && !term.before && !term.after ? scopeOf(term.mask) : undefined;
-  };
-  const frScope = bareScope(right.left, FR);
-  const coScope = bareScope(right.right, CO);
-  return frScope && coScope ? { pairs: left, frScope, coScope } : undefined;
 }

@@ -1,9 +1,10 @@
 import type { Axiom, Model } from "../model.js";
+import { atomicityOf } from "./atomicity.js";
 import { EXTERNAL, edgeTermsOf, INTERNAL } from "./edges.js";
 import type { Gate } from "./gate.js";
 import { guaranteesOf } from "./guarantees.js";
 import { Lineariser } from "./linear.js";
-import { atomicityOf, type Check, checkOf, circuitOf, makePlan, RF } from "./plan.js";
+import { type Check, checkOf, circuitOf, makePlan, RF } from "./plan.js";
 import { cannotGrow, survivesRemoval } from "./removal.js";
 
 /** How many spin iterations of each loop must be explored before the rest can be left out. */
