@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../command.js";
@@ -37,6 +37,14 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
   }
 });
 
-test("the README links to every page", () => {
-  expect(linksOf("README.md").map(({ target }) => target)).toEqual(expect.arrayContaining(PAGES.slice(1)));
+test("the README leads to the manual's contents, which link to every page", () => {
+  const targetsOf = (page: string) => linksOf(page).map(({ target }) => target);
+  expect(targetsOf("README.md")).toContain("docs/README.md");
+  expect(targetsOf("docs/README.md")).toEqual(expect.arrayContaining(PAGES.filter((page) => !/README/.test(page))));
+});
+
+test("CONTRIBUTING.md names every folder", () => {
+  const folders = readdirSync(ROOT, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  const own = folders.map(({ name }) => name).filter((name) => !/^(\.|dist$|node_modules$)/.test(name));
+  for (const name of own) expect(readPage("CONTRIBUTING.md")).toContain(`\`${name}/\``);
 });
