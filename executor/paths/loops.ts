@@ -39,8 +39,13 @@ export class Loops {
   private readonly policy: LoopPolicy;
   private readonly accesses: readonly Access[];
   private readonly holds: (condition: Expression) => boolean;
-  /** The loops that the run is inside, outermost first. */
-  private readonly nest: Arrival[] = [];
+  /** The latest arrival at each loop, the earliest first. */
+  private readonly latest: Arrival[] = [];
+  /**
+   * The loops that the run seems to have left, since it has gone round one that it came to earlier. To come back counts as
+   * no turn. It may still end a spin iteration: a compiler can enter an outer loop through its inner one.
+   */
+  private readonly left = new Set<number>();
   private readonly counted = new Map<number, number>();
   private readonly spun = new Map<number, number>();
   /** The loops whose last turn changed no value, but did change what some value depends on. */
@@ -57,22 +62,26 @@ export class Loops {
 
   /** How the run ends here, if it does. */
   arrive(now: Arrival): Ending | undefined {
-    const depth = this.nest.findIndex(({ loop }) => loop === now.loop);
-    const before = depth < 0 ? undefined : this.nest[depth];
-    const ending = before && this.judge(before, now);
-    if (before) this.nest.length = depth;
-    this.nest.push(now);
+    const { latest, left } = this;
+    const place = latest.findIndex(({ loop }) => loop === now.loop);
+    const isTurn = !left.delete(now.loop);
+    const ending = place < 0 ? undefined : this.judge(latest[place], now, isTurn);
+    if (place >= 0) {
+      latest.splice(place, 1);
+      if (isTurn) for (const { loop } of latest.slice(place)) left.add(loop);
+    }
+    latest.push(now);
     return ending;
   }
 
   /** See `Recording.idleFrom`. */
   idleFrom(): number {
     if (this.judged !== undefined) return this.judged;
-    const open = this.nest.find((arrival) => this.unchangedMemory(arrival, false) !== undefined);
+    const open = this.latest.find((arrival) => this.unchangedMemory(arrival, false) !== undefined);
     return open?.accesses ?? Infinity;
   }
 
-  private judge(before: Arrival, now: Arrival): Ending | undefined {
+  private judge(before: Arrival, now: Arrival, isTurn: boolean): Ending | undefined {
     const { loop } = now;
     const isOpen = before.openBranches !== now.openBranches;
     const { reading, writing } = this.policy.keptSpins();
@@ -90,7 +99,7 @@ export class Loops {
     }
     // One such turn is kept, since later code depends on its reads. A second in a row would only replace those.
     if (keepsValues) this.reloaded.add(loop);
-    if (!isOpen) return undefined;
+    if (!isOpen || !isTurn) return undefined;
     this.turns = Math.max(this.turns, increment(this.counted, loop));
     return this.turns > this.policy.unroll ? { kind: "cut" } : undefined;
   }

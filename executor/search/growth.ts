@@ -179,12 +179,28 @@ export class GrowingExecution {
   /** Answers the thread's question before its value is known, or makes a free choice. */
   private guess(thread: Thread, answer: number): boolean {
     const { path, tree } = thread;
+    if (path.ending.kind === "address" && answer === UNRESOLVED) this.proposeAddresses(thread);
     if (path.question) {
       const holdsFor = path.ending.kind === "address" ? this.isAddress(thread, answer) : answer === 0 ? ZERO : NON_ZERO;
       this.obligations.push({ thread, term: path.question, holdsFor });
       if (this.keepsLoopGoingByGuesses(thread)) return this.giveUpOnLoops();
     }
     return this.extend(thread, tree.child(path, answer), undefined);
+  }
+
+  /**
+   * An address may come from a read of the very write that goes there, and then no unresolved access ever shows it. So
+   * each cell of the access's size that the thread may write is a guess too.
+   */
+  private proposeAddresses(thread: Thread): void {
+    const { path, tree } = thread;
+    const { core } = firstOfClass(thread);
+    const size = tree.child(path, UNRESOLVED).events.find(({ access }) => access.size > 0)?.access.size;
+    const known = this.findings.addressesAt(core, path.site);
+    for (const events of this.graph.cells) {
+      if (!events || events.cell.size !== size || known.includes(events.cell.address)) continue;
+      if (tree.mayWrite(path, events.cell)) this.findings.addAddress(core, path.site, events.cell.address);
+    }
   }
 
   /** An address that was left unresolved stands for all those that could not be guessed yet. */

@@ -48,6 +48,17 @@ test("a retry loop may store to a place of its own, but not to one that another 
   expect(run(testOf("exists (y=2)", [push, "MOV W2,#2; STR W2,[X3]"])).incomplete).toEqual(["unroll"]);
 });
 
+test.each([
+  ["ends", "MOV W2,#2; STR W2,[X1]", 0],
+  ["hangs", "MOV W2,#1; STR W2,[X1]", 1],
+])("a spin that is entered through its delay loop %s", (_, other, hangs) => {
+  const spin =
+    "MOV W4,#2; B @b; @a:; LDR W0,[X1]; CMP W0,#2; B.EQ @c; ADD W4,W0,#2; @b:; SUBS W4,W4,#1; B.NE @b; B @a; @c:";
+  const result = run(testOf("forall (0:X0=2)", [spin, other]));
+  expect(result.incomplete).toEqual([]);
+  expect(result.hangs).toHaveLength(hangs);
+});
+
 test("a loop that can go on changing things gives what --unroll 2 gives", () => {
   const counting = testOf("exists (y=4)", COUNTING);
   expect(run(counting)).toEqual(run(counting, { unroll: 2 }));
@@ -75,6 +86,16 @@ test("no read takes the write of its own instruction, even where the model would
     run(testOf("exists (0:X0=5)", ["MOV W2,#5; SWP W2,W0,[X1]"]), { model: modelOf("acyclic po | rf | co | fr") })
       .verdict,
   ).toBe("forbidden");
+});
+
+test("an address may justify itself, where the model lets it", () => {
+  const cores = [
+    "LDR W0,[X1]; AND W6,W0,#1; MOV W2,#1; STR W2,[X3,W6,SXTW #2]",
+    "LDR W0,[X3,#4]; AND W6,W0,#1; MOV W2,#1; SUB W6,W2,W6; STR W2,[X1,W6,SXTW #2]",
+  ];
+  const cycle = testOf("exists (0:X0=1 /\\ 1:X0=1)", cores, "int x[2]; int y[2];");
+  expect(run(cycle, { model: modelOf("acyclic po-loc | rf | co | fr") }).verdict).toBe("allowed");
+  expect(run(cycle).verdict).toBe("forbidden");
 });
 
 test("only the paths that some execution takes are built", () => {

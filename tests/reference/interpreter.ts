@@ -89,6 +89,7 @@ class Core {
       const picked = this.get(this.flags.bits ? b : c);
       this.set(a, valued(picked.bits, [picked], [this.flags]));
     } else if (mnemonic === "DMB" || mnemonic === "ISB") this.add("fence", [a ? `DMB.${a}` : "ISB"], valued(0n), 0, 0n);
+    else if (mnemonic === "B") return a;
     else if (/^(CBN?Z|B\.NE)$/.test(mnemonic)) {
       const tested = b ? this.get(a) : this.flags;
       this.control = valued(0n, [this.control, tested]);

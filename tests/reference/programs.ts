@@ -85,6 +85,16 @@ const LOOPS = [
     `CBNZ W6,${label}`,
   ]),
   snippet([], (label) => [`${label}:`, "LDR W4,[X1]", "LDR W5,[X3]", "CMP W4,W5", `B.NE ${label}`]),
+  // Two loops, of which either may be taken for the outer one.
+  snippet([one("CBZ", "CBNZ"), one("CBZ", "CBNZ"), one("a", "b")], (first, second, entry, label) => [
+    `B ${label}${entry}`,
+    `${label}a:`,
+    "LDR W4,[X1]",
+    `${label}b:`,
+    "LDR W5,[X3]",
+    `${first} W5,${label}b`,
+    `${second} W4,${label}a`,
+  ]),
 ];
 
 const PLACES = ["0:X4", "0:X5", "1:X4", "1:X5", "x", "y[0]", "y[1]"];
