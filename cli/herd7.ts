@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { plainError, unlessRefused } from "../litmus/diagnostic.js";
+import { plainError } from "../litmus/diagnostic.js";
 import { didYouMean } from "../litmus/suggestion.js";
-import { readSource } from "./files.js";
 import { note } from "./output.js";
+import { isProgram } from "./programs/recognise.js";
 
 const RENAMED = new Map([
   ["-cat", "--model"],
@@ -79,13 +79,6 @@ function translateFlag(word: string, isOurs: (flag: string) => boolean): string 
   if (pointer !== undefined) throw plainError(`${word} is herd7's option, not this command's; ${pointer}`);
   if (!/^-[a-z][a-z-]{2,}$/.test(word)) return word;
   throw plainError(`unknown option '${word}'; --help lists ours, and docs/herd7.md says what became of herd7's`);
-}
-
-/** A C litmus test may have the ending of a program, but it starts with its language and name. */
-function isProgram(path: string): boolean {
-  if (!/\.(c|cc|cpp|cxx|s)$/i.test(path)) return false;
-  const text = unlessRefused(() => readSource(path).text);
-  return text !== undefined && !/^\s*(?:(?:\(\*.*?\*\)|\/\*.*?\*\/|\/\/[^\n]*)\s*)?(?:C|AArch64)[ \t]+\S/s.test(text);
 }
 
 function translateVariants(list: string | undefined): string[] {

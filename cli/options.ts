@@ -63,7 +63,7 @@ export interface RevisionFlags extends EngineFlags {
 /** What `weaken` and `repair` share. */
 export function addRevisionOptions(command: Command, answer: string): Command {
   command
-    .argument("<test>", "a test file, - for standard input, or the name of a bundled example")
+    .argument("<files...>", "a test file, - for standard input, or a bundled example; or a C or C++ program's files")
     .option("--max <n>", `list this many ${answer}s at most (default: 10)`, wholeNumber(1))
     .option("-o, --output <file>", `write the test with the first ${answer} applied; - for standard output`)
     .addOption(formatOption("pretty", "json"));

@@ -48,6 +48,9 @@ export interface LoadedInstruction {
   readonly source: number;
   readonly position: Position;
   readonly origin?: SourceLine;
+  /** The tags of the barriers that a repair puts beside it. Those after a call run when it returns. */
+  readonly before?: readonly string[];
+  readonly after?: readonly string[];
 }
 
 /**

@@ -17,7 +17,7 @@ export interface ProgramReport extends Omit<ProgramVerdict, "counterexample"> {
   readonly under?: Readonly<Record<"sc" | "arm-rcsc", ProgramVerdict["verdict"] | undefined>>;
 }
 
-const ASSUMPTION = "This assumes that the model is like Arm's in the ways that docs/check.md lists.";
+export const ASSUMPTION = "This assumes that the model is like Arm's in the ways that docs/check.md lists.";
 
 const FAILS_UNDER_SC = [
   "The program also fails under sc, so no ordering of these instructions can mend it.",
@@ -54,12 +54,17 @@ export function renderReport(report: ProgramReport): string {
   return `${lines.map(printable).join("\n")}\n`;
 }
 
-function summary({ verdict, executions, incomplete, limit }: ProgramReport): string {
+function summary(report: ProgramReport): string {
+  const { verdict, executions } = report;
   if (verdict === "safe")
     return `No assertion fails, no thread hangs and no access is bad, in ${counted(executions, "execution")}.`;
+  return `No fault was found in ${counted(executions, "execution")}, but there may be more: ${whyCut(report)}.`;
+}
+
+export function whyCut({ incomplete, limit }: Pick<ProgramVerdict, "incomplete" | "limit">): string {
   const shortfalls = incomplete.filter((each) => each !== "limit");
   const reasons = [...(shortfalls.length > 0 ? [describeShortfalls(shortfalls)] : []), ...(limit ? [limit] : [])];
-  return `No fault was found in ${counted(executions, "execution")}, but there may be more: ${reasons.join("; ")}.`;
+  return reasons.join("; ");
 }
 
 function storyLines(story: Story, { model, under }: ProgramReport): string[] {

@@ -23,7 +23,7 @@ export interface Process {
   /** The index of `main`, and of the library's code with which every other thread starts. */
   readonly main: number;
   readonly threadStart: number;
-  /** Called before each instruction, the library's too, when a fault's threads are run again to tell of it. */
+  /** Called before each instruction that a path runs, the library's too. */
   readonly watch?: (thread: ThreadState, index: number) => void;
 }
 
@@ -95,6 +95,7 @@ export class ProgramThread implements CoreProgram {
       const loaded = index >= 0 ? code.image.code.at(index) : undefined;
       if (!loaded) {
         index = this.callImport(thread, index);
+        if (index > 0 && !thread.ending) addBarriers(thread, code.image.code.at(index - 1)?.after);
         continue;
       }
       if (jumpedBack || code.loopHeads.has(index)) {
@@ -105,12 +106,15 @@ export class ProgramThread implements CoreProgram {
       core.begin(thread.site);
       this.process.watch?.(thread, index);
       const { action } = loaded;
+      addBarriers(thread, loaded.before);
       if (action.kind === "trap") core.fault(causeOf("assertion", "it reaches a trap"));
       if (action.kind === "unknown") core.fault(causeOf("unsupported", `${loaded.written}: ${action.reason}`));
       if (action.kind === "thread-pointer")
         processor.write(action.target, small(thread.memory.threadPointerOf(this.number)));
       const next = action.kind === "thread-pointer" ? index + 1 : step(processor, code, index);
       jumpedBack = next <= index && action.kind === "branch-register" && action.purpose === "jump";
+      const returns = action.kind === "branch-register" && action.purpose === "return";
+      if (next === index + 1 || (returns && next > 0)) addBarriers(thread, code.image.code.at(next - 1)?.after);
       index = next;
     }
   }
@@ -133,4 +137,14 @@ export class ProgramThread implements CoreProgram {
     if (result) processor.write("X0", result);
     return thread.ending ? index : (code.indexAt(core.resolve(processor.read(LINK))) ?? -1);
   }
+}
+
+/** Each barrier is a step of its own, apart from the instruction that it stands beside. */
+function addBarriers({ processor: { core }, site }: ThreadState, tags: readonly string[] | undefined): void {
+  if (!tags) return;
+  for (const tag of tags) {
+    core.begin(site);
+    core.fence([tag]);
+  }
+  core.begin(site);
 }

@@ -23,6 +23,7 @@ export interface CheckOptions extends Pick<RunOptions, "model" | "unroll" | "tim
   /** Reductions to leave out, so that tests can hold them against the full search. */
   readonly without?: readonly ("symmetry" | "rivals")[];
   readonly hasLse2: boolean;
+  readonly watch?: Process["watch"];
 }
 
 export interface ProgramVerdict {
@@ -115,14 +116,14 @@ function isStale({ process, symmetry }: Inquiry): boolean {
   return process.sharing.isStale || symmetry.isStale;
 }
 
-function processOf(image: Image, { hasLse2 }: CheckOptions): Process {
+function processOf(image: Image, { hasLse2, watch }: CheckOptions): Process {
   const code = new ProgramCode(image);
   const main = code.entryOf("main");
   if (main === undefined) throw plainError("the program has no function main");
   // Compiled code gets no more than the architecture promises.
   const behaviour = { hasLse2, hasLoops: true, takes: () => true };
   const threadStart = code.entryOf("__litmus_thread") as number;
-  return { code, memory: new ProgramMemory(image), sharing: new Sharing(), behaviour, main, threadStart };
+  return { code, memory: new ProgramMemory(image), sharing: new Sharing(), behaviour, main, threadStart, watch };
 }
 
 function systemOf({ process, symmetry, model }: Inquiry, options: CheckOptions): System {

@@ -166,7 +166,7 @@ function branchToRegister(processor: Processor, code: Steppable, branch: BranchT
 const DOMAIN_TAGS = { system: "", outer: "OSH", inner: "ISH", none: "NSH" };
 const ACCESS_TAGS = { all: "", loads: "LD", stores: "ST" };
 
-function barrierTag({ type, domain, accesses }: DataBarrier): string {
+export function barrierTag({ type, domain, accesses }: DataBarrier): string {
   const option = DOMAIN_TAGS[domain] + ACCESS_TAGS[accesses];
   return `${type === "dmb" ? "DMB" : "DSB"}.${option || "SY"}`;
 }

@@ -32,14 +32,26 @@ export class Lines {
 
   /** `sites` are an instruction and the calls that led to it. With no line of source, the place is in the assembly. */
   placeOf(sites: readonly number[]): Place {
-    const { files, image } = this.program;
-    const isGiven = ({ file }: SourceLine): boolean => files.some((name) => name.replace(/^\.\//, "") === file);
+    const { image } = this.program;
     const chain = sites.flatMap((site) => this.chainAt(site));
-    const own = chain.find((line) => isGiven(line) || !SYSTEM_HEADER.test(line.file)) ?? chain.at(0);
+    const own = chain.find((line) => this.isUsers(line)) ?? chain.at(0);
     const { source, position } = image.code[sites[0]];
     if (!own) return { file: image.sources[source].name, line: position.line };
-    const calledFrom = chain.find(isGiven);
+    const calledFrom = chain.find((line) => this.isGiven(line));
     return calledFrom && calledFrom !== own ? { ...own, calledFrom } : own;
+  }
+
+  /** Whether the user can edit the instruction's line, or that of a call which was inlined to give it. */
+  isOwn(site: number): boolean {
+    return this.isUsers(this.placeOf([site]));
+  }
+
+  private isGiven({ file }: SourceLine): boolean {
+    return this.program.files.some((name) => name.replace(/^\.\//, "") === file);
+  }
+
+  private isUsers(line: SourceLine): boolean {
+    return this.isGiven(line) || !SYSTEM_HEADER.test(line.file);
   }
 
   /** An instruction that the compiler merged from several lines has none, and gets that of the one before it. */
