@@ -1,4 +1,5 @@
 // The public API; docs/api.md describes it. What needs Node is in node.ts.
+export { type Check, type CheckOptions, check, type Fault } from "./api/check.js";
 export { type DrawOptions, draw } from "./api/draw.js";
 export { type Execution, type Executions, type ExecutionsOptions, executions } from "./api/executions.js";
 export { type ExplainOptions, type Explanation, explain } from "./api/explain.js";

@@ -9,7 +9,7 @@ import type { Costs } from "../../research/ordering/costs.js";
 import { barriersLike } from "../../research/ordering/forms.js";
 import { type Grade, includes, type Lattice, type Point } from "../../research/ordering/lattice.js";
 import { Lines } from "../story/lines.js";
-import { Names } from "../story/names.js";
+import { Names, type Piece } from "../story/names.js";
 import { Objects } from "../story/objects.js";
 import type { Trace, TraceEvent } from "../story/trace.js";
 import { inC, nameOf, orderingsAt } from "./orderings.js";
@@ -36,6 +36,9 @@ interface Site {
   readonly forms: readonly Form[];
 }
 
+/** To order an access to a variable that is not atomic, where others are, the source must make it atomic. */
+const PLAIN_DATA_FACTOR = 3;
+
 export class RepairSites {
   private readonly lines: Lines;
   private readonly accesses = new Map<string, Access>();
@@ -60,6 +63,11 @@ export class RepairSites {
     const { program, model } = this.trials;
     const names = new Names(new Objects(trace, this.debug, this.lines), program.image);
     const siteOf = ({ sites }: TraceEvent): number => sites.find((site) => this.lines.isOwn(site)) ?? NONE;
+    const pieceOf = (event: TraceEvent): Piece | undefined => {
+      const cell = trace.cells[event.cell];
+      return cell && names.piecesOf(cell.address, cell.size, event)[0];
+    };
+    const declaresAtomics = trace.events.some((event) => pieceOf(event)?.isAtomic);
     for (const event of trace.events) {
       const [site, cell] = [siteOf(event), trace.cells[event.cell]];
       if (site === NONE || this.orderings.has(site) || cell?.region.kind === "record") continue;
@@ -70,8 +78,9 @@ export class RepairSites {
       const first = trace.events.find(({ thread, access }) => thread === event.thread && access === event.access);
       const size = orderings && "size" in orderings.own.meaning ? orderings.own.meaning.size : 1;
       const isAligned = !cell || trace.cells[(first ?? event).cell].address % size === 0;
-      const variable = cell && names.piecesOf(cell.address, cell.size, event)[0].name;
-      this.add(site, isAligned ? orderings : undefined, variable?.replace(/#\d+|\+\d+$|(?<=\[)\d+/g, ""));
+      const piece = pieceOf(event);
+      const variable = piece?.name.replace(/#\d+|\+\d+$|(?<=\[)\d+/g, "");
+      this.add(site, isAligned ? orderings : undefined, variable, declaresAtomics && piece?.isAtomic === false);
     }
     this.failures.push(new FailedExecution(trace, program.image, model, siteOf));
   }
@@ -104,7 +113,7 @@ export class RepairSites {
     return this.sites.flatMap((site, i) => (point[i] > 0 ? { ...site, form: site.forms[point[i]] } : []));
   }
 
-  private add(index: number, orderings: Orderings, variable: string | undefined): void {
+  private add(index: number, orderings: Orderings, variable: string | undefined, isData: boolean): void {
     this.orderings.set(index, orderings);
     const action = this.trials.program.image.code[index].action as Instruction;
     const [mnemonic, callee] = this.lines.instructionAt(index).split(" ");
@@ -123,17 +132,19 @@ export class RepairSites {
       const forms = all.filter(({ cost }) => cost < Infinity);
       if (forms.length > 1) this.sites.push({ access, place, forms });
     };
-    offer("at", this.strongerForms(orderings));
+    offer("at", this.strongerForms(orderings, isData));
     if (hasBefore) offer("before", this.barrierForms());
     if (hasAfter) offer("after", this.barrierForms());
   }
 
-  private strongerForms(orderings: Orderings): Form[] {
+  private strongerForms(orderings: Orderings, isData: boolean): Form[] {
     if (!orderings) return [];
     const own = { strength: orderings.own.strength, cost: 0 };
+    const isPlainData = isData && own.strength === 0 && /^(?:load|store)$/.test(orderings.own.meaning.kind);
+    const factor = isPlainData ? PLAIN_DATA_FACTOR : 1;
     const stronger = orderings.all.flatMap(({ strength, price, name, meaning }) =>
       price !== undefined && strength !== own.strength && includes({ strength, cost: 0 }, own)
-        ? { strength, cost: this.costs[price], code: name, inC: inC(meaning) }
+        ? { strength, cost: factor * this.costs[price], code: name, inC: inC(meaning) }
         : [],
     );
     return [own, ...stronger];

@@ -8,6 +8,7 @@ import { NONE } from "../../model/events.js";
 import { CORE_RELATIONS } from "../../model/vocabulary.js";
 import type { ProgramMemory } from "../memory.js";
 import type { Process } from "../thread.js";
+import { withCellsJoined } from "./joining.js";
 import { type Played, Replay } from "./replay.js";
 import { type Moment, type OwnedRegion, runsOf, type Stop, type Trace, type TraceEvent } from "./trace.js";
 
@@ -104,10 +105,10 @@ export function captureTrace(growing: GrowingExecution, process: Process, ending
     ...events.flatMap(({ value }) => [Number(BigInt.asUintN(64, value)), Number(value >> 64n)]),
   ];
   const regions = new Map(addresses.flatMap((at) => regionAt(memory, at) ?? []).map((each) => [each.address, each]));
-  return {
+  return withCellsJoined({
     ...{ events, cells, links: links as unknown as Trace["links"], stops, subject, blocks, sightings },
     regions: [...regions.values()].sort((a, b) => a.address - b.address),
-  };
+  });
 }
 
 function regionAt(memory: ProgramMemory, address: number): OwnedRegion | undefined {

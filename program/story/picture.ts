@@ -35,9 +35,11 @@ export function pictureOf(scene: Scene, { places, notes }: Story): Picture {
   };
   const indexOf = (event: number): number => slice.cells.size + slice.events.indexOf(event);
   const cycle = slice.cycle.map((edge) => ({ ...edge, from: indexOf(edge.from), to: indexOf(edge.to) }));
-  const links = cycle.flatMap(({ from, to, isUnordered }) =>
-    isUnordered ? { ...link([from, to], "po", "po"), note: "unordered" } : [],
-  );
+  // A long execution loses most of its co and fr, but never those of the cycle.
+  const links = cycle.flatMap(({ from, to, kind, isUnordered }) => {
+    if (isUnordered) return { ...link([from, to], "po", "po"), note: "unordered" };
+    return kind === "co" || kind === "fr" ? link([from, to], kind, kind) : [];
+  });
   const causes = trace.stops.flatMap((stop) => stop.causes).filter((event) => slice.events.includes(event));
   const graph = eventGraph(
     executionOf(slice, model, wording),
