@@ -9,6 +9,7 @@ import { type Sketch, textOf } from "../executor/aarch64/notation.js";
 import { TAGGED_SHAPES, taggedPrograms } from "../executor/tagged-programs.js";
 import { ARM_CASES, CASES_AGAINST_HERD7 } from "../model/orderings.js";
 import { TAG_ORDERINGS, taggedText } from "../model/tag-orderings.js";
+import { answersIn } from "./logs.js";
 import { expand } from "./templates.js";
 
 const { HERD7, DIFFERENTIAL_PROGRAMS = 40, DIFFERENTIAL_SEED = 1 } = process.env;
@@ -73,12 +74,6 @@ function programsOf({ initial, accesses }: (typeof KINDS)[string]): Sketch[] {
     return { cores: cores.map((pieces) => pieces.join("; ")), initial, shown };
   });
   return fc.sample(fc.noBias(program), { numRuns: Number(DIFFERENTIAL_PROGRAMS), seed: Number(DIFFERENTIAL_SEED) });
-}
-
-/** By test, its sorted states and then whether the outcome is seen. */
-function answersIn(log: string): Map<string, string[]> {
-  const blocks = log.matchAll(/^Test (\S+).*\nStates \d+\n([\s\S]*?)^(?:Loop )?(Ok|No)$/gm);
-  return new Map([...blocks].map(([, name, states, seen]) => [name, [...states.split("\n").sort(), seen]]));
 }
 
 const textsOf = (sketches: Sketch[]) => sketches.map((sketch, i) => textOf(sketch, `t${i}`));
