@@ -1,5 +1,6 @@
+import type { NamedTerm, Sort } from "../model.js";
 import { BASE_RELATIONS, BASE_SETS } from "../vocabulary.js";
-import { type Meaning, PRIMITIVES, type Scope } from "./meaning.js";
+import { type Meaning, NOTHING, PRIMITIVES, type Scope } from "./meaning.js";
 
 /** What every model starts with, beside the base names. */
 export const PRELUDE = String.raw`
@@ -44,10 +45,15 @@ const EMPTY_SETS: readonly string[] = [
 
 const EMPTY_RELATIONS: readonly string[] = ["inv-domain", "inv-field", "PTEtoPA"];
 
+/** It keeps its name, so that a clause is quoted as it was written. */
+function nothingNamed(name: string, sort: Sort): NamedTerm {
+  return { op: "named", sort, name, recursive: false, standard: true, body: NOTHING[sort] };
+}
+
 export function baseScope(): Scope {
   const meanings = new Map<string, Meaning>();
-  for (const name of EMPTY_SETS) meanings.set(name, { op: "empty", sort: "set" });
-  for (const name of EMPTY_RELATIONS) meanings.set(name, { op: "empty", sort: "relation" });
+  for (const name of EMPTY_SETS) meanings.set(name, nothingNamed(name, "set"));
+  for (const name of EMPTY_RELATIONS) meanings.set(name, nothingNamed(name, "relation"));
   for (const name of BASE_SETS) meanings.set(name, { op: "base", sort: "set", name });
   for (const name of BASE_RELATIONS) meanings.set(name, { op: "base", sort: "relation", name });
   for (const name of PRIMITIVES) meanings.set(name, { op: "primitive", name });

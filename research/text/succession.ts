@@ -15,6 +15,18 @@ export function successionRow(findings: Findings, models: Both<string>, isComple
   return row(...models, String(smallest), `\`${example.cycle}\``, laxer.join(" and "));
 }
 
+/** Each path without the leading folders that it does not need to be told from the others. */
+export function shortestNames(paths: readonly string[]): string[] {
+  const tailOf = (path: string, parts: number): string => path.split(/[\\/]/).slice(-parts).join("/");
+  return paths.map((path) => {
+    const isShared = (parts: number): boolean =>
+      paths.some((other) => other !== path && tailOf(other, parts) === tailOf(path, parts));
+    let parts = 1;
+    while (parts < path.length && isShared(parts)) parts++;
+    return tailOf(path, parts);
+  });
+}
+
 function row(...cells: readonly string[]): string {
   return `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`;
 }

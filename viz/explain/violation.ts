@@ -34,7 +34,9 @@ export function violationOf(execution: Execution, axiom: Axiom): Violation {
 
 /** `rmw & (fre; coe)` holds a pair for two reasons, and a reader needs both. */
 function sidesOf(term: Term): Term[] {
-  const sides = operandsOf(unnamed(term), "intersection").filter((side) => !isFilter(side));
+  const body = unnamed(term);
+  const held = body.op === "difference" ? unnamed(body.left) : body;
+  const sides = operandsOf(held, "intersection").filter((side) => !isFilter(side));
   return sides.length > 1 ? sides : [term];
 }
 

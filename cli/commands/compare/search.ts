@@ -8,7 +8,7 @@ import { describeBound, SearchSpace, type Slice, searchChoice } from "../../../r
 import { differingClauses } from "../../../research/steering/clauses.js";
 import { DEFAULT_STEERED, type SteeredSlice, steeredSlices } from "../../../research/steering/search.js";
 import { describeSteered } from "../../../research/text/findings.js";
-import { SUCCESSION_HEADING, successionRow } from "../../../research/text/succession.js";
+import { SUCCESSION_HEADING, shortestNames, successionRow } from "../../../research/text/succession.js";
 import { runCampaign } from "../../campaign/campaign.js";
 import type { CreateReporter } from "../../campaign/reporter.js";
 import { loadModel, runOptionsFrom } from "../../engine.js";
@@ -60,9 +60,7 @@ export async function search(names: readonly string[], flags: CompareFlags): Pro
     throw plainError(
       "--table prints Markdown from one run: for --shard, --results or JSON, compare two models at a time",
     );
-  const labels = models.map(({ name }, i) =>
-    models.filter((other) => other.name === name).length > 1 ? names[i] : name,
-  );
+  const labels = shortestNames(names);
   print(SUCCESSION_HEADING);
   let isInterrupted = false;
   for (let i = 1; i < models.length && !isInterrupted; i++) {
