@@ -1,6 +1,6 @@
 // What a deferred computation reads, which is all that is known of it before it runs.
 import type { Position } from "../../litmus/diagnostic.js";
-import type { ComputedTerm, Sort, Term } from "../model.js";
+import type { ComputedTerm, Sort } from "../model.js";
 import { type Deferred, isTerm, lookUp, type Meaning, type Scope } from "./meaning.js";
 import type { Definitions, Expression, Statement } from "./syntax.js";
 
@@ -91,20 +91,38 @@ function plainPartsOf(expression: Expression): readonly Expression[] {
 }
 
 export function computedTerm(program: Deferred, sort: Sort): ComputedTerm {
-  const inputs: Term[] = [];
-  const reached = new Set<Meaning>([program]);
-  const reach = (uses: readonly Use[], scope: Scope): void => {
-    for (const { name } of uses) reached.add(lookUp(scope, name) ?? program);
-  };
-  for (const meaning of reached) {
-    if (isTerm(meaning)) inputs.push(meaning);
-    else if (meaning.op === "unsorted") inputs.push(meaning.relation);
-    else if (meaning.op === "tuple") for (const part of meaning.parts) reached.add(part);
-    else if (meaning.op === "values") for (const member of meaning.members) reached.add(member);
-    else if ("pattern" in meaning) reach(freeNames(meaning.body, meaning.pattern), meaning.scope);
-    else if (meaning.op === "deferred" && "choice" in meaning.task)
-      reached.add(meaning.task.choice.options as Deferred);
-    else if (meaning.op === "deferred") reach(freeNames(meaning.task), meaning.scope);
-  }
+  const inputs = [...meaningsUnder(program)].flatMap((meaning) =>
+    isTerm(meaning) ? meaning : meaning.op === "unsorted" ? meaning.relation : [],
+  );
   return { op: "computed", sort, inputs, program };
+}
+
+/** Two computed terms with one spelling, and equal inputs, have one value. */
+export function spellingOf({ program }: ComputedTerm): string {
+  const meanings = [...meaningsUnder(program as Deferred)];
+  const wordsOf = (meaning: Meaning): unknown => {
+    if (isTerm(meaning) || meaning.op === "unsorted") return undefined;
+    if ("pattern" in meaning) return [meaning.pattern, meaning.body];
+    if (meaning.op === "deferred") return "choice" in meaning.task ? meaning.task.kind : meaning.task;
+    return "name" in meaning ? meaning.name : meaning.op;
+  };
+  const spelt = meanings.map((meaning) => [wordsOf(meaning), partsOf(meaning).map((part) => meanings.indexOf(part))]);
+  return JSON.stringify(spelt, (key, value) => (key === "at" ? undefined : value));
+}
+
+function meaningsUnder(program: Deferred): Set<Meaning> {
+  const reached = new Set<Meaning>([program]);
+  for (const meaning of reached) for (const part of partsOf(meaning)) reached.add(part);
+  return reached;
+}
+
+function partsOf(meaning: Meaning): readonly Meaning[] {
+  const named = (uses: readonly Use[], scope: Scope): Meaning[] =>
+    uses.flatMap(({ name }) => lookUp(scope, name) ?? []);
+  if (meaning.op === "tuple") return meaning.parts;
+  if (meaning.op === "values") return meaning.members;
+  if ("pattern" in meaning) return named(freeNames(meaning.body, meaning.pattern), meaning.scope);
+  if (meaning.op !== "deferred") return [];
+  const { task, scope } = meaning;
+  return "choice" in task ? [task.choice.options as Deferred] : named(freeNames(task), scope);
 }

@@ -59,7 +59,8 @@ export function differingClauses(models: Both<Model>): Clause[] {
   const demands = mapBoth(all, (versions) =>
     versions.flatMap((version) => (version.axiom ? `${demandOf(version)} ${meaning.of(version.body)}` : [])).sort(),
   );
-  if (demands[0].join() === demands[1].join()) return [];
+  // The same words can mean more under a model that sees more events, as `po; po` does.
+  if (demands[0].join() === demands[1].join() && models[0].intrinsics === models[1].intrinsics) return [];
   if (names.size === 0) for (const { name, axiom } of all.flat()) if (axiom) names.add(name);
 
   return Array.from(names, (name) => {

@@ -1,3 +1,4 @@
+import { spellingOf } from "../../model/cat/deferral.js";
 import { operandsOf, termsUnder } from "../../model/check/recursion.js";
 import type { Term } from "../../model/model.js";
 
@@ -37,7 +38,10 @@ export class Shapes {
     // A recursive definition meets itself as a name.
     if ("name" in term) this.known.set(term, this.numberOf(`name ${term.name}`));
     if (term.op === "named" && this.opensNames) this.known.set(term, this.of(term.body));
-    if (!("name" in term)) this.known.set(term, this.numberOf(`${term.op} ${this.operandShapes(term)}`));
+    if (!("name" in term)) {
+      const operator = term.op === "computed" ? spellingOf(term) : term.op;
+      this.known.set(term, this.numberOf(`${operator} ${this.operandShapes(term)}`));
+    }
     return this.known.get(term) as number;
   }
 

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";

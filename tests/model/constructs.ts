@@ -84,7 +84,12 @@ const TABLE: readonly (readonly [string, string, string, string[]?])[] = [
   ["an assertion that holds", "assert empty rf \\ loc\nacyclic po-loc | com", COHERENCE],
   ["a variant that is not set", 'acyclic (if "ETS2" then order else buffered) | com', TSO],
   ["a variant that is set", 'acyclic (if "ETS2" then order else buffered) | com', SC, ["ETS2"]],
-  ["variants among statements", 'if "ETS2" && not "ETS3" acyclic po-loc | com else acyclic order | com end', COHERENCE, ["ETS2"]],
+  [
+    "variants among statements",
+    'if "ETS2" && not "ETS3" acyclic po-loc | com else acyclic order | com end',
+    COHERENCE,
+    ["ETS2"],
+  ],
   ["different-values", "acyclic different-values(order) | com", "SB CoRR"],
   ["branches", `acyclic [R]; po; [BCC]; po; [R] | ${FENCED}`, "ctrl"],
   ["picks", `acyclic [R]; po; [PRED]; po; [R] | ${FENCED}`, "pick"],
@@ -99,7 +104,12 @@ const REGISTER_TABLE: typeof TABLE = [
 ];
 
 const modelsOf = (table: typeof TABLE, header: string) =>
-  table.map(([name, body, forbids, variants = []]) => ({ name, text: `${header}\n${HEAD}${body}\n`, forbids, variants }));
+  table.map(([name, body, forbids, variants = []]) => ({
+    name,
+    text: `${header}\n${HEAD}${body}\n`,
+    forbids,
+    variants,
+  }));
 
 /** herd7 too can run these. */
 export const CONSTRUCTS = [...modelsOf(TABLE, '"own"'), ...modelsOf(REGISTER_TABLE, '"own"\ncatdep')];

@@ -71,3 +71,24 @@ it.each([
 ])("the clauses that differ: %s", (_, other, names) => {
   expect(differingClauses([arm, other]).map(({ name }) => name)).toEqual(names);
 });
+
+it.each([
+  ["the branches of an if", "let r = if rfe = 0 then po else rf", "let r = if rfe = 0 then rf else po", ["c"]],
+  [
+    "the body of a function",
+    "let f x = x let r = if rfe = 0 then f po else 0",
+    "let f x = x^-1 let r = if rfe = 0 then f po else 0",
+    ["c"],
+  ],
+  [
+    "the options of a choice",
+    "with r from linearisations(M, po)",
+    "with r from linearisations(M, po^-1)",
+    ["with r at line 1", "c"],
+  ],
+  ["the events that are seen", "let r = po; po", "catdep let r = po; po", ["c"]],
+  ["nothing for another layout", "let r = if rfe = 0 then po else rf", "let r =\n  if rfe = 0 then po else rf", []],
+])("the clauses that differ, where an execution is needed to tell: %s", (_, first, second, names) => {
+  const [a, b] = [first, second].map((text) => model(`"own" ${text} acyclic r | fr as c`));
+  expect(differingClauses([a, b]).map(({ name }) => name)).toEqual(names);
+});
