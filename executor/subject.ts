@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, type Limits, pastLimit } from "../litmus/limits.js";
 import { observedPlaces, placesOf } from "../litmus/places.js";
 import { taggingOf } from "../litmus/tags.js";
 import type { Place, Proposition, Test } from "../litmus/test.js";
-import { variantWords } from "../litmus/variants.js";
+import { variantsIn } from "../litmus/variants.js";
 import { underVariants } from "../model/cat/compile.js";
 import { isInterpreted, knowsOfTags, languageOf, meetingTags } from "../model/language.js";
 import type { Model } from "../model/model.js";
@@ -94,8 +94,7 @@ export function modelFor(test: Test, options: RunOptions = {}): Model {
 }
 
 function variantsOf({ info }: Test, { variants = [] }: RunOptions, isTagged: boolean): string[] {
-  const asked = info.flatMap(([key, value]) => (key === "Variant" ? variantWords(value) : []));
-  return [...variants, ...asked, ...(isTagged ? ["memtag"] : [])];
+  return [...variants, ...variantsIn(info), ...(isTagged ? ["memtag"] : [])];
 }
 
 export function uses(options: RunOptions, reduction: Reduction): boolean {

@@ -16,6 +16,7 @@ import { warnOfSlips } from "./slips.js";
 import { NO_SYMBOLS } from "./symbolic.js";
 import type { Proposition, Test } from "./test.js";
 import { normaliseText, withAsciiLogic } from "./text.js";
+import { variantsIn } from "./variants.js";
 
 export interface ParseOptions {
   /** The file's name, for messages. */
@@ -59,7 +60,7 @@ export function read(text: string, options: ParseOptions = {}): Reading {
       : parseCode(scanner, {
           entries,
           helperPath: machineFor(options).features.has("lse") ? "lse" : "exclusive",
-          returnsExit: info.some(([key, value]) => key === "Variant" && /\btelechat\b/i.test(value)),
+          returnsExit: variantsIn(info).includes("telechat"),
         });
   const { cores, symbols, additions } = code ?? { cores: parseThreads(scanner), symbols: NO_SYMBOLS, additions: [] };
   const allEntries =

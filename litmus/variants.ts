@@ -26,9 +26,11 @@ export function variantWords(line: string): string[] {
   return line.toLowerCase().match(/[^\s,;]+/g) ?? [];
 }
 
+/** The words of all the `Variant=` lines in a test's header, in lower case. */
+export function variantsIn(info: Test["info"]): string[] {
+  return info.flatMap(([key, value]) => (key === "Variant" ? variantWords(value) : []));
+}
+
 export function tagVariantsIn(info: Test["info"]): TagVariant[] {
-  const named: TagVariant[] = [];
-  for (const [key, value] of info)
-    if (key === "Variant") named.push(...variantWords(value).flatMap((word) => tagVariantNamed(word) ?? []));
-  return named;
+  return variantsIn(info).flatMap((word) => tagVariantNamed(word) ?? []);
 }

@@ -5,6 +5,7 @@ import type { Register } from "../../litmus/isa/register.js";
 import { wholeRegister } from "../../litmus/registers.js";
 import { taggingOf } from "../../litmus/tags.js";
 import type { AArch64Test } from "../../litmus/test.js";
+import { variantsIn } from "../../litmus/variants.js";
 import type { Intrinsics } from "../../model/model.js";
 import type { Layout } from "../layout.js";
 import type { RunOptions, Variant } from "../options.js";
@@ -18,12 +19,6 @@ import { outlookOf } from "./outlook.js";
 import { type Behaviour, Processor } from "./processor.js";
 import { step } from "./step.js";
 import type { Resource } from "./usage.js";
-
-const VARIANT_NAMES: Readonly<Record<Variant, RegExp>> = {
-  cu: /\b(cu|ConstrainedUnpredictable)\b/i,
-  ldnp: /\bldnp\b/i,
-  "torn-ldxp": /\btorn-ldxp\b/i,
-};
 
 export function aarch64Programs(
   test: AArch64Test,
@@ -42,7 +37,7 @@ export function aarch64Programs(
     tagging: taggingOf(test, options.variants),
     bytesInGranule: layout instanceof TaggedMemory ? (address: number) => layout.bytesInGranule(address) : undefined,
     takes: (variant: Variant): boolean => {
-      const isOn = options.variants?.includes(variant) || hasVariant(test, VARIANT_NAMES[variant]);
+      const isOn = options.variants?.includes(variant) || asksFor(test, variant);
       if (!isOn) variantsMet.add(variant);
       return isOn;
     },
@@ -56,12 +51,12 @@ export function aarch64Programs(
 
 /** `Variant=lse2` in the test comes before the options' features, so that `nolse2` can overrule it. */
 function machineOfTest(test: AArch64Test, options: RunOptions): Machine {
-  const asksForLse2 = hasVariant(test, /\blse2\b/i);
+  const asksForLse2 = variantsIn(test.info).includes("lse2");
   return machineFor(asksForLse2 ? { arch: options.arch, features: ["lse2", ...(options.features ?? [])] } : options);
 }
 
-function hasVariant({ info }: AArch64Test, name: RegExp): boolean {
-  return info.some(([key, value]) => key === "Variant" && name.test(value));
+function asksFor({ info }: AArch64Test, variant: Variant): boolean {
+  return variantsIn(info).some((word) => variant === (word === "constrainedunpredictable" ? "cu" : word));
 }
 
 class AArch64Program implements CoreProgram {

@@ -77,7 +77,7 @@ export class PastedCore {
 }
 
 /** An outline-atomics helper uses these without the code naming them. */
-const HELPERS_SCRATCH = [0, 1, 2, 3, 4, 15, 16, 17];
+const HELPERS_SCRATCH = [0, 1, 2, 3, 4, 13, 14, 15, 16, 17];
 
 export function rewrite({ position }: Cell, text: string): Cell {
   return { isLabel: false, text, position, rewritten: true };

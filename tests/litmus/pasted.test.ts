@@ -45,6 +45,12 @@ const PASTED = [
     "mov w0,2 / b .+8 / nop / bl __aarch64_ldadd4_acq / b __aarch64_swp4_rel / mov w0,0",
     "0:X0=7 /\\ x=5",
   ],
+  [
+    "an address that outlives the widest helper, when few registers are free",
+    "__int128 x; y=5; 0:X4=x",
+    `${Array.from({ length: 11 }, (_, i) => `mov x${18 + i},0`).join(" / ")} / mov x2,1 / mov x3,1 / bl __aarch64_cas16_acq / ldr w0,y`,
+    "0:X0=5",
+  ],
   ["directives", "", ".cfi_startproc / .LFB0: / #APP / .p2align 2 / mov w0,1 / .size f, .-f", "0:X0=1"],
   [
     "objdump",

@@ -102,3 +102,19 @@ test("a tagged test has a column for its fault, and a picture of it", () => {
   ]);
   expect(JSON.stringify(findReasons({ ...session, outcome: rows[1].outcome })[0].figure.scene)).toContain("Tag fault");
 });
+
+test("states that differ only in which access faulted have a row and an outcome each", () => {
+  const text = `AArch64 t
+Variant=memtag,sync
+{ 0:X1=x:green; 0:X2=y:green; 1:X1=x:red; [tag(y)]=:red }
+ P0          | P1          ;
+ L0:         | STG X1,[X1] ;
+ L1:         |             ;
+ LDR W0,[X1] |             ;
+ LDR W0,[X2] |             ;
+exists (fault(P0))`;
+  expect(findFinalStates(sessionOf(text)).rows.map(({ outcome }) => outcome)).toEqual([
+    "fault(P0,y)",
+    "fault(P0:L0,x)",
+  ]);
+});

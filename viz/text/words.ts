@@ -27,10 +27,20 @@ export function showCell(place: string, value: FinalValue): string {
 
 /** Such as `1:X0=1` or `~fault(P1,x)`, for each place. */
 export function equationsOf(places: readonly string[], values: readonly FinalValue[]): string[] {
-  return places.map((place, i) => {
-    if (isFaultPlace(place)) return faultsOf(values[i]).length > 0 ? place : `~${place}`;
-    return `${place}=${showValue(values[i])}`;
+  const equations = places.flatMap((place, i) => {
+    if (!isFaultPlace(place)) return `${place}=${showValue(values[i])}`;
+    const faults = faultsOf(values[i]);
+    return faults.length > 0 ? faults.map(faultTerm) : `~${place}`;
   });
+  return [...new Set(equations)];
+}
+
+/** `Fault(P1:{L0,L1},x:red,TagCheck)` becomes `fault(P1:L0,x)`: a condition takes one label, and no colour or offset. */
+function faultTerm(fault: FinalValue): string {
+  const withOneLabel = showValue(fault).replace(/\{([^,]+)[^}]*\}/, "$1");
+  const [site, pointer] = withOneLabel.replace(/^Fault\(|,TagCheck\)$/g, "").split(",");
+  const location = pointer?.match(/^[A-Za-z_][\w.]*/)?.[0];
+  return location === undefined ? `fault(${site})` : `fault(${site},${location})`;
 }
 
 /** As a condition, which `--outcome` takes. */

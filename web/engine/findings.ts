@@ -44,16 +44,17 @@ function rowsOf(results: readonly Result[]): StateRow[] {
   for (const [side, { places, states }] of results.entries()) {
     for (const state of states) {
       const { values, meetsCondition, executions } = state;
-      const outcome = showState(places, values);
-      const row = rows.get(outcome) ?? {
-        outcome,
-        values: values.map((value, i) => showCell(places[i], value)),
+      const cells = values.map((value, i) => showCell(places[i], value));
+      const key = cells.join(";");
+      const row = rows.get(key) ?? {
+        outcome: showState(places, values),
+        values: cells,
         meetsCondition,
         executions: results.map(() => 0n),
         differs: differing.has(state),
       };
       row.executions[side] = executions;
-      rows.set(outcome, row);
+      rows.set(key, row);
     }
   }
   return [...rows.values()];
