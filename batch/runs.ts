@@ -1,6 +1,7 @@
 import type { RunOptions, Watcher } from "../executor/options.js";
 import type { Result, Shortfall } from "../executor/result.js";
-import { conclude, explore, mergeTallies, run, type Tally } from "../executor/run.js";
+import { conclude, explore, mergeTallies, prepareRun, run, type Tally } from "../executor/run.js";
+import type { Subject } from "../executor/subject.js";
 import { type Diagnostic, plainError } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits } from "../litmus/limits.js";
 import type { Test } from "../litmus/test.js";
@@ -30,16 +31,22 @@ export function jobOfRuns<Item, Outcome>(runs: Runs<Item, Outcome>): Job<Item, O
   for (const name of ["size", "steps", "states"] as const) {
     cautiousLimits[name] = Math.min(allLimits[name], MAIN_THREAD_LIMITS[name]);
   }
-  let latest: { readonly item: Item; readonly test: Test } | undefined;
+  let latest: { readonly item: Item; readonly test: Test; subject?: Subject } | undefined;
 
-  function parsedOnce(item: Item, limits = runs.limits): Test {
+  function parsedOnce(item: Item, limits = runs.limits): NonNullable<typeof latest> {
     if (latest?.item !== item) latest = { item, test: runs.read(item, limits) };
-    return latest.test;
+    return latest;
+  }
+
+  function preparedOnce(item: Item): Subject {
+    const parsed = parsedOnce(item);
+    parsed.subject ??= prepareRun(parsed.test, optionsFor(parsed.test));
+    return parsed.subject;
   }
 
   function runCautiously(item: Item, watcher: Watcher, handOver: () => void): Result {
     try {
-      const test = parsedOnce(item, cautiousLimits);
+      const { test } = parsedOnce(item, cautiousLimits);
       const result = run(test, { ...optionsFor(test), limits: cautiousLimits }, watcher);
       if (cautiousLimits.states < allLimits.states && result.incomplete.includes("states")) handOver();
       return result;
@@ -54,16 +61,15 @@ export function jobOfRuns<Item, Outcome>(runs: Runs<Item, Outcome>): Job<Item, O
   const job: Job<Item, Outcome, Part> = {
     explore(item, { watcher, claim, late, handOver }) {
       if (handOver !== undefined) return runCautiously(item, watcher, handOver);
-      const test = parsedOnce(item);
-      const own = optionsFor(test);
+      const subject = preparedOnce(item);
+      const own = subject.options;
       const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
-      return explore(test, timed, { watcher, claim });
+      return explore({ ...subject, options: timed }, { watcher, claim });
     },
     isFinal: (part) => "verdict" in part || part.isWhole || part.shortfalls.some(endsSearch),
     conclude(item, parts) {
-      const test = parsedOnce(item);
-      const result = "verdict" in parts[0] ? parts[0] : conclude(test, optionsFor(test), joined(parts as Tally[]));
-      return runs.outcomeOf(item, test, result);
+      const result = "verdict" in parts[0] ? parts[0] : conclude(preparedOnce(item), joined(parts as Tally[]));
+      return runs.outcomeOf(item, parsedOnce(item).test, result);
     },
     failed: runs.failed,
   };

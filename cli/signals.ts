@@ -1,7 +1,7 @@
 const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** While `work` runs, Ctrl-C aborts its signal and does not end the process, so that what is known can be shown. */
-export async function untilStopped<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function untilSignalled<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   for (const name of STOP_SIGNALS) process.on(name, abort);

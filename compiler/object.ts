@@ -81,8 +81,6 @@ export interface SourceLine {
   readonly line: number;
 }
 
-export const INSTRUCTION_BYTES = 4;
-
 /** Begins the name of a symbol that stands for `.`, and so only marks a place. */
 export const PLACE = ".L here ";
 

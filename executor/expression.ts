@@ -12,7 +12,7 @@ interface Constant {
 interface ReadResult {
   readonly kind: "read";
   readonly bits: number;
-  /** The read's index in its trace. */
+  /** The read's index in its path. */
   readonly access: number;
 }
 

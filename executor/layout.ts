@@ -26,7 +26,7 @@ export interface Layout extends AddressSpace {
   /** The address of a core's instruction, counting instructions and not labels. */
   codeAddress(core: number, instruction: number): number;
   /** What turns the bits that a place ends with into those of its value, if they differ, as big-endian data's do. */
-  reductionOf(place: Place): ((bits: bigint) => bigint) | undefined;
+  normaliserOf(place: Place): ((bits: bigint) => bigint) | undefined;
   /** Where a memory place starts. */
   addressOf(place: Place & { readonly kind: "memory" }): number;
   /** How many low bits of a place its final value is made from. */

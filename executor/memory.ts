@@ -1,5 +1,6 @@
 import { Declarations } from "../litmus/declarations.js";
 import { plainError } from "../litmus/diagnostic.js";
+import { INSTRUCTION_BYTES } from "../litmus/isa/instruction.js";
 import { NEARBY } from "../litmus/limits.js";
 import { forEachComparison, labelIndices } from "../litmus/places.js";
 import { printAddress } from "../litmus/print.js";
@@ -16,7 +17,6 @@ interface Variable extends Location {
   values: readonly Literal[];
 }
 
-const INSTRUCTION_SIZE = 4;
 const DOUBLEWORD = 8;
 
 export class Memory implements Layout {
@@ -79,7 +79,7 @@ export class Memory implements Layout {
   }
 
   codeAddress(core: number, instruction: number): number {
-    return this.code[core].address + instruction * INSTRUCTION_SIZE;
+    return this.code[core].address + instruction * INSTRUCTION_BYTES;
   }
 
   addressOf(place: Place & { readonly kind: "memory" }): number {
@@ -92,7 +92,7 @@ export class Memory implements Layout {
     return bits * length;
   }
 
-  reductionOf(place: Place): ((bits: bigint) => bigint) | undefined {
+  normaliserOf(place: Place): ((bits: bigint) => bigint) | undefined {
     if (!this.isBigEndian || place.kind !== "memory") return undefined;
     return (bits) => reversed(bits, this.widthOf(place) / 8, this.declarations.typeOf(place).bits / 8);
   }
@@ -129,7 +129,7 @@ export class Memory implements Layout {
   private get code(): NonNullable<Memory["knownCode"]> {
     if (this.knownCode !== undefined) return this.knownCode;
     const cores = this.test.language === "C" ? [] : this.test.cores;
-    const sizes = cores.map((code) => code.filter(({ kind }) => kind === "instruction").length * INSTRUCTION_SIZE);
+    const sizes = cores.map((code) => code.filter(({ kind }) => kind === "instruction").length * INSTRUCTION_BYTES);
     this.knownCode = spreadOut(sizes, CODE_SPACE).map((address, core) => ({
       address,
       size: sizes[core],
@@ -183,7 +183,7 @@ export class Memory implements Layout {
   protected labelsAt(address: number): string[] {
     const code = this.code[regionBelow(this.code, address)];
     return [...code.labels].flatMap(([name, index]) =>
-      code.address + index * INSTRUCTION_SIZE === address ? name : [],
+      code.address + index * INSTRUCTION_BYTES === address ? name : [],
     );
   }
 
@@ -193,7 +193,7 @@ export class Memory implements Layout {
     const offset = address - this.code[core].address;
     if (offset > this.code[core].size) return undefined;
     for (const [name, instruction] of this.code[core].labels) {
-      if (instruction * INSTRUCTION_SIZE === offset) return `P${core}:${name}`;
+      if (instruction * INSTRUCTION_BYTES === offset) return `P${core}:${name}`;
     }
     return `P${core}:+${offset}`;
   }

@@ -11,18 +11,18 @@ export { mergeTallies, type Tally } from "./tally.js";
 
 /** Lists the final states that the model allows, and judges the test's condition. */
 export function run(test: Test, options: RunOptions = {}, watcher?: Watcher): Result {
-  const subject = subjectOf(test, options);
-  return qualifiedResult(subject, tallyOf(subject, { watcher }), watcher);
+  const subject = prepareRun(test, options);
+  return conclude(subject, explore(subject, { watcher }), watcher);
 }
 
-/** The first half of `run`, which several workers can share. */
-export function explore(test: Test, options: RunOptions, hooks: Hooks = {}): Tally {
-  return tallyOf(subjectOf(test, options), hooks);
+/** The first step of `run`. */
+export function prepareRun(test: Test, options: RunOptions = {}): Subject {
+  return prepare(test, options, stopsAtWitness(test, options) ? witnessedOutcome(test) : undefined);
 }
 
-/** The second half of `run`. */
-export function conclude(test: Test, options: RunOptions, tally: Tally): Result {
-  return qualifiedResult(subjectOf(test, options), tally);
+/** The second step of `run`, which several workers can share. */
+export function explore(subject: Subject, hooks: Hooks = {}): Tally {
+  return stopsAtWitness(subject.test, subject.options) ? seekWitness(subject, hooks) : countStates(subject, hooks);
 }
 
 /** False if the test has no loop, and so no hang. */
@@ -35,19 +35,19 @@ export function witnessedOutcome({ condition }: Test): Proposition {
   return condition.quantifier === "forall" ? { kind: "not", operand: condition.proposition } : condition.proposition;
 }
 
-/** Where the test touches a point at which the architecture is weaker, the verdict is tried under that reading too. */
-function qualifiedResult(subject: Subject, tally: Tally, watcher?: Watcher): Result {
+/** The last step of `run`. Where the architecture is weaker than the model, the verdict is tried under that reading too. */
+export function conclude(subject: Subject, tally: Tally, watcher?: Watcher): Result {
   const { test, options } = subject;
   const result = resultOf(subject, tally);
   const { verdict } = result;
   if (tally.variantsMet.length === 0 || (verdict !== "forbidden" && verdict !== "guaranteed")) return result;
   const holdsUnder = (variants: readonly Variant[]): boolean => {
-    const weaker = subjectOf(test, {
+    const weaker = prepareRun(test, {
       ...options,
       verdictOnly: true,
       variants: [...(options.variants ?? []), ...variants],
     });
-    return unlessRefused(() => resultOf(weaker, tallyOf(weaker, { watcher })).verdict) === verdict;
+    return unlessRefused(() => resultOf(weaker, explore(weaker, { watcher })).verdict) === verdict;
   };
   const met = VARIANTS.filter((variant) => tally.variantsMet.includes(variant));
   if (holdsUnder(met)) return result;
@@ -60,12 +60,4 @@ function stopsAtWitness(test: Test, options: RunOptions): boolean {
   return (
     options.verdictOnly === true && !modelFor(test, options).axioms.some(({ role }) => role === "undefined-unless")
   );
-}
-
-function subjectOf(test: Test, options: RunOptions): Subject {
-  return prepare(test, options, stopsAtWitness(test, options) ? witnessedOutcome(test) : undefined);
-}
-
-function tallyOf(subject: Subject, hooks: Hooks): Tally {
-  return stopsAtWitness(subject.test, subject.options) ? seekWitness(subject, hooks) : countStates(subject, hooks);
 }

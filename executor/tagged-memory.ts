@@ -60,10 +60,10 @@ export class TaggedMemory extends Memory {
     return this.mayHoldPointer(place) ? POINTER_WIDTH : super.widthOf(place);
   }
 
-  override reductionOf(place: Place): ((bits: bigint) => bigint) | undefined {
+  override normaliserOf(place: Place): ((bits: bigint) => bigint) | undefined {
     if (place.kind === "fault") return (log) => logOf(faultsIn(log).filter((fault) => this.matches(fault, place)));
     if (isTag(place)) return undefined;
-    if (!this.mayHoldPointer(place)) return super.reductionOf(place);
+    if (!this.mayHoldPointer(place)) return super.normaliserOf(place);
     return (bits) => (this.namePointer(bits) === undefined ? this.asInt(place, bits) : bits);
   }
 

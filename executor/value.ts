@@ -1,7 +1,7 @@
 import { type Expression, literal, lowBits, operation } from "./expression.js";
 import type { Operator } from "./operator.js";
 
-/** Some accesses of one trace: bit i stands for access i. */
+/** Some accesses of one path: bit i stands for access i. */
 export type AccessSet = bigint;
 
 export function only(access: number): AccessSet {

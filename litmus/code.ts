@@ -52,7 +52,8 @@ export function parseCode(scanner: Scanner, setting: Setting): Code {
   return { cores, symbols, columns, additions, inColumns, span: { start, end: scanner.offset }, comments };
 }
 
-function instructionOf(text: string): Instruction {
+/** `parseInstruction`, remembered: the tests of a suite repeat a few hundred instructions. */
+export function instructionOf(text: string): Instruction {
   const known = parsed.get(text);
   if (known !== undefined) return known;
   const instruction = parseInstruction(text);

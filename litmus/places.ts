@@ -41,23 +41,23 @@ export function faultPlace(fields: Omit<FaultPlace, "kind" | "name">): FaultPlac
 /** The places that the test names after its code, perhaps with repeats. */
 export function placesNamed({ locations, filter, condition }: Test): Place[] {
   const places = [...locations];
-  const add = (comparison: Equation): void => {
-    if (comparison.kind === "equals") places.push(comparison.place);
-    else places.push(comparison.left, comparison.right);
-  };
-  forEachComparison(condition.proposition, add);
-  if (filter) forEachComparison(filter, add);
+  addPlaces(condition.proposition, places);
+  if (filter) addPlaces(filter, places);
   return places;
 }
 
 /** Each place that the proposition names, once. */
 export function placesOf(proposition: Proposition): Place[] {
   const places: Place[] = [];
+  addPlaces(proposition, places);
+  return distinct(places);
+}
+
+function addPlaces(proposition: Proposition, places: Place[]): void {
   forEachComparison(proposition, (comparison) => {
     if (comparison.kind === "equals") places.push(comparison.place);
     else places.push(comparison.left, comparison.right);
   });
-  return distinct(places);
 }
 
 /** The places of a final state, in herd7's order: registers, locations, tags, elements of arrays, faults. */

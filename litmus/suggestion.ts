@@ -31,3 +31,8 @@ function editDistance(from: string, to: string): number {
   }
   return rows[from.length][to.length];
 }
+
+/** "a", "a or b", "a, b or c". */
+export function listed(items: readonly string[], conjunction: "and" | "or"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}

@@ -1,7 +1,6 @@
+import { instructionOf } from "../litmus/code.js";
 import { Declarations } from "../litmus/declarations.js";
 import type { Position } from "../litmus/diagnostic.js";
-import type { Instruction } from "../litmus/isa/instruction.js";
-import { parseInstruction } from "../litmus/isa/parse.js";
 import { observedPlaces } from "../litmus/places.js";
 import type { CodeLine, CTest, Initialiser, Literal, Place, ValueType } from "../litmus/test.js";
 import type { Program } from "./translator.js";
@@ -27,16 +26,11 @@ export interface CompiledMemory {
 export const NOWHERE: Position = { line: 1, column: 1 };
 
 const HALF: ValueType = { name: "uint64_t", bits: 64, signed: false };
-const MAX_CACHED = 10_000;
-const parsed = new Map<string, Instruction>();
 
 /** Reads a label, with its colon, or an instruction. */
 export function codeLine(text: string): CodeLine {
   if (text.endsWith(":")) return { kind: "label", name: text.slice(0, -1), position: NOWHERE };
-  const instruction = parsed.get(text) ?? parseInstruction(text);
-  if (parsed.size >= MAX_CACHED) parsed.clear();
-  parsed.set(text, instruction);
-  return { kind: "instruction", instruction, position: NOWHERE };
+  return { kind: "instruction", instruction: instructionOf(text), position: NOWHERE };
 }
 
 /** Gives compiled threads the memory of their C test, and observes what it observes. */

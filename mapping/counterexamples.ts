@@ -1,3 +1,4 @@
+import { objectType } from "../litmus/c/operation.js";
 import { bitsOf } from "../litmus/c/types.js";
 import { accessesIn, substatements } from "../litmus/c/walk.js";
 import type { CTest } from "../litmus/test.js";
@@ -57,7 +58,7 @@ function operationsOf({ cores }: CTest): string[] {
   const body = cores.flatMap((thread) => thread.body);
   const fences = substatements(body).flatMap((node) => (node.kind === "fence" ? `fence ${node.order}` : []));
   const accesses = accessesIn(body).flatMap((access) => {
-    const isWide = bitsOf(access.kind === "load" ? access.type : access.value.type) === 128;
+    const isWide = bitsOf(objectType(access)) === 128;
     if (!isWide && access.order === "relaxed" && (access.kind === "load" || access.kind === "store")) return [];
     return `${access.kind === "update" ? access.update : access.kind} ${access.order}${isWide ? " 128" : ""}`;
   });

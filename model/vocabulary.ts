@@ -11,7 +11,7 @@ export const C_TAGS: readonly string[] = ["NA", "RLX", "ACQ", "REL", "ACQ_REL", 
 export const ACCESS_TAGS: readonly string[] = ["NExp", "T"];
 
 /** A fault's cause; whether a load or a store met it; and whether it is taken at once, as an exception. */
-export const FAULT_TAGS: readonly string[] = ["TagCheck", "FAULT-RD", "FAULT-WR", "EXC-ENTRY"];
+const FAULT_TAGS: readonly string[] = ["TagCheck", "FAULT-RD", "FAULT-WR", "EXC-ENTRY"];
 
 /** The sets that only a test with memory tags fills. */
 export const TAGGING_SETS: readonly string[] = [...ACCESS_TAGS, "FAULT", ...FAULT_TAGS];

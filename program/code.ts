@@ -1,8 +1,9 @@
 import { extentAt, type Image, type LoadedInstruction } from "../compiler/image.js";
-import { INSTRUCTION_BYTES, type Statement } from "../executor/aarch64/code.js";
+import type { Statement } from "../executor/aarch64/code.js";
 import type { Steppable } from "../executor/aarch64/step.js";
 import type { Resource } from "../executor/aarch64/usage.js";
 import type { Instruction } from "../litmus/isa/instruction.js";
+import { INSTRUCTION_BYTES } from "../litmus/isa/instruction.js";
 import { isCall } from "../litmus/isa/results.js";
 import { LIBRARY_NAME } from "./library.js";
 import { liveResources } from "./liveness.js";

@@ -106,7 +106,7 @@ export function editTest(session: Draft<Session>, text: string): void {
   chooseOutcome(session, undefined);
 }
 
-/** A model for one language says nothing of the other, nor most of tags, so a test of another kind drops the chosen ones. */
+/** The chosen models are dropped if the new test needs another kind of model: for C, for AArch64, or for tags. */
 export function openTest(session: Draft<Session>, text: string): void {
   if (usualModel({ test: text }) !== usualModel(session)) {
     session.model = undefined;

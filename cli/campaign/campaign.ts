@@ -4,7 +4,7 @@ import { WHOLE } from "../../batch/shard.js";
 import { plainError } from "../../litmus/diagnostic.js";
 import { note } from "../output.js";
 import { ProgressLine } from "../progress.js";
-import { untilStopped } from "../signals.js";
+import { untilSignalled } from "../signals.js";
 import { headerOf } from "./header.js";
 import { type CampaignFlags, isRecorded } from "./options.js";
 import { createPresenter } from "./presenter.js";
@@ -30,7 +30,7 @@ export async function runCampaign<Item>(campaign: CommandCampaign<Item>, flags: 
   const onProgress = (describe: () => string): void => line.update(describe);
   // A raised limit may let one test fill the heap at a stroke, which only a worker survives.
   const workersOnly = flags.limit !== undefined;
-  const footer = await untilStopped((signal) =>
+  const footer = await untilSignalled((signal) =>
     runShard(campaign, presenter, {
       shard,
       journal,

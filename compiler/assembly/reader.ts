@@ -1,5 +1,6 @@
 import { errorAt, LitmusError, type Position, plainError, type Source } from "../../litmus/diagnostic.js";
-import { INSTRUCTION_BYTES, type ObjectFile, type SourceLine } from "../object.js";
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
+import type { ObjectFile, SourceLine } from "../object.js";
 import { INTEGER_SIZES, littleEndian, stringBytes, stringText } from "./data.js";
 import { type Expression, parseExpression } from "./expression.js";
 import { readInstruction } from "./instruction.js";

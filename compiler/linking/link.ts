@@ -1,10 +1,11 @@
 import { errorAt, LitmusError, plainError } from "../../litmus/diagnostic.js";
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import { parseInstruction } from "../../litmus/isa/parse.js";
 import { DEFAULT_HELPER_LIBRARY } from "../../litmus/outline-atomics.js";
 import { littleEndian } from "../assembly/data.js";
 import { evaluate } from "../assembly/expression.js";
 import type { DataObject, Extent, Image, LoadedInstruction, Segment } from "../image.js";
-import { INSTRUCTION_BYTES, type Item, type ObjectFile, type Section, type SectionKind } from "../object.js";
+import type { Item, ObjectFile, Section, SectionKind } from "../object.js";
 import { CODE_ADDRESS, defines, Layout, THREAD_BLOCK_BYTES } from "./layout.js";
 import { functionsOf, objectsOf } from "./names.js";
 import { actionOf } from "./relocation.js";

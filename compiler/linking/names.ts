@@ -1,15 +1,7 @@
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import { asSymbolAndOffset } from "../assembly/expression.js";
 import type { DataObject, Extent } from "../image.js";
-import {
-  type Definition,
-  INSTRUCTION_BYTES,
-  isTemporary,
-  itemsOf,
-  type ObjectFile,
-  PLACE,
-  type SectionKind,
-  sizeOf,
-} from "../object.js";
+import { type Definition, isTemporary, itemsOf, type ObjectFile, PLACE, type SectionKind, sizeOf } from "../object.js";
 import type { Layout } from "./layout.js";
 
 const byAddress = (a: Extent, b: Extent): number => a.address - b.address || b.size - a.size;

@@ -2,11 +2,10 @@ import { errorAt, type Position, type Source } from "../../litmus/diagnostic.js"
 import { whyUnavailable } from "../../litmus/isa/availability.js";
 import type { Machine } from "../../litmus/isa/features.js";
 import type { Instruction } from "../../litmus/isa/instruction.js";
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import { labelIndices } from "../../litmus/places.js";
 import type { AArch64Test, CodeLine } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
-
-export const INSTRUCTION_BYTES = 4;
 
 export interface Statement {
   readonly instruction: Instruction;

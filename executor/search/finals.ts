@@ -39,13 +39,13 @@ export class Finals {
 
   readerOf(place: Place): FinalReader {
     const read = place.kind === "memory" ? this.memoryReader(place) : this.registerReader(place);
-    const reduce = this.subject.layout.reductionOf(place);
-    if (!reduce) return read;
+    const normalise = this.subject.layout.normaliserOf(place);
+    if (!normalise) return read;
     const { numbers } = this.graph;
     const reduced = new Map<Code, Code>([[UNKNOWN, UNKNOWN]]);
     return () => {
       const code = read();
-      if (!reduced.has(code)) reduced.set(code, numbers.encode(reduce(numbers.decode(code))));
+      if (!reduced.has(code)) reduced.set(code, numbers.encode(normalise(numbers.decode(code))));
       return reduced.get(code) as Code;
     };
   }

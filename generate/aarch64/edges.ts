@@ -1,6 +1,7 @@
 import { errorAt, type Source } from "../../litmus/diagnostic.js";
 import { didYouMean } from "../../litmus/suggestion.js";
-import { type Communication, type Cycle, type Direction, ENDS, flawOf, type Link } from "../cycles/cycle.js";
+import type { Communication } from "../../model/vocabulary.js";
+import { type Cycle, type Direction, ENDS, flawOf, type Link } from "../cycles/cycle.js";
 import { NATURAL_SIZE, resized, SIZES, withSize } from "./sizes.js";
 import {
   type Access,

@@ -1,5 +1,5 @@
-import { type OperationName, ordersOf } from "../../litmus/c/operation.js";
-import { MEMORY_ORDERS, type MemoryOrder } from "../../litmus/c/syntax.js";
+import { ordersOf } from "../../litmus/c/operation.js";
+import { MEMORY_ORDERS } from "../../litmus/c/syntax.js";
 import { cyclesOf, type Family } from "../cycles/family.js";
 import { shapeName } from "../cycles/name.js";
 import { planOf } from "../cycles/plan.js";
@@ -13,24 +13,14 @@ export const FENCES: readonly CFence[] = [
 /** Holds the place of a read-modify-write in a cycle, until `withUpdates` puts each real one there. */
 export const SOME_UPDATE: CAccess = { role: "update", name: "rmw", operation: "exchange", order: "relaxed", width: 32 };
 
+const UPDATES: readonly CAccess[] = (["exchange", "fetch_add", "compare_exchange"] as const).flatMap((operation) =>
+  [false, true].map((discards) => ({ ...SOME_UPDATE, operation, discards })),
+);
+
 export function loadsAndStores(...widths: readonly number[]): CAccess[] {
   return (["store", "load"] as const).flatMap((role) =>
     widths.flatMap((width) =>
       ordersOf(role).map((order) => ({ role, name: order + width, operation: role, order, width })),
-    ),
-  );
-}
-
-export function updates(
-  operations: readonly OperationName[],
-  widths: readonly number[],
-  orders: readonly MemoryOrder[] = MEMORY_ORDERS,
-): CAccess[] {
-  return widths.flatMap((width) =>
-    operations.flatMap((operation) =>
-      orders.flatMap((order) =>
-        [false, true].map((discards) => ({ ...SOME_UPDATE, operation, order, width, discards })),
-      ),
     ),
   );
 }
@@ -66,15 +56,11 @@ export function hasOneUpdate(kinds: readonly CAccess[]): boolean {
   return kinds.filter((kind) => kind === SOME_UPDATE).length === 1;
 }
 
-/** Each of `kinds` in place of `SOME_UPDATE`. The other accesses to its location take its width. */
-export function* withUpdates(outlines: Iterable<Outline>, kinds: readonly CAccess[]): Generator<Outline> {
+/** Each outline, with each of `UPDATES` in place of `SOME_UPDATE`. */
+export function* withUpdates(outlines: Iterable<Outline>): Generator<Outline> {
   for (const outline of outlines) {
-    const location = outline.threads.flat().find((step) => step.kind === SOME_UPDATE)?.location;
-    for (const update of kinds) {
-      const replace = (step: OutlineStep): OutlineStep => {
-        if (step.location !== location) return step;
-        return { ...step, kind: step.kind === SOME_UPDATE ? update : { ...step.kind, width: update.width } };
-      };
+    for (const kind of UPDATES) {
+      const replace = (step: OutlineStep): OutlineStep => (step.kind === SOME_UPDATE ? { ...step, kind } : step);
       yield { ...outline, threads: outline.threads.map((thread) => thread.map(replace)) };
     }
   }

@@ -1,4 +1,4 @@
-import { type OperationName, WIDTHS } from "../../litmus/c/operation.js";
+import { WIDTHS } from "../../litmus/c/operation.js";
 import type { Family } from "../cycles/family.js";
 import {
   FENCES,
@@ -8,7 +8,6 @@ import {
   loadsAndStores,
   outlinesOf,
   SOME_UPDATE,
-  updates,
   withUpdates,
 } from "./alphabet.js";
 import type { CAccess, CFence, Outline } from "./outline.js";
@@ -28,7 +27,6 @@ interface TestFamily {
 }
 
 const TWO_THREADS = { orders: FENCES, maxAccesses: 4, maxThreads: 2 };
-const COMMON_UPDATES: readonly OperationName[] = ["exchange", "fetch_add", "compare_exchange"];
 
 /** Cycles show how operations work together, which the tests of each one's guarantees do not. */
 export function cycleFamilies(bounds: SuiteBounds = DEFAULT_BOUNDS): TestFamily[] {
@@ -91,5 +89,5 @@ function manyThreads(
 function relays({ threads, accesses }: SuiteBounds): Iterable<Outline> {
   const bounds = { threads: Math.min(threads, 3), accesses: Math.min(accesses, 5) };
   const outlines = outlinesOf(manyThreads(bounds, [...loadsAndStores(32), SOME_UPDATE]), hasOneUpdate);
-  return withUpdates(outlines, updates(COMMON_UPDATES, [32], ["relaxed"]));
+  return withUpdates(outlines);
 }

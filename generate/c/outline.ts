@@ -1,4 +1,4 @@
-import { failureOrderOf, type OperationName } from "../../litmus/c/operation.js";
+import { failureOrderOf } from "../../litmus/c/operation.js";
 import type { MemoryOrder } from "../../litmus/c/syntax.js";
 import { integerType, printType } from "../../litmus/c/types.js";
 import type { Source } from "../../litmus/diagnostic.js";
@@ -6,7 +6,7 @@ import type { AccessKind, OrderKind } from "../cycles/cycle.js";
 import type { Plan, PlannedAccess } from "../cycles/plan.js";
 
 export interface CAccess extends AccessKind {
-  readonly operation: OperationName;
+  readonly operation: "load" | "store" | "exchange" | "fetch_add" | "compare_exchange";
   readonly order: MemoryOrder;
   readonly width: number;
 }
@@ -35,7 +35,7 @@ export const SHORT_ORDERS: Readonly<Record<MemoryOrder, string>> = {
 export function writeTest(outline: Outline): Source {
   const steps = outline.threads.flat();
   const at = (location: string): OutlineStep[] => steps.filter((step) => step.location === location);
-  const cells = new Map(outline.locations.map((location) => [location, cellFor(at(location))]));
+  const cells = new Map(outline.locations.map((location) => [location, cellOfWidth(at(location)[0].kind.width)]));
   const cellOf = (location: string): Cell => cells.get(location) as Cell;
   const results: string[] = [];
   const outcome: string[] = [];
@@ -57,12 +57,9 @@ export function writeTest(outline: Outline): Source {
     return [`P${core}(${parameters.join(", ")}) {`, ...body.map((line) => `  ${line}`), "}"].join("\n");
   });
   for (const [location, last] of outline.finals) outcome.push(`${location}=${spell(cellOf(location).value(last))}`);
-  const initial = [...cells].flatMap(([location, { value }]) =>
-    value(0) === 0n ? [] : ` ${location}=${spell(value(0))}; `,
-  );
   const name = nameOf(outline, cells);
   const ending = `locations [${[...results, ...outline.locations].join("; ")};]\nexists (${outcome.join(" /\\ ") || "true"})`;
-  return { name, text: `C ${name}\n{${initial.join("")}}\n\n${threads.join("\n\n")}\n\n${ending}\n` };
+  return { name, text: `C ${name}\n{}\n\n${threads.join("\n\n")}\n\n${ending}\n` };
 }
 
 /** A location's type, and the numbers that stand for its first, second… value. */
@@ -73,22 +70,15 @@ interface Cell {
   value(index: number): bigint;
 }
 
-function cellFor(steps: readonly OutlineStep[]): Cell {
-  const { width } = steps[0].kind;
+function cellOfWidth(width: number): Cell {
   const type = integerType(width, true);
-  const uses = (name: OperationName): boolean => steps.some(({ kind }) => kind.operation === name);
-  // Both halves of 128 bits change with every write, so that tearing shows; a sum also carries from one to the other.
-  const carries = uses("fetch_add") || uses("fetch_sub");
-  const spread = width < 128 ? 1n : carries ? (1n << 65n) - 1n : (1n << 64n) + 1n;
-  const value = (index: number): bigint => {
-    if (uses("fetch_and")) return spread * BigInt(15 >> index);
-    return spread * BigInt(uses("fetch_or") ? (1 << index) - 1 : index);
-  };
+  // Both halves of 128 bits change with every write, so that tearing shows.
+  const spread = width < 128 ? 1n : (1n << 64n) + 1n;
+  const value = (index: number): bigint => spread * BigInt(index);
   return { width, type: printType(type), atomicType: printType({ ...type, atomic: true }), value };
 }
 
 function spell(value: bigint): string {
-  if (value < 0n) return `-${spell(-value)}`;
   return value >> 64n === 0n ? String(value) : `0x${value.toString(16)}`;
 }
 
@@ -100,15 +90,9 @@ function statementsFor({ kind, location, reads = 0, writes = 0 }: OutlineStep, c
     const call = `atomic_compare_exchange_strong_explicit(${location}, &${local}, ${spell(after)}, ${orders});`;
     return [`${cell.type} ${local} = ${spell(before)};`, call];
   }
-  const operand = operation === "load" ? "" : `${spell(operandOf(operation, before, after))}, `;
+  const operand = operation === "load" ? "" : `${spell(operation === "fetch_add" ? after - before : after)}, `;
   const call = `atomic_${operation}_explicit(${location}, ${operand}memory_order_${order});`;
   return [operation === "store" || kind.discards ? call : `${cell.type} ${local} = ${call}`];
-}
-
-function operandOf(operation: OperationName, before: bigint, after: bigint): bigint {
-  if (operation === "fetch_add") return after - before;
-  if (operation === "fetch_sub") return before - after;
-  return operation === "fetch_xor" ? before ^ after : after;
 }
 
 /** Such as `MP+Wx.rlx-F.rel-Wy.rlx+Ry.acq-Rx.rlx+y128`. */

@@ -1,4 +1,5 @@
-import { type Communication, communicationBetween, type Direction, type Role, rotated, runsOf } from "./cycle.js";
+import type { Communication } from "../../model/vocabulary.js";
+import { communicationBetween, type Direction, type Role, rotated, runsOf } from "./cycle.js";
 import type { Shape } from "./shape.js";
 
 /** A step of a cycle before its annotations are chosen. `same` and `different` are program order, by location. */
@@ -43,7 +44,7 @@ interface Draft {
   readonly size: number;
 }
 
-/** `steps` end in a thread that already has `length` accesses; that one and `threads - 1` more are to be finished. */
+/** Every way to finish `bareSteps`. Their last thread has `length` accesses so far, and `threads - 1` more follow it. */
 function* drafts(draft: Draft, bareSteps: readonly BareStep[], threads: number, length: number): Generator<BareCycle> {
   const { maxPerThread = 2, sameLocation, updateCountsTwice } = draft.bounds;
   const left = draft.size - bareSteps.length - (updateCountsTwice ? bareSteps.filter(isUpdate).length : 0);

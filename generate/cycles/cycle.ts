@@ -1,3 +1,4 @@
+import type { Communication } from "../../model/vocabulary.js";
 /**
  * Litmus tests as cycles of program order and communication (Alglave et al., "Fences in weak memory models", CAV 2010),
  * in no particular language. A caller extends `AccessKind` and `OrderKind` with what its language needs, and then:
@@ -42,8 +43,6 @@ export interface OrderKind {
   readonly name: string;
   readonly dependency?: boolean;
 }
-
-export type Communication = "rf" | "fr" | "co";
 
 export type Link<O extends OrderKind = OrderKind> =
   | { readonly kind: "po"; readonly order: O; readonly sameLocation: boolean }

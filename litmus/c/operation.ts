@@ -1,3 +1,4 @@
+import type { CType } from "./syntax.js";
 import { type Fence, MEMORY_ORDERS, type MemoryOrder, UPDATES, type Update } from "./syntax.js";
 import { bitsOf, isSigned } from "./types.js";
 import type { CAccess } from "./walk.js";
@@ -69,6 +70,11 @@ export function ordersOf(name: OperationName): readonly MemoryOrder[] {
 
 export const ALL_OPERATIONS: readonly Operation[] = OPERATION_NAMES.flatMap(operationsNamed);
 
+/** The type of the object that is accessed. */
+export function objectType(node: CAccess): CType {
+  return node.kind === "load" ? node.type : node.value.type;
+}
+
 export function strongerOf(a: MemoryOrder, b: MemoryOrder): MemoryOrder {
   if (a === "seq_cst" || b === "seq_cst") return "seq_cst";
   if (a === b || b === "relaxed") return a;
@@ -78,7 +84,7 @@ export function strongerOf(a: MemoryOrder, b: MemoryOrder): MemoryOrder {
 /** The operation of an atomic access or a fence. `unused`: nothing takes the value that it reads. */
 export function operationOf(node: (CAccess | Fence) & { readonly order: MemoryOrder }, unused: boolean): Operation {
   if (node.kind === "fence") return { name: "fence", order: node.order, width: 0, unused: false };
-  const type = node.kind === "load" ? node.type : node.value.type;
+  const type = objectType(node);
   const name = node.kind === "update" ? node.update : node.kind === "compare-exchange" ? "compare_exchange" : node.kind;
   const order = node.kind === "compare-exchange" ? strongerOf(node.order, node.failureOrder) : node.order;
   const sign = isMinOrMax(name) ? { signed: isSigned(type) } : {};

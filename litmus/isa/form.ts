@@ -1,3 +1,4 @@
+import { listed } from "../suggestion.js";
 import type { Feature } from "./features.js";
 import type { Instruction } from "./instruction.js";
 import type { Written } from "./operands.js";
@@ -66,9 +67,8 @@ export function binary(value: number | boolean, length = 1): string {
   return Number(value).toString(2).padStart(length, "0");
 }
 
-/** "a, b or c". */
 export function alternatives(items: readonly string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} or ${items.at(-1)}`;
+  return listed(items, "or");
 }
 
 /** The forms of an integer instruction on W registers, then on X registers. */

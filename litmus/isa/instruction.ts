@@ -11,6 +11,8 @@ export type * from "./kinds/operand.js";
 export type * from "./kinds/tags.js";
 export type * from "./kinds/vector.js";
 
+export const INSTRUCTION_BYTES = 4;
+
 /**
  * What an instruction does, with aliases resolved: STADD is an `atomic` whose target is XZR, CMP an `alu`.
  * Throughout, `size` counts the bytes of one access or element, and `width` the bits of a register. A write to a

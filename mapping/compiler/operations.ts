@@ -1,4 +1,4 @@
-import { isMinOrMax, operatorOf, ordersOf } from "../../litmus/c/operation.js";
+import { isMinOrMax, objectType, operatorOf, ordersOf } from "../../litmus/c/operation.js";
 import type { CType, Fence, MemoryOrder } from "../../litmus/c/syntax.js";
 import { bitsOf, integerType, isSigned, unqualified } from "../../litmus/c/types.js";
 import type { CAccess } from "../../litmus/c/walk.js";
@@ -39,11 +39,6 @@ export function cast(type: CType, operand: string): string {
 export function number(value: bigint, type: CType): string {
   const [low, high] = [value, value >> 64n].map((half) => `${BigInt.asUintN(64, half)}ULL`);
   return cast(type, bitsOf(type) < 128 ? low : `((unsigned __int128)${high} << 64 | ${low})`);
-}
-
-/** The type of the object that it accesses. */
-export function objectType(node: CAccess): CType {
-  return node.kind === "load" ? node.type : node.value.type;
 }
 
 /** A call of the built-in function on which `<stdatomic.h>` and `<atomic>` rest. */

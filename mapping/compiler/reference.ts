@@ -1,8 +1,8 @@
-import { printOperation } from "../../litmus/c/operation.js";
+import { objectType, printOperation } from "../../litmus/c/operation.js";
 import { integerType } from "../../litmus/c/types.js";
 import type { Table } from "../table/table.js";
 import { expand } from "../table/template.js";
-import { cast, objectType, typeName } from "./operations.js";
+import { cast, typeName } from "./operations.js";
 import type { Use } from "./source.js";
 
 const WIDE = "unsigned __int128";

@@ -1,4 +1,4 @@
-import { type Operation, operationOf } from "../../litmus/c/operation.js";
+import { type Operation, objectType, operationOf } from "../../litmus/c/operation.js";
 import type { CExpression, CStatement, Fence, Variable } from "../../litmus/c/syntax.js";
 import { bitsOf, LONG, unqualified } from "../../litmus/c/types.js";
 import { type CAccess, expressionsIn } from "../../litmus/c/walk.js";
@@ -11,7 +11,6 @@ import {
   cast,
   NAME,
   number,
-  objectType,
   typeName,
   type Wrapper,
   wrapperOf,

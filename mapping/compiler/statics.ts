@@ -1,6 +1,8 @@
 // A test over static variables whose addresses do not escape. The optimiser then sees every access, and may fold,
 // split or shrink a variable, so the compiled test's memory is read from the assembly.
+
 import { bytesOf, sizeOf } from "../../compiler/object.js";
+import { objectType } from "../../litmus/c/operation.js";
 import { bitsOf, integerType } from "../../litmus/c/types.js";
 import { accessesIn } from "../../litmus/c/walk.js";
 import { Declarations } from "../../litmus/declarations.js";
@@ -9,7 +11,7 @@ import type { CTest, Initialiser, Literal, ValueType } from "../../litmus/test.j
 import { type CompiledMemory, NOWHERE } from "../assembly.js";
 import { refuse } from "../lowering/assembler.js";
 import type { Routine } from "./batch.js";
-import { NAME, number, objectType, typeName } from "./operations.js";
+import { NAME, number, typeName } from "./operations.js";
 import { type Style, THREAD_NAME, type ThreadSource, writeThread } from "./source.js";
 
 /** A whole test as one text, since each thread's code depends on what the others do. */

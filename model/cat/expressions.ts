@@ -61,7 +61,7 @@ export function parsePattern(cursor: Cursor): Pattern {
   return names;
 }
 
-export function parseFormal(cursor: Cursor): string {
+function parseFormal(cursor: Cursor): string {
   return cursor.accept("_") ? "_" : cursor.take("name", "a name");
 }
 

@@ -124,8 +124,11 @@ export class Lineariser {
     const merged = new Map<string, LinearTerm>();
     for (const term of forms.flatMap((form) => form.terms)) {
       const key = `${term.relation} ${term.before?.id} ${term.after?.id}`;
-      const twin = merged.get(key) ?? term;
-      merged.set(key, { ...term, mask: twin.mask && term.mask && this.circuit.binary("union", twin.mask, term.mask) });
+      const earlier = merged.get(key) ?? term;
+      merged.set(key, {
+        ...term,
+        mask: earlier.mask && term.mask && this.circuit.binary("union", earlier.mask, term.mask),
+      });
     }
     if (merged.size > MOST_PARTS) return UNKNOWN;
     const fixed = this.circuit.unionOf(forms.flatMap((form) => form.fixed));

@@ -1,10 +1,11 @@
 // The other orderings that one instruction of a compiled program could have. The new instruction need not have a spelling
 // with the same address: the compiler that is asked for it will compute the address apart.
+
 import { extentAt, type Image } from "../../compiler/image.js";
-import { INSTRUCTION_BYTES } from "../../compiler/object.js";
 import { whyUnavailable } from "../../litmus/isa/availability.js";
 import type { Machine } from "../../litmus/isa/features.js";
 import type { Instruction } from "../../litmus/isa/instruction.js";
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import { parseInstruction } from "../../litmus/isa/parse.js";
 import { printInstruction } from "../../litmus/isa/print.js";
 import { helperCode } from "../../litmus/outline-atomics.js";

@@ -1,6 +1,7 @@
 import type { DebugInformation } from "../../compiler/debug/information.js";
 import { extentAt } from "../../compiler/image.js";
-import { INSTRUCTION_BYTES, type SourceLine } from "../../compiler/object.js";
+import type { SourceLine } from "../../compiler/object.js";
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import type { Program } from "../program.js";
 
 export interface Place extends SourceLine {

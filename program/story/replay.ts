@@ -1,9 +1,10 @@
 // The search keeps no registers and no calls. To learn them, a failed execution's threads are run once more, each alone,
 // with the values that they read.
-import { INSTRUCTION_BYTES } from "../../compiler/object.js";
+
 import { lineOf, type Path } from "../../executor/paths/path.js";
 import type { AccessRequest, Core } from "../../executor/program.js";
 import { type AccessSet, constant, known, only, type Value } from "../../executor/value.js";
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import { STACK_POINTER } from "../../litmus/isa/register.js";
 import { isCall } from "../../litmus/isa/results.js";
 import type { ProgramMemory } from "../memory.js";

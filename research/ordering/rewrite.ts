@@ -1,6 +1,6 @@
 import { castDraft, Immer } from "immer";
-import { INSTRUCTION_BYTES } from "../../executor/aarch64/code.js";
 import type { Instruction } from "../../litmus/isa/instruction.js";
+import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import type { AArch64Test, CodeLine } from "../../litmus/test.js";
 import type { Rewrite } from "./forms.js";
 import type { Point } from "./lattice.js";

@@ -2,16 +2,18 @@
  * Learns which instructions give which edges of a model by running it, on tests of one or two accesses. So the search
  * knows no name of any model, and follows one that works out dependencies from register accesses as well as any other.
  */
+
 import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
 import type { RunOptions } from "../../executor/options.js";
 import { resized } from "../../generate/aarch64/sizes.js";
 import { textOf } from "../../generate/aarch64/test.js";
 import { type Access, joins, type Order, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
-import { type Communication, type Direction, ENDS } from "../../generate/cycles/cycle.js";
+import { type Direction, ENDS } from "../../generate/cycles/cycle.js";
 import type { PlannedAccess } from "../../generate/cycles/plan.js";
 import { parse } from "../../litmus/parse.js";
 import type { Term } from "../../model/model.js";
+import type { Communication } from "../../model/vocabulary.js";
 import { type AArch64Link, type Alphabet, linkComplexity } from "./alphabet.js";
 
 /** A move from one event to another: along an edge of a cycle, or inside one of some accesses. Its weight is how often it is drawn. */

@@ -1,12 +1,6 @@
 import { type Access, joins, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
-import {
-  type Communication,
-  changesLocation,
-  communicationBetween,
-  flawOf,
-  isExternal,
-  overlap,
-} from "../../generate/cycles/cycle.js";
+import { changesLocation, communicationBetween, flawOf, isExternal, overlap } from "../../generate/cycles/cycle.js";
+import type { Communication } from "../../model/vocabulary.js";
 import type { AArch64Cycle, AArch64Link, AArch64Step } from "./alphabet.js";
 
 /** The cycle with each communication edge named as a family would name it, or nothing if no test has it. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { conclude, explore, mergeTallies, run } from "../../executor/run.js";
+import { conclude, explore, mergeTallies, prepareRun, run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import { strongerOrderOnlyForbids } from "../../model/check/strength.js";
 import { renderPretty } from "../../viz/text/pretty.js";
@@ -106,9 +106,9 @@ test("only the paths that some execution takes are built", () => {
 
 test("a search that is long enough to be shared gives each searcher a part", () => {
   const counter = testOf("forall (x=5)", Array(5).fill(CAS_COUNTER));
-  const parts = [0, 1].map((part) => explore(counter, {}, { claim: (task) => task % 2 === part }));
+  const parts = [0, 1].map((part) => explore(prepareRun(counter), { claim: (task) => task % 2 === part }));
   expect(parts.map(({ isWhole, states }) => [isWhole, states.length])).toEqual(Array(2).fill([false, 1]));
-  expect(conclude(counter, {}, mergeTallies(parts))).toEqual(run(counter));
+  expect(conclude(prepareRun(counter), mergeTallies(parts))).toEqual(run(counter));
 });
 
 describe("a verdict that rests on a point at which the architecture is weaker", () => {

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { REDUCTIONS } from "../../executor/options.js";
-import { conclude, explore, mergeTallies, run } from "../../executor/run.js";
+import { conclude, explore, mergeTallies, prepareRun, run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
 import { mp } from "../cli/samples.js";
 import { MODELS } from "../reference/models.js";
@@ -68,20 +68,20 @@ test("a search dealt among several searchers merges to the same result", () => {
     let looks = 0;
     const whole = run(subject, {}, () => ++looks > 5);
     fc.pre(!whole.incomplete.includes("interrupted"));
-    const parts = [0, 1, 2].map((part) => explore(subject, {}, { claim: (task) => task % 3 === part }));
-    expect(conclude(subject, {}, mergeTallies(parts))).toEqual(whole);
+    const parts = [0, 1, 2].map((part) => explore(prepareRun(subject), { claim: (task) => task % 3 === part }));
+    expect(conclude(prepareRun(subject), mergeTallies(parts))).toEqual(whole);
   });
 });
 
 test("searchers that share a test keep to the limit on states together", () => {
   const subject = parse(mp());
   const options = { limits: { states: 3 } };
-  const whole = explore(subject, {});
+  const whole = explore(prepareRun(subject));
   const halves = [whole.states.slice(0, 2), whole.states.slice(2)].map((states) => ({
     ...whole,
     states,
     isWhole: false,
   }));
-  const { states, incomplete } = conclude(subject, options, mergeTallies(halves));
+  const { states, incomplete } = conclude(prepareRun(subject, options), mergeTallies(halves));
   expect([states.length, incomplete]).toEqual([3, ["states"]]);
 });

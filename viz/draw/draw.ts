@@ -30,7 +30,7 @@ export function termNamed(model: Model, name: string): Term {
 }
 
 /** What the model's own `show` asks for, and what the user does. */
-export function shownTerms(model: Model, names: readonly string[] = []): Map<string, Term> {
+function shownTerms(model: Model, names: readonly string[] = []): Map<string, Term> {
   return new Map([...model.shown, ...names.map((name) => [name, termNamed(model, name)] as const)]);
 }
 

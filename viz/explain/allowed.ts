@@ -1,10 +1,11 @@
 import type { Execution } from "../../executor/execution.js";
+import { listed } from "../../litmus/suggestion.js";
 import { printTerm } from "../../model/cat/print.js";
 import { equationsOf } from "../text/words.js";
 import { nounFor } from "./events.js";
 import type { CycleEdge, NearMiss, UnorderedPair, Witness } from "./explanation.js";
 import { tagsFor } from "./misses.js";
-import { clausePath, listed, Narrator, table } from "./narrator.js";
+import { clausePath, Narrator, table } from "./narrator.js";
 import { BASE } from "./relations.js";
 import { isWithinCore } from "./witness.js";
 

@@ -1,26 +1,16 @@
+import { termsUnder } from "../../model/check/recursion.js";
 import type { Axiom, Model, Term } from "../../model/model.js";
 
 /** The axioms that can forbid an execution, the simplest first. */
 export function requirementsOf(model: Model): Axiom[] {
   const sized = model.axioms
     .filter(({ role }) => role === "require")
-    .map((axiom) => ({ axiom, size: partsOf(axiom.term).size }));
+    .map((axiom) => ({ axiom, size: termsUnder([axiom.term]).size }));
   return sized.sort((a, b) => a.size - b.size).map(({ axiom }) => axiom);
 }
 
-/** A term and all the terms inside it. */
-function partsOf(root: Term): Set<Term> {
-  const terms = new Set([root]);
-  for (const term of terms) {
-    if ("left" in term) terms.add(term.left).add(term.right);
-    else if ("operand" in term) terms.add(term.operand);
-    else if (term.op === "named") terms.add(term.body);
-  }
-  return terms;
-}
-
 export function mentions(term: Term, names: readonly string[]): boolean {
-  return [...partsOf(term)].some((part) => part.op === "base" && names.includes(part.name));
+  return [...termsUnder([term])].some((part) => part.op === "base" && names.includes(part.name));
 }
 
 const AT_ONE_LOCATION: ReadonlySet<string> = new Set(["loc", "rf", "co", "fr", "id", "sm", "amo"]);

@@ -1,6 +1,7 @@
+import { listed } from "../../litmus/suggestion.js";
 import { printTerm } from "../../model/cat/print.js";
 import type { DerivedEdge } from "./explanation.js";
-import { clausePath, listed, type Narrator, table } from "./narrator.js";
+import { clausePath, type Narrator, table } from "./narrator.js";
 
 /** One line for each edge: its two instructions and the clause that relates them. Its steps follow, marked by a bar. */
 export function describeEdges(narrator: Narrator, edges: readonly DerivedEdge[]): string[] {

@@ -1,6 +1,6 @@
 import type { Execution } from "../../executor/execution.js";
 import type { Shortfall } from "../../executor/result.js";
-import { modelFor } from "../../executor/run.js";
+import { modelFor, witnessedOutcome } from "../../executor/run.js";
 import type { Proposition, Test } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
 import { requirementsOf } from "./axioms.js";
@@ -21,8 +21,7 @@ export function explain(given: Test, options: ExplainOptions = {}): Explanation 
     ? { ...given, condition: { quantifier: "exists", proposition: options.outcome } }
     : given;
   const model = modelFor(test, options);
-  const { quantifier, proposition } = test.condition;
-  const outcome: Proposition = quantifier === "forall" ? { kind: "not", operand: proposition } : proposition;
+  const outcome = witnessedOutcome(test);
   const axioms = requirementsOf(model);
   const search = new Search(test, options);
 

@@ -1,11 +1,12 @@
 import { printPlace, printProposition } from "../../litmus/print.js";
+import { listed } from "../../litmus/suggestion.js";
 import type { Test } from "../../litmus/test.js";
 import { printTerm, unnamed } from "../../model/cat/print.js";
 import type { Axiom } from "../../model/model.js";
 import { counted, showValue } from "../text/words.js";
 import { describeEdges } from "./edges.js";
 import type { DerivedEdge, Explanation, Group, Obstacle, Race, Violation } from "./explanation.js";
-import { listed, Narrator } from "./narrator.js";
+import { Narrator } from "./narrator.js";
 
 const MOST_VALUES = 12;
 

@@ -16,11 +16,6 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   return rows.map((row) => (INDENT + row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join("  ")).trimEnd());
 }
 
-/** "a", "a or b", "a, b or c". */
-export function listed(items: readonly string[], conjunction: "and" | "or"): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
-}
-
 /** "release, in bob, in lob", from the clauses with the outermost first. */
 export function clausePath(label: string, clauses: readonly string[]): string {
   const outer = clauses.at(-1) === label ? clauses.slice(0, -1) : clauses;

@@ -52,7 +52,7 @@ function faultsLine(questions: readonly string[], answers: readonly FinalValue[]
   );
 }
 
-/** Only the address of code has a colon in its name. */
+/** herd7 writes an address of code, such as `P0:L1`, as `label:"P0:L1"`. */
 function herdValue(value: FinalValue): string {
   const shown = showValue(value);
   return typeof value === "bigint" ? shown : shown.replace(/P\d+:[^,}]+/g, 'label:"$&"');

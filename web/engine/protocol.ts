@@ -14,6 +14,6 @@ export interface JobRequest {
 export type TaskResult<Answer> =
   { readonly kind: "answer"; readonly answer: Answer } | { readonly kind: "fault"; readonly diagnostic: Diagnostic };
 
-/** A worker says once that it is ready, and then takes one order at a time. */
+/** A worker says once that it is ready, and then takes one request at a time. */
 export type JobReply<Answer> =
   { readonly kind: "ready" } | { readonly kind: "progress"; readonly progress: Progress } | TaskResult<Answer>;

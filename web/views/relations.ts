@@ -58,7 +58,12 @@ function allEdgesToggle(store: SessionStore): HTMLElement {
     store.change((session) => {
       session.allEdges = box.checked || undefined;
     });
-  return element("label", { className: "chip", title: "Draw a long execution whole" }, box, "All edges");
+  return element(
+    "label",
+    { className: "chip", title: "Draw the events and edges that were left out" },
+    box,
+    "All edges",
+  );
 }
 
 /** An empty field leaves the order to the picture. */

@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { errorCode } from "../../../batch/system.js";
 import { plainError } from "../../../litmus/diagnostic.js";
 import { note, print } from "../../output.js";
-import { untilStopped } from "../../signals.js";
+import { untilSignalled } from "../../signals.js";
 import type { ServeFlags } from "./flags.js";
 import { siteListener } from "./site.js";
 
@@ -40,7 +40,7 @@ function openBrowser(address: string): void {
 export async function serve({ port, open }: ServeFlags): Promise<void> {
   const server = createServer(siteListener());
   const address = await listen(server, port);
-  await untilStopped((signal) => {
+  await untilSignalled((signal) => {
     print(`${address}\n`);
     note("The playground is at that address, for this machine only. Press Ctrl-C to stop.");
     if (open) openBrowser(address);

@@ -1,6 +1,6 @@
 // Each test is a cycle through one thread that makes the call and one partner thread. The partner is relaxed around a
 // seq_cst fence: C then promises all that it can, and the outcome rests on the first thread alone. The call's own
-// neighbours are relaxed, so that they lend it no order.
+// neighbours are relaxed, so that any order that is seen comes from the call.
 import { acquires, isReduction, releases } from "../../../litmus/c/operation.js";
 import type { MemoryOrder } from "../../../litmus/c/syntax.js";
 import type { Source } from "../../../litmus/diagnostic.js";

@@ -67,11 +67,11 @@ export function bareRegister(operand: Written | Word, bank: Bank): Register | un
   return operand.kind === "word" && operand.modifier === undefined ? registerIn(operand, bank) : undefined;
 }
 
-/** A register whose role is `t`, say, is shown as `Wt` and encoded in `Rt`. An alias may fill a `twin` field too. */
-export function register(field: RegisterField, bank: Bank, role: string, twin: RegisterField = field): Slot {
+/** A register whose role is `t`, say, is shown as `Wt` and encoded in `Rt`. An alias may also put it in the field `copy`. */
+export function register(field: RegisterField, bank: Bank, role: string, copy: RegisterField = field): Slot {
   const fill = (fields: Fields, value: Register | undefined): boolean => {
     fields[field] = value as never;
-    fields[twin] = value as never;
+    fields[copy] = value as never;
     return inBank(value, bank);
   };
   const stack = bank.thirtyOne === STACK_POINTER ? `|${printRegister(STACK_POINTER, bank.width)}` : "";
@@ -82,7 +82,7 @@ export function register(field: RegisterField, bank: Bank, role: string, twin: R
     read: (operand, fields) => fill(fields, bareRegister(operand, bank)),
     write(fields) {
       const value = fields[field];
-      return inBank(value, bank) && value === fields[twin] ? printRegister(value, bank.width) : undefined;
+      return inBank(value, bank) && value === fields[copy] ? printRegister(value, bank.width) : undefined;
     },
     encode(fields, bits) {
       bits[`R${role}`] = registerNumber(fields[field] as Register);

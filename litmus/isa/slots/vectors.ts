@@ -45,7 +45,7 @@ function vectorIn(fields: Readonly<Fields>, field: RegisterField): Register | un
 }
 
 /** A whole vector. Once a form or an earlier operand has settled the arrangement, this one must agree. */
-export function vector(field: RegisterField, role: string, among: readonly Arrangement[], twin = field): Slot {
+export function vector(field: RegisterField, role: string, among: readonly Arrangement[], copy = field): Slot {
   const open = ({ size, lanes }: Readonly<Fields>): Arrangement[] =>
     among.filter((each) => (size ?? each.size) === each.size && (lanes ?? each.lanes) === each.lanes);
   return {
@@ -56,12 +56,12 @@ export function vector(field: RegisterField, role: string, among: readonly Arran
       const name = vectorNamed(bareText(operand) ?? "");
       if (name === undefined || !isAmong(open(fields), name.size, name.lanes)) return false;
       const register = `V${name.number}`;
-      Object.assign(fields, { [field]: register, [twin]: register, size: name.size, lanes: name.lanes });
+      Object.assign(fields, { [field]: register, [copy]: register, size: name.size, lanes: name.lanes });
       return true;
     },
     write(fields) {
       const register = vectorIn(fields, field);
-      if (register === undefined || register !== fields[twin]) return undefined;
+      if (register === undefined || register !== fields[copy]) return undefined;
       return isAmong(among, fields.size, fields.lanes)
         ? `${register}.${arrangementName(fields as Arrangement)}`
         : undefined;
