@@ -2,7 +2,7 @@
 import { inBatches } from "../batch/shard.js";
 import type { Watcher } from "../executor/options.js";
 import { DEFAULT_BOUNDS } from "../generate/c/families.js";
-import { generatedTests, type Scope } from "../generate/c/suite.js";
+import { generatedTests, type SuiteScope } from "../generate/c/suite.js";
 import { plainError } from "../litmus/diagnostic.js";
 import { parse } from "../litmus/parse.js";
 import { printTest } from "../litmus/print.js";
@@ -11,7 +11,7 @@ import { CounterexampleSet } from "../mapping/counterexamples.js";
 import { coverageOf, extentOf } from "../mapping/coverage.js";
 import { type Report, renderCounterexample, renderSummary } from "../mapping/report.js";
 import { findingOf, Summary } from "../mapping/summary.js";
-import type { Table } from "../mapping/table/table.js";
+import type { MappingTable } from "../mapping/table/table.js";
 import type { FaultyRow, Translator } from "../mapping/translator.js";
 import { DEFAULT_SOURCE_MODEL, judge, withoutCondition } from "../mapping/verdict.js";
 import { languageOf } from "../model/language.js";
@@ -58,10 +58,10 @@ export interface Verification {
 
 interface Implementation {
   readonly names: readonly string[];
-  readonly tables: readonly Table[];
+  readonly tables: readonly MappingTable[];
   readonly helpers?: string;
   readonly translator: Translator;
-  readonly scope: Scope;
+  readonly scope: SuiteScope;
 }
 
 interface Candidate {
@@ -75,7 +75,7 @@ function asC(test: ParsedTest): CTest {
   throw plainError(`verify takes C tests, and ${test.name} is in AArch64 assembly`);
 }
 
-function* candidates(scope: Scope, options: VerifyOptions): Generator<Candidate> {
+function* candidates(scope: SuiteScope, options: VerifyOptions): Generator<Candidate> {
   const { tests, threads = DEFAULT_BOUNDS.threads, accesses = DEFAULT_BOUNDS.accesses, limits } = options;
   checkCounts({ threads, accesses });
   if (tests !== undefined) for (const test of tests) yield { test: asC(parsedTest(test)) };

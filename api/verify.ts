@@ -2,14 +2,14 @@ import type { Source } from "../litmus/diagnostic.js";
 import { plainError } from "../litmus/diagnostic.js";
 import { parseMapping as parseTable, shippedMapping } from "../mapping/table/parse.js";
 import { tableScope } from "../mapping/table/scope.js";
-import type { Table } from "../mapping/table/table.js";
+import type { MappingTable } from "../mapping/table/table.js";
 import { tableTranslator } from "../mapping/table/translator.js";
 import type { ReadOptions } from "./read.js";
 import { type Verification, type VerifyOptions, verifyWith } from "./verification.js";
 
 export type { Counterexample, Verification, VerifyOptions } from "./verification.js";
 
-export type Mapping = Pick<Table, "name">;
+export type Mapping = Pick<MappingTable, "name">;
 
 export function parseMapping(
   text: string,
@@ -21,9 +21,9 @@ export function parseMapping(
   return parseTable({ name: options.name ?? "<mapping>", text }, options);
 }
 
-function tableOf(mapping: string | Mapping): Table {
+function tableOf(mapping: string | Mapping): MappingTable {
   if (typeof mapping === "string") return shippedMapping(mapping);
-  if ((mapping as Partial<Table> | undefined)?.rows !== undefined) return mapping as Table;
+  if ((mapping as Partial<MappingTable> | undefined)?.rows !== undefined) return mapping as MappingTable;
   throw plainError("a mapping is needed here: a shipped one's name, or what parseMapping() gives");
 }
 

@@ -1,7 +1,7 @@
 import type { RunOptions, Watcher } from "../executor/options.js";
+import type { PreparedTest } from "../executor/prepare.js";
 import type { Result, Shortfall } from "../executor/result.js";
 import { conclude, explore, mergeTallies, prepareRun, run, type Tally } from "../executor/run.js";
-import type { Subject } from "../executor/subject.js";
 import { type Diagnostic, plainError } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, type Limits } from "../litmus/limits.js";
 import type { Test } from "../litmus/test.js";
@@ -31,17 +31,17 @@ export function jobOfRuns<Item, Outcome>(runs: Runs<Item, Outcome>): Job<Item, O
   for (const name of ["size", "steps", "states"] as const) {
     cautiousLimits[name] = Math.min(allLimits[name], MAIN_THREAD_LIMITS[name]);
   }
-  let latest: { readonly item: Item; readonly test: Test; subject?: Subject } | undefined;
+  let latest: { readonly item: Item; readonly test: Test; prepared?: PreparedTest } | undefined;
 
   function parsedOnce(item: Item, limits = runs.limits): NonNullable<typeof latest> {
     if (latest?.item !== item) latest = { item, test: runs.read(item, limits) };
     return latest;
   }
 
-  function preparedOnce(item: Item): Subject {
+  function preparedOnce(item: Item): PreparedTest {
     const parsed = parsedOnce(item);
-    parsed.subject ??= prepareRun(parsed.test, optionsFor(parsed.test));
-    return parsed.subject;
+    parsed.prepared ??= prepareRun(parsed.test, optionsFor(parsed.test));
+    return parsed.prepared;
   }
 
   function runCautiously(item: Item, watcher: Watcher, handOver: () => void): Result {
@@ -61,10 +61,10 @@ export function jobOfRuns<Item, Outcome>(runs: Runs<Item, Outcome>): Job<Item, O
   const job: Job<Item, Outcome, Part> = {
     explore(item, { watcher, claim, late, handOver }) {
       if (handOver !== undefined) return runCautiously(item, watcher, handOver);
-      const subject = preparedOnce(item);
-      const own = subject.options;
+      const prepared = preparedOnce(item);
+      const own = prepared.options;
       const timed = late > 0 && own.timeout ? { ...own, timeout: Math.max(own.timeout - late, Number.MIN_VALUE) } : own;
-      return explore({ ...subject, options: timed }, { watcher, claim });
+      return explore({ ...prepared, options: timed }, { watcher, claim });
     },
     isFinal: (part) => "verdict" in part || part.isWhole || part.shortfalls.some(endsSearch),
     conclude(item, parts) {

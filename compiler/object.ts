@@ -1,5 +1,5 @@
 import type { Position, Source } from "../litmus/diagnostic.js";
-import type { Expression } from "./assembly/expression.js";
+import type { AssemblerExpression } from "./assembly/expression.js";
 
 /**
  * One file of assembly, as an assembler would leave it: each instruction and datum has its offset in a section, and no
@@ -42,7 +42,7 @@ export interface Definition {
 }
 
 export interface Alias {
-  readonly value: Expression;
+  readonly value: AssemblerExpression;
   readonly size?: number;
 }
 
@@ -51,7 +51,7 @@ export type Item = { readonly offset: number } & (
   | { readonly kind: "comment"; readonly text: string }
   | { readonly kind: "padding" }
   | { readonly kind: "bytes"; readonly bytes: readonly number[] }
-  | { readonly kind: "value"; readonly size: number; readonly value: Expression; readonly position: Position }
+  | { readonly kind: "value"; readonly size: number; readonly value: AssemblerExpression; readonly position: Position }
   | WrittenInstruction
 );
 
@@ -71,7 +71,7 @@ export interface WrittenInstruction {
 export interface Reference {
   /** As ELF spells it, such as `lo12` or `got`. Absent from the destination of a branch, ADR, ADRP or a literal load. */
   readonly modifier?: string;
-  readonly value: Expression;
+  readonly value: AssemblerExpression;
   /** The text that follows it. */
   readonly rest: string;
 }

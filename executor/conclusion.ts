@@ -2,10 +2,10 @@ import { LitmusError } from "../litmus/diagnostic.js";
 import { printPlace, printProposition } from "../litmus/print.js";
 import type { Place, Quantifier } from "../litmus/test.js";
 import type { Layout } from "./layout.js";
+import type { PreparedTest } from "./prepare.js";
 import { judgeOf } from "./proposition.js";
 import type { FinalValue, Hang, Result, State, Verdict } from "./result.js";
 import type { CountedState } from "./search/orbits.js";
-import type { Subject } from "./subject.js";
 import type { Tally } from "./tally.js";
 
 /** Numbers below this, which most values are, read the same in every type. */
@@ -13,13 +13,13 @@ const PLAIN = 128n;
 
 const isPlain = (bits: bigint): boolean => bits < PLAIN;
 
-export function resultOf(subject: Subject, tally: Tally): Result {
-  const { test, model, options, places } = subject;
+export function resultOf(prepared: PreparedTest, tally: Tally): Result {
+  const { test, model, options, places } = prepared;
   const { quantifier, proposition } = test.condition;
-  const states = statesOf(subject, tally.states);
+  const states = statesOf(prepared, tally.states);
   const shortfalls = new Set(tally.shortfalls);
   // Searchers that share a test can pass the limit together, though none does alone.
-  if (states.splice(subject.limits.states).length > 0) shortfalls.add("states");
+  if (states.splice(prepared.limits.states).length > 0) shortfalls.add("states");
   let positive = 0n;
   let negative = 0n;
   for (const { meetsCondition, executions } of states) {
@@ -75,7 +75,7 @@ export function decoderOf(layout: Layout, place: Place): (bits: bigint) => Final
 }
 
 /** In order, and each once. */
-function statesOf({ test, layout, places }: Subject, counted: readonly CountedState[]): State[] {
+function statesOf({ test, layout, places }: PreparedTest, counted: readonly CountedState[]): State[] {
   const meets = judgeOf(test.condition.proposition, layout, places);
   const decoders = places.map((place) => decoderOf(layout, place));
   const areScalars = decoders.every((decode) => decode(0n) === 0n);

@@ -8,6 +8,7 @@ import { decoderOf } from "./conclusion.js";
 import type { Edge, EventAccess, Execution, ExecutionEvent } from "./execution.js";
 import type { RunOptions, Watcher } from "./options.js";
 import { Numbers } from "./paths/numbers.js";
+import { type PreparedTest, prepare } from "./prepare.js";
 import type { FinalValue, Hang, Shortfall } from "./result.js";
 import { exploreAll } from "./search/explorer.js";
 import { Finals } from "./search/finals.js";
@@ -16,7 +17,6 @@ import type { GrowingExecution } from "./search/growth.js";
 import type { Visitor } from "./search/leaves.js";
 import type { Listing } from "./search/listing.js";
 import { hangAt, waitingSite } from "./search/spins.js";
-import { prepare, type Subject } from "./subject.js";
 
 interface ExecutionQuery {
   readonly outcome?: Proposition;
@@ -39,22 +39,22 @@ export function forEachExecution(
   query: ExecutionQuery,
   visit: (execution: Execution) => boolean,
 ): readonly Shortfall[] {
-  const subject = prepare(test, { ...options, without: [...(options.without ?? []), "symmetry"] }, query.outcome);
-  const { model, layout } = subject;
+  const prepared = prepare(test, { ...options, without: [...(options.without ?? []), "symmetry"] }, query.outcome);
+  const { model, layout } = prepared;
   const numbers = new Numbers();
-  const places = subject.places.map((place) => printPlace(place, test));
-  const decoders = subject.places.map((place) => decoderOf(layout, place));
+  const places = prepared.places.map((place) => printPlace(place, test));
+  const decoders = prepared.places.map((place) => decoderOf(layout, place));
   const visitorFor = (growing: GrowingExecution): Visitor => {
     query.onRestart?.();
-    const finals = new Finals(subject, growing);
-    const state = subject.places.map((place) => finals.readerOf(place));
+    const finals = new Finals(prepared, growing);
+    const state = prepared.places.map((place) => finals.readerOf(place));
     const show = (values: readonly FinalValue[], hangs: readonly Hang[]): void => {
       // The search moves on, so what it has chosen is copied now; the rest is worked out if it is asked for.
       const listing = growing.listing();
       const codes = listing.members.map((event) => growing.values.ofEvent(event));
       const capture = listing.capture((event) => codes[event]);
       const indices = model.intrinsics && visibleIndices(listing);
-      const events = once(() => eventsOf(subject, listing, (event) => numbers.decode(codes[event])));
+      const events = once(() => eventsOf(prepared, listing, (event) => numbers.decode(codes[event])));
       const snapshot = once(() => capture(new Snapshot(model)));
       const execution: Execution = {
         get events() {
@@ -76,15 +76,15 @@ export function forEachExecution(
         [],
       );
     };
-    const hung = (): void => show([], hangsOf(subject, growing.graph.threads));
+    const hung = (): void => show([], hangsOf(prepared, growing.graph.threads));
     const cut = (): void => show([], []);
     return { finished, hung: query.ending && hung, cut: query.ending === "any" ? cut : undefined };
   };
   const clock = new Clock(options.timeout, query.watcher);
   const axioms = query.axioms ?? model.axioms;
   return exploreAll({
-    system: subject,
-    requirementsOf: (growing) => new Finals(subject, growing).requirements(),
+    system: prepared,
+    requirementsOf: (growing) => new Finals(prepared, growing).requirements(),
     axioms,
     numbers,
     clock,
@@ -93,7 +93,7 @@ export function forEachExecution(
   }).shortfalls;
 }
 
-function hangsOf({ programs }: Subject, threads: readonly Thread[]): Hang[] {
+function hangsOf({ programs }: PreparedTest, threads: readonly Thread[]): Hang[] {
   const spinning = threads.filter(({ path }) => path.ending.kind === "spin");
   return spinning.map((thread) => hangAt(programs, thread.core, waitingSite(thread)));
 }
@@ -117,7 +117,7 @@ function once<T>(make: () => T): () => T {
 }
 
 function eventsOf(
-  { layout, programs }: Subject,
+  { layout, programs }: PreparedTest,
   listing: Listing,
   bitsOf: (event: number) => bigint,
 ): ExecutionEvent[] {

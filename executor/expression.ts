@@ -1,7 +1,7 @@
 import { bitLength, compute, type Operator } from "./operator.js";
 
 /** An unsigned number that may depend on what reads return. `bits` bounds its length. */
-export type Expression = Constant | ReadResult | Operation;
+export type Expression = Constant | ReadResult | OperatorNode;
 
 interface Constant {
   readonly kind: "constant";
@@ -16,7 +16,7 @@ interface ReadResult {
   readonly access: number;
 }
 
-export interface Operation {
+export interface OperatorNode {
   readonly kind: "operation";
   readonly bits: number;
   readonly operator: Operator;

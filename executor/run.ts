@@ -2,27 +2,27 @@ import { unlessRefused } from "../litmus/diagnostic.js";
 import type { Proposition, Test } from "../litmus/test.js";
 import { resultOf } from "./conclusion.js";
 import { type RunOptions, VARIANTS, type Variant, type Watcher } from "./options.js";
+import { modelFor, type PreparedTest, prepare } from "./prepare.js";
 import type { Result } from "./result.js";
-import { modelFor, prepare, type Subject } from "./subject.js";
 import { countStates, type Hooks, seekWitness, type Tally } from "./tally.js";
 
-export { modelFor } from "./subject.js";
+export { modelFor } from "./prepare.js";
 export { mergeTallies, type Tally } from "./tally.js";
 
 /** Lists the final states that the model allows, and judges the test's condition. */
 export function run(test: Test, options: RunOptions = {}, watcher?: Watcher): Result {
-  const subject = prepareRun(test, options);
-  return conclude(subject, explore(subject, { watcher }), watcher);
+  const prepared = prepareRun(test, options);
+  return conclude(prepared, explore(prepared, { watcher }), watcher);
 }
 
 /** The first step of `run`. */
-export function prepareRun(test: Test, options: RunOptions = {}): Subject {
+export function prepareRun(test: Test, options: RunOptions = {}): PreparedTest {
   return prepare(test, options, stopsAtWitness(test, options) ? witnessedOutcome(test) : undefined);
 }
 
 /** The second step of `run`, which several workers can share. */
-export function explore(subject: Subject, hooks: Hooks = {}): Tally {
-  return stopsAtWitness(subject.test, subject.options) ? seekWitness(subject, hooks) : countStates(subject, hooks);
+export function explore(prepared: PreparedTest, hooks: Hooks = {}): Tally {
+  return stopsAtWitness(prepared.test, prepared.options) ? seekWitness(prepared, hooks) : countStates(prepared, hooks);
 }
 
 /** False if the test has no loop, and so no hang. */
@@ -36,9 +36,9 @@ export function witnessedOutcome({ condition }: Test): Proposition {
 }
 
 /** The last step of `run`. Where the architecture is weaker than the model, the verdict is tried under that reading too. */
-export function conclude(subject: Subject, tally: Tally, watcher?: Watcher): Result {
-  const { test, options } = subject;
-  const result = resultOf(subject, tally);
+export function conclude(prepared: PreparedTest, tally: Tally, watcher?: Watcher): Result {
+  const { test, options } = prepared;
+  const result = resultOf(prepared, tally);
   const { verdict } = result;
   if (tally.variantsMet.length === 0 || (verdict !== "forbidden" && verdict !== "guaranteed")) return result;
   const holdsUnder = (variants: readonly Variant[]): boolean => {

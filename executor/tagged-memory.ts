@@ -3,7 +3,7 @@ import { printAddress } from "../litmus/print.js";
 import { addressesIn, hasInstruction, TAG_GRANULE } from "../litmus/tags.js";
 import type { FaultPlace, Literal, Place, Test } from "../litmus/test.js";
 import { UNDECLARED } from "../litmus/types.js";
-import { type Fault, faultsIn, logOf } from "./faults.js";
+import { faultsIn, logOf, type TagFault } from "./faults.js";
 import type { Location } from "./layout.js";
 import { Memory } from "./memory.js";
 import { ADDRESS_BITS, granuleAt, tagAddressOf, UNCOLOURED_BIT } from "./pointers.js";
@@ -120,7 +120,7 @@ export class TaggedMemory extends Memory {
     return printAddress(near.name, address - near.address, isPlain ? undefined : tag);
   }
 
-  private matches({ instruction, pointer }: Fault, { label, location }: FaultPlace): boolean {
+  private matches({ instruction, pointer }: TagFault, { label, location }: FaultPlace): boolean {
     if (instruction === undefined || pointer === undefined) return label === undefined && location === undefined;
     const target = this.variableNear(Number(BigInt.asUintN(ADDRESS_BITS, pointer)));
     return (
@@ -130,7 +130,7 @@ export class TaggedMemory extends Memory {
   }
 
   /** As herd7's log has it. */
-  private nameFault(core: number, { instruction, pointer }: Fault): string {
+  private nameFault(core: number, { instruction, pointer }: TagFault): string {
     const labels = instruction === undefined ? [] : this.labelsAt(instruction).sort();
     const site = labels.length > 1 ? `:{${labels.join(",")}}` : labels.map((label) => `:${label}`).join("");
     const target = pointer === undefined ? "" : `,${this.namePointer(pointer) ?? pointer}`;

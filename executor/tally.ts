@@ -1,7 +1,8 @@
-import type { Check } from "../model/check/plan.js";
+import type { GateCheck } from "../model/check/plan.js";
 import { Clock, Stop, untilStopped } from "./clock.js";
 import type { Variant, Watcher } from "./options.js";
 import { type Code, Numbers } from "./paths/numbers.js";
+import type { PreparedTest } from "./prepare.js";
 import type { Hang, Shortfall } from "./result.js";
 import { type Exploration, exploreAll } from "./search/explorer.js";
 import { Finals } from "./search/finals.js";
@@ -9,7 +10,6 @@ import type { GrowingExecution } from "./search/growth.js";
 import { type CountedState, Orbits } from "./search/orbits.js";
 import { hangAt, waitingSite } from "./search/spins.js";
 import { StateTable } from "./search/states.js";
-import type { Subject } from "./subject.js";
 
 /** What one searcher found. Plain data, so that it can come back from a worker. */
 export interface Tally {
@@ -51,12 +51,12 @@ export function mergeTallies(tallies: readonly Tally[]): Tally {
   };
 }
 
-function explorationOf(subject: Subject, { watcher, claim }: Hooks): Omit<Exploration, "visitorFor"> {
-  const clock = new Clock(subject.options.timeout, watcher);
+function explorationOf(prepared: PreparedTest, { watcher, claim }: Hooks): Omit<Exploration, "visitorFor"> {
+  const clock = new Clock(prepared.options.timeout, watcher);
   return {
-    system: subject,
-    requirementsOf: (execution) => new Finals(subject, execution).requirements(),
-    axioms: subject.model.axioms,
+    system: prepared,
+    requirementsOf: (execution) => new Finals(prepared, execution).requirements(),
+    axioms: prepared.model.axioms,
     numbers: new Numbers(),
     clock,
     seeksFaults: true,
@@ -64,18 +64,18 @@ function explorationOf(subject: Subject, { watcher, claim }: Hooks): Omit<Explor
   };
 }
 
-function variantsMetIn({ programs }: Subject): Variant[] {
+function variantsMetIn({ programs }: PreparedTest): Variant[] {
   return programs.some(({ variantsMet }) => variantsMet.size > 0)
     ? programs.flatMap(({ variantsMet }) => [...variantsMet])
     : [];
 }
 
-/** Looks for one execution that meets the subject's requirements. */
-export function seekWitness(subject: Subject, hooks: Hooks): Tally {
+/** Looks for one execution that meets the prepared test's requirements. */
+export function seekWitness(prepared: PreparedTest, hooks: Hooks): Tally {
   let found = false;
   let stopped = false;
   const { shortfalls, isWhole } = exploreAll({
-    ...explorationOf(subject, hooks),
+    ...explorationOf(prepared, hooks),
     visitorFor: (execution, mayFault) => {
       found = false;
       const finished = (): void => {
@@ -94,20 +94,20 @@ export function seekWitness(subject: Subject, hooks: Hooks): Tally {
     isWhole: isWhole || stopped,
     raised: [],
     shortfalls,
-    variantsMet: variantsMetIn(subject),
+    variantsMet: variantsMetIn(prepared),
   };
 }
 
-export function countStates(subject: Subject, hooks: Hooks): Tally {
-  const { model, limits } = subject;
-  const exploration = explorationOf(subject, hooks);
-  const orbits = new Orbits(subject);
+export function countStates(prepared: PreparedTest, hooks: Hooks): Tally {
+  const { model, limits } = prepared;
+  const exploration = explorationOf(prepared, hooks);
+  const orbits = new Orbits(prepared);
   let census: Census | undefined;
   exploration.clock.progress = () => ({ executions: census?.executions ?? 0, states: census?.table.size ?? 0 });
   const { shortfalls, isWhole } = exploreAll({
     ...exploration,
     visitorFor: (execution) => {
-      census = new Census(subject, execution, orbits);
+      census = new Census(prepared, execution, orbits);
       return census;
     },
   });
@@ -128,7 +128,7 @@ export function countStates(subject: Subject, hooks: Hooks): Tally {
     isWhole,
     raised,
     shortfalls,
-    variantsMet: variantsMetIn(subject),
+    variantsMet: variantsMetIn(prepared),
   };
 }
 
@@ -136,20 +136,20 @@ export function countStates(subject: Subject, hooks: Hooks): Tally {
 class Census {
   executions = 0;
   readonly table: StateTable;
-  readonly raised: Check[] = [];
-  private unraised: readonly Check[];
+  readonly raised: GateCheck[] = [];
+  private unraised: readonly GateCheck[];
   private readonly readers: readonly (() => Code)[];
   /** By core, the sites at which it can wait for ever. */
   private readonly waits: (Set<number> | undefined)[] = [];
 
   constructor(
-    private readonly subject: Subject,
+    private readonly prepared: PreparedTest,
     private readonly execution: GrowingExecution,
     { columns }: Orbits,
   ) {
     this.table = new StateTable(columns.length);
     this.unraised = execution.graph.checker.plan.flags;
-    const finals = new Finals(subject, execution);
+    const finals = new Finals(prepared, execution);
     this.readers = columns.map((place) => finals.readerOf(place));
   }
 
@@ -157,7 +157,7 @@ class Census {
     this.executions++;
     this.table.add(this.readers, weight);
     this.raiseFlags();
-    if (this.table.size > this.subject.limits.states) throw new Stop("states");
+    if (this.table.size > this.prepared.limits.states) throw new Stop("states");
   }
 
   hung(): void {
@@ -174,7 +174,7 @@ class Census {
 
   /** Where one core of a class can wait, so can the others. */
   hangs(): Hang[] {
-    const { classes, programs } = this.subject;
+    const { classes, programs } = this.prepared;
     if (this.waits.length === 0) return [];
     return classes.flatMap((members) => {
       const sites = new Set(members.flatMap((core) => [...(this.waits[core] ?? [])]));

@@ -1,11 +1,11 @@
 import { TextCache } from "./cache.js";
-import { type Cell, parseColumns } from "./columns.js";
+import { type CodeCell, parseColumns } from "./columns.js";
 import { blankComments, type Span } from "./comments.js";
 import { LitmusError, unlessRefused } from "./diagnostic.js";
 import type { Instruction } from "./isa/instruction.js";
 import { parseInstruction } from "./isa/parse.js";
 import { isCall } from "./isa/results.js";
-import type { Setting } from "./pasted/context.js";
+import type { PasteContext } from "./pasted/context.js";
 import { type Lowered, lower } from "./pasted/lower.js";
 import type { Scanner } from "./scanner.js";
 import { didYouMean } from "./suggestion.js";
@@ -16,7 +16,7 @@ import { parseThreads, seesThreads } from "./threads.js";
 const parsed = new TextCache<Instruction>();
 
 /** An AArch64 test's code, with how it was laid out. `columns` has one cell for each line of `cores`. */
-export interface Code extends Lowered {
+export interface ParsedCode extends Lowered {
   readonly cores: CodeLine[][];
   readonly symbols: SymbolicRegisters;
   /** False for threads that are written one after another. */
@@ -28,7 +28,7 @@ export interface Code extends Lowered {
 }
 
 /** Reads the code of an AArch64 test, from the first heading on. It leaves the scanner's comments blanked. */
-export function parseCode(scanner: Scanner, setting: Setting): Code {
+export function parseCode(scanner: Scanner, setting: PasteContext): ParsedCode {
   const start = scanner.skip();
   const inColumns = !seesThreads(scanner);
   const comments = blankComments(scanner, inColumns);
@@ -61,7 +61,7 @@ export function instructionOf(text: string): Instruction {
   return instruction;
 }
 
-function instructionIn(scanner: Scanner, { position, rewritten }: Cell, text: string): Instruction {
+function instructionIn(scanner: Scanner, { position, rewritten }: CodeCell, text: string): Instruction {
   try {
     return instructionOf(text);
   } catch (error) {

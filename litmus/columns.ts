@@ -5,7 +5,7 @@ import { didYouMean } from "./suggestion.js";
 import { refuseUnsupportedTerm } from "./unsupported.js";
 
 /** A label, or the text of an instruction. */
-export interface Cell {
+export interface CodeCell {
   readonly isLabel: boolean;
   readonly text: string;
   readonly position: Position;
@@ -24,7 +24,7 @@ const BLANK_ROW = /[ \t|]*;/y;
 const KEYWORDS = ["locations", "filter", "exists", "forall"];
 
 /** Reads a table of code whose comments are blanked, and gives each core's column. */
-export function parseColumns(scanner: Scanner): Cell[][] {
+export function parseColumns(scanner: Scanner): CodeCell[][] {
   const columns = parseHeadings(scanner);
   while (!scanner.seesMatch(END_OF_CODE)) {
     if (scanner.match(BLANK_ROW) === undefined) parseRow(scanner, columns);
@@ -32,8 +32,8 @@ export function parseColumns(scanner: Scanner): Cell[][] {
   return columns;
 }
 
-function parseHeadings(scanner: Scanner): Cell[][] {
-  const columns: Cell[][] = [];
+function parseHeadings(scanner: Scanner): CodeCell[][] {
+  const columns: CodeCell[][] = [];
   do {
     expectHeading(scanner, columns.length);
     scanner.accept(":");
@@ -54,7 +54,7 @@ export function expectHeading(scanner: Scanner, core: number): void {
   if (core >= scanner.limits.cores) scanner.fail(pastLimit(scanner.limits, "cores", "cores"), start, "limit");
 }
 
-function parseRow(scanner: Scanner, columns: Cell[][]): void {
+function parseRow(scanner: Scanner, columns: CodeCell[][]): void {
   const start = scanner.offset;
   let count = 0;
   do {
@@ -73,7 +73,7 @@ function parseRow(scanner: Scanner, columns: Cell[][]): void {
   scanner.fail(`this row has ${count} column${count === 1 ? "" : "s"}, but the test has ${cores}`);
 }
 
-function parseCell(scanner: Scanner, column: Cell[]): void {
+function parseCell(scanner: Scanner, column: CodeCell[]): void {
   for (let text = scanner.match(CELL_TEXT); text !== undefined; text = scanner.match(CELL_TEXT)) {
     const position = scanner.position(scanner.offset - text.length);
     const isLabel = text[text.length - 1] === ":" && LABEL.test(text);

@@ -8,7 +8,7 @@ import { parseFault } from "./tag-terms.js";
 import { parseLiteral, parsePlace, seesHalfRegister, seesRegister } from "./terms.js";
 import type { Condition, Place, Proposition, Quantifier, Test } from "./test.js";
 
-export type Ending = Pick<Test, "locations" | "filter" | "condition">;
+export type FinalClauses = Pick<Test, "locations" | "filter" | "condition">;
 
 /** `withAsciiLogic` has turned the typeset signs into `|`, `&` and `~`. */
 const OR = /\\\/|\|\|?/y;
@@ -36,7 +36,7 @@ export class ConditionParser {
     this.symbols = symbols;
   }
 
-  ending(): Ending {
+  ending(): FinalClauses {
     const { scanner } = this;
     const before = this.locations();
     const filter = scanner.accept("filter") ? this.proposition() : undefined;

@@ -1,5 +1,5 @@
-import type { Code } from "./code.js";
-import type { Cell } from "./columns.js";
+import type { ParsedCode } from "./code.js";
+import type { CodeCell } from "./columns.js";
 import type { Position } from "./diagnostic.js";
 import { parseInstruction } from "./isa/parse.js";
 import { printInstruction } from "./isa/print.js";
@@ -44,7 +44,7 @@ export function formatTest(text: string, options: ParseOptions = {}): string {
 }
 
 /** The text up to the closing brace. */
-function initialState({ test, scanner, initialSpan }: Reading, { additions }: Code): string {
+function initialState({ test, scanner, initialSpan }: Reading, { additions }: ParsedCode): string {
   const own = scanner.source.text.slice(0, initialSpan.end - 1);
   if (additions.length === 0) return own;
   const tokens = new Scanner(scanner.source, scanner.comments, scanner.limits);
@@ -58,7 +58,7 @@ function isBefore(a: Position, b: Position): boolean {
   return (a.line - b.line || a.column - b.column) < 0;
 }
 
-function bandsOf(code: Code, spelt: readonly Piece[][], scanner: Scanner): Band[] {
+function bandsOf(code: ParsedCode, spelt: readonly Piece[][], scanner: Scanner): Band[] {
   const { columns, inColumns, span } = code;
   const blanked = scanner.text.slice(0, span.end);
   const separators = inColumns ? /[|;]/g : /^[ \t]*(?:[\da-f]+ +<|_)?[Pp]\d+\b/gm;
@@ -109,7 +109,7 @@ function commentPiece(written: string, position: Position): Piece {
 }
 
 /** Each core's cells. To herd7 a label belongs to the whole test, so one that two cores have is renamed. */
-function spellings({ columns }: Code, test: Test): Piece[][] {
+function spellings({ columns }: ParsedCode, test: Test): Piece[][] {
   const outside = printTest({ ...test, cores: [[]] } as Test);
   const exported = (core: number, label: string): boolean => outside.includes(`"P${core}:${label}"`);
   const labels = columns.map((cells) => cells.filter(({ isLabel }) => isLabel).map(({ text }) => text));
@@ -129,7 +129,7 @@ function spellings({ columns }: Code, test: Test): Piece[][] {
 }
 
 /** An instruction that was typed in capitals keeps its spelling. */
-function pieceOf({ isLabel, text, position, rewritten }: Cell, labels: ReadonlyMap<string, string>): Piece {
+function pieceOf({ isLabel, text, position, rewritten }: CodeCell, labels: ReadonlyMap<string, string>): Piece {
   if (isLabel) return { kind: "label", text: `${labels.get(text)}:`, position };
   const plain =
     /^[A-Z]/.test(text) && !rewritten ? text.replace(/\s+/g, " ") : printInstruction(parseInstruction(text));

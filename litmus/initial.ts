@@ -12,7 +12,7 @@ import { fits, POINTER, typeNamed } from "./types.js";
 import { refuseUnsupportedTerm } from "./unsupported.js";
 
 /** An entry of the initial state before the code is read, when its cores, labels and arrays cannot yet be checked. */
-export interface Entry extends Omit<Initialiser, "value"> {
+export interface InitialEntry extends Omit<Initialiser, "value"> {
   readonly value?: WrittenLiteral;
   /** True for `0:W1`. */
   readonly half: boolean;
@@ -20,11 +20,11 @@ export interface Entry extends Omit<Initialiser, "value"> {
 
 const TYPE_WORD = /_Atomic[ \t]*\([\w *]+\)|[A-Za-z_]\w*(?=\s*\*|\s+[\w%]|\s*\[\s*[A-Za-z_])|\*/y;
 const PLAIN_ENTRY = /[\w :=]+(?=;)/y;
-const parsed = new TextCache<Entry>();
+const parsed = new TextCache<InitialEntry>();
 const X_REGISTER: ValueType = { name: "an X register", bits: 64, signed: false };
 
-export function parseInitialState(scanner: Scanner, language: Test["language"]): Entry[] {
-  const entries: Entry[] = [];
+export function parseInitialState(scanner: Scanner, language: Test["language"]): InitialEntry[] {
+  const entries: InitialEntry[] = [];
   scanner.expect("{");
   while (!scanner.accept("}")) {
     if (scanner.accept(";")) continue;
@@ -35,7 +35,7 @@ export function parseInitialState(scanner: Scanner, language: Test["language"]):
 }
 
 /** `parseEntry`, but quicker for what it has seen before. */
-function parseCommonEntry(scanner: Scanner): Entry {
+function parseCommonEntry(scanner: Scanner): InitialEntry {
   const start = scanner.offset;
   const text = scanner.match(PLAIN_ENTRY);
   const known = text === undefined ? undefined : parsed.get(text);
@@ -54,7 +54,7 @@ function parseCommonEntry(scanner: Scanner): Entry {
   return entry;
 }
 
-function parseEntry(scanner: Scanner, language: Test["language"]): Entry {
+function parseEntry(scanner: Scanner, language: Test["language"]): InitialEntry {
   const position = scanner.position();
   const element = parseType(scanner);
   const half = language === "AArch64" && seesHalfRegister(scanner);
@@ -92,7 +92,7 @@ function parseValue(scanner: Scanner): WrittenLiteral {
 }
 
 /** The initial state with its types and names right, but not yet the offsets of elements. */
-function outline(entries: readonly Entry[]): Initialiser[] {
+function outline(entries: readonly InitialEntry[]): Initialiser[] {
   return entries.map(({ place, type, value, position }) => ({
     place,
     type,
@@ -110,7 +110,7 @@ function unscaled(written: WrittenLiteral): Literal {
 /** Checks the entries against the code, and gives the scope for the rest of the test. */
 export function resolveInitialState(
   scanner: Scanner,
-  entries: readonly Entry[],
+  entries: readonly InitialEntry[],
   { language, cores }: Omit<DeclaringParts, "initial">,
 ): { initial: Initialiser[]; scope: TestScope } {
   const scope = new TestScope(scanner, { language, cores, initial: outline(entries) });
@@ -122,7 +122,7 @@ export function resolveInitialState(
   return { initial, scope };
 }
 
-function resolveEntry(scope: TestScope, entry: Entry): Initialiser {
+function resolveEntry(scope: TestScope, entry: InitialEntry): Initialiser {
   const { place, type, value, position, half } = entry;
   scope.checkPlace(place, position);
   if (type !== undefined && place.kind === "memory") scope.checkType(type, position);
@@ -141,13 +141,13 @@ function resolveEntry(scope: TestScope, entry: Entry): Initialiser {
 }
 
 /** A general register with no type starts with all 64 bits of its value, though only 32 are shown at the end. */
-function capacity(scope: TestScope, { place, type, value }: Entry): ValueType {
+function capacity(scope: TestScope, { place, type, value }: InitialEntry): ValueType {
   const general = place.kind === "register" && scope.program.language === "AArch64" && !vectorType(place.name);
   if (!general) return scope.declarations.typeOf(place);
   return type !== undefined && type.bits < X_REGISTER.bits && value?.kind === "integer" ? type : X_REGISTER;
 }
 
-function checkSettable(scanner: Scanner, { place, value, position }: Entry): void {
+function checkSettable(scanner: Scanner, { place, value, position }: InitialEntry): void {
   if (place.kind === "memory" && /^[XW]\d\d?$/.test(place.name)) {
     scanner.fail(`a register needs its core, as in 0:${place.name}`, position);
   }
@@ -157,7 +157,7 @@ function checkSettable(scanner: Scanner, { place, value, position }: Entry): voi
 }
 
 /** A place may get its type in one entry and its value in another. */
-function checkRepeats(scanner: Scanner, entries: readonly Entry[], language: Test["language"]): void {
+function checkRepeats(scanner: Scanner, entries: readonly InitialEntry[], language: Test["language"]): void {
   const typed = new Set<string>();
   const valued = new Set<string>();
   for (const { place, type, value, position } of entries) {
@@ -174,7 +174,7 @@ function identity(place: Place, language: Test["language"]): string {
   return `${place.core}:${language === "C" ? place.name : wholeRegister(place.name)}`;
 }
 
-function checkMemorySize(scanner: Scanner, entries: readonly Entry[]): void {
+function checkMemorySize(scanner: Scanner, entries: readonly InitialEntry[]): void {
   let bytes = 0;
   for (const { type, position } of entries) {
     if (type?.length === undefined) continue;

@@ -1,12 +1,12 @@
 import { parseThread } from "./c/parse.js";
 import type { CThread } from "./c/syntax.js";
-import { type Code, parseCode } from "./code.js";
+import { type ParsedCode, parseCode } from "./code.js";
 import { expectHeading } from "./columns.js";
 import type { Span } from "./comments.js";
 import { ConditionParser } from "./condition.js";
 import { LitmusError, type Source } from "./diagnostic.js";
 import { parseHeader } from "./header.js";
-import { type Entry, parseInitialState, resolveInitialState } from "./initial.js";
+import { type InitialEntry, parseInitialState, resolveInitialState } from "./initial.js";
 import { machineFor } from "./isa/features.js";
 import { DEFAULT_LIMITS, type Limits } from "./limits.js";
 import type { Addition } from "./pasted/context.js";
@@ -38,7 +38,7 @@ export interface Reading {
   /** The initial state, with its braces. */
   readonly initialSpan: Span;
   /** Absent from a C test. */
-  readonly code?: Code;
+  readonly code?: ParsedCode;
 }
 
 /** Reads an AArch64 or a C test in herd7's format. */
@@ -88,7 +88,7 @@ export function read(text: string, options: ParseOptions = {}): Reading {
   return { test: test as Test, scanner, initialSpan, code };
 }
 
-function entryOf({ text, position }: Addition, outer: Scanner): Entry {
+function entryOf({ text, position }: Addition, outer: Scanner): InitialEntry {
   try {
     return { ...parseInitialState(scan({ name: "", text: `{${text}}` }, undefined), "AArch64")[0], position };
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Position } from "./diagnostic.js";
-import type { Entry } from "./initial.js";
+import type { InitialEntry } from "./initial.js";
 import type { Scanner } from "./scanner.js";
 import { ANY_CORE } from "./terms.js";
 import type { Place } from "./test.js";
@@ -55,7 +55,7 @@ export class SymbolicRegisters {
   }
 
   /** Repeats the entry of a symbolic register for each core that uses it. */
-  expand(entries: readonly Entry[]): readonly Entry[] {
+  expand(entries: readonly InitialEntry[]): readonly InitialEntry[] {
     if (this === NO_SYMBOLS) return entries;
     return entries.flatMap((entry) => this.registersFor(entry.place).map((place) => ({ ...entry, place })));
   }

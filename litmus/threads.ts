@@ -1,4 +1,4 @@
-import { type Cell, END_OF_CODE, expectHeading } from "./columns.js";
+import { type CodeCell, END_OF_CODE, expectHeading } from "./columns.js";
 import type { Scanner } from "./scanner.js";
 
 /** The heading of a table: `P0 |`, or a `P0 ;` that no `P1 ;` follows. */
@@ -26,8 +26,8 @@ export function seesThreads(scanner: Scanner): boolean {
 }
 
 /** Reads threads whose comments are blanked. A statement ends with its line, or with `;`. */
-export function parseThreads(scanner: Scanner): Cell[][] {
-  const threads: Cell[][] = [];
+export function parseThreads(scanner: Scanner): CodeCell[][] {
+  const threads: CodeCell[][] = [];
   while (!scanner.seesMatch(END_OF_CODE)) {
     if (scanner.accept(";") || scanner.match(DUMP_TEXT) !== undefined) continue;
     if (scanner.match(HEADING) !== undefined) {
@@ -46,7 +46,7 @@ export function parseThreads(scanner: Scanner): Cell[][] {
   return threads;
 }
 
-function parseStatement(scanner: Scanner): Cell | undefined {
+function parseStatement(scanner: Scanner): CodeCell | undefined {
   const position = scanner.position();
   const label = scanner.match(LABEL);
   if (label !== undefined) {

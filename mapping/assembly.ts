@@ -3,7 +3,7 @@ import { Declarations } from "../litmus/declarations.js";
 import type { Position } from "../litmus/diagnostic.js";
 import { observedPlaces } from "../litmus/places.js";
 import type { CodeLine, CTest, Initialiser, Literal, Place, ValueType } from "../litmus/test.js";
-import type { Program } from "./translator.js";
+import type { CompiledTest } from "./translator.js";
 
 /** One compiled thread. */
 export interface ThreadCode {
@@ -38,7 +38,7 @@ export function assembleTest(
   source: CTest,
   threads: readonly ThreadCode[],
   { lse2, memory }: { readonly lse2: boolean; readonly memory?: CompiledMemory },
-): Pick<Program, "test" | "holders"> {
+): Pick<CompiledTest, "test" | "holders"> {
   const declarations = new Declarations(source);
   const observed = observedPlaces(source);
   for (const place of observed) if (place.kind === "memory") declarations.mention(place.name);

@@ -10,7 +10,7 @@ import { READ_ONLY_MAPPING, REFERENCE_MAPPING } from "./blame.js";
 import { shrink } from "./shrink.js";
 import { shippedMapping } from "./table/parse.js";
 import type { Blame, Passage, Translator } from "./translator.js";
-import { type Failure, judge, sourceOptions, targetOptions, type VerifyOptions } from "./verdict.js";
+import { type FailedTest, judge, sourceOptions, targetOptions, type VerifyOptions } from "./verdict.js";
 
 /** One side of a counterexample. With an explanation, its test has the outcome as its condition. */
 interface Side {
@@ -22,7 +22,7 @@ interface Side {
 export interface Counterexample extends Blame {
   /** The name of the test that it was shrunk from, which it keeps. */
   readonly name: string;
-  readonly symptom: Failure["symptom"];
+  readonly symptom: FailedTest["symptom"];
   /** For any symptom but an outcome, which has explanations instead. */
   readonly description?: string;
   readonly listing: readonly (readonly Passage[])[];
@@ -30,10 +30,10 @@ export interface Counterexample extends Blame {
   readonly compiled: Side;
 }
 
-export function examine(failure: Failure, translator: Translator, options: VerifyOptions = {}): Counterexample {
+export function examine(failure: FailedTest, translator: Translator, options: VerifyOptions = {}): Counterexample {
   const smallest = shrink(failure, translator, options);
   const { test, program, symptom } = smallest;
-  const goesWrong = (other: Failure["program"]): boolean => {
+  const goesWrong = (other: FailedTest["program"]): boolean => {
     const verdict = judge(test, { programs: [other] }, options);
     return verdict.kind === "failed" && verdict.symptom === symptom;
   };

@@ -1,6 +1,6 @@
-import type { Scope } from "../generate/c/suite.js";
+import type { SuiteScope } from "../generate/c/suite.js";
 import { ALL_OPERATIONS, OPERATION_NAMES, operationsNamed, printOperation } from "../litmus/c/operation.js";
-import type { Table } from "./table/table.js";
+import type { MappingTable } from "./table/table.js";
 
 interface RowName {
   readonly file: string;
@@ -18,13 +18,13 @@ export interface PossibleCoverage {
   readonly loadsWideConstants: boolean;
 }
 
-export interface Coverage extends Omit<PossibleCoverage, "rows"> {
+export interface OperationCoverage extends Omit<PossibleCoverage, "rows"> {
   /** How many of the operations are in a test that passed or failed. */
   readonly covered: number;
   readonly unusedRows: readonly (RowName & { readonly overridden: boolean })[];
 }
 
-export function extentOf(scope: Scope, tables: readonly Table[]): PossibleCoverage {
+export function extentOf(scope: SuiteScope, tables: readonly MappingTable[]): PossibleCoverage {
   const inside = new Set(scope.operations.map(printOperation));
   const outside = OPERATION_NAMES.flatMap((name) => {
     const all = operationsNamed(name).map(printOperation);
@@ -45,7 +45,7 @@ export function extentOf(scope: Scope, tables: readonly Table[]): PossibleCovera
   return { operations: inside.size, outside, rows: [...rows.values()], loadsWideConstants: scope.loadsWideConstants };
 }
 
-export function coverageOf({ rows, ...extent }: PossibleCoverage, used: ReadonlySet<string>): Coverage {
+export function coverageOf({ rows, ...extent }: PossibleCoverage, used: ReadonlySet<string>): OperationCoverage {
   const unusedRows = rows
     .filter(({ operations }) => !operations.some((key) => used.has(key)))
     .map(({ operations, ...name }) => ({ ...name, overridden: operations.length === 0 }));

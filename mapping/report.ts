@@ -4,7 +4,7 @@ import { explanationToJson } from "../viz/explain/json.js";
 import { renderExplanation } from "../viz/explain/text.js";
 import { counted, indented } from "../viz/text/words.js";
 import type { Counterexample } from "./counterexample.js";
-import type { Coverage } from "./coverage.js";
+import type { OperationCoverage } from "./coverage.js";
 import type { Summary } from "./summary.js";
 import type { Blame, FaultyRow, Passage } from "./translator.js";
 
@@ -21,7 +21,7 @@ export interface Report {
   readonly shard?: { readonly part: number; readonly of: number };
   readonly summary: Summary;
   /** The results of the first release have none. */
-  readonly coverage?: Coverage;
+  readonly coverage?: OperationCoverage;
   readonly counterexamples: readonly Counterexample[];
   readonly end: "complete" | "counterexample" | "interrupted";
 }

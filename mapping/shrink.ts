@@ -7,7 +7,7 @@ import { parse } from "../litmus/parse.js";
 import { printTest } from "../litmus/print.js";
 import type { CTest, Place } from "../litmus/test.js";
 import type { Translator } from "./translator.js";
-import { type Failure, judge, type VerifyOptions } from "./verdict.js";
+import { type FailedTest, judge, type VerifyOptions } from "./verdict.js";
 
 type Edit = (test: Draft<CTest>) => void;
 
@@ -20,7 +20,7 @@ const WEAKER: Readonly<Record<MemoryOrder, readonly MemoryOrder[]>> = {
 };
 
 /** Takes away threads, statements, orders and observed places for as long as some counterexample remains. */
-export function shrink(failure: Failure, translator: Translator, options: VerifyOptions): Failure {
+export function shrink(failure: FailedTest, translator: Translator, options: VerifyOptions): FailedTest {
   for (let smallest = failure; ; ) {
     const smaller = firstFailure(simplerTests(smallest.test, translator, options), translator, options);
     if (smaller === undefined) return smallest;
@@ -28,7 +28,7 @@ export function shrink(failure: Failure, translator: Translator, options: Verify
   }
 }
 
-function firstFailure(tests: readonly CTest[], translator: Translator, options: VerifyOptions): Failure | undefined {
+function firstFailure(tests: readonly CTest[], translator: Translator, options: VerifyOptions): FailedTest | undefined {
   const translations = translator.translate(tests);
   for (const [i, test] of tests.entries()) {
     const verdict = unlessRefused(() => judge(test, translations[i], options));

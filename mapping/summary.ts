@@ -1,10 +1,10 @@
 import type { Translation } from "./translator.js";
-import type { Verdict } from "./verdict.js";
+import type { MappingVerdict } from "./verdict.js";
 
 /** What is kept of a verdict. Plain data, so that it can come from a worker. */
 export interface Finding {
   readonly name: string;
-  readonly kind: Verdict["kind"];
+  readonly kind: MappingVerdict["kind"];
   readonly programs: number;
   readonly reason?: string;
   /** Only if it is racy by herd7's rule for `*x` alone. */
@@ -22,7 +22,7 @@ interface Doubt {
   readonly example: string;
 }
 
-export function findingOf(name: string, verdict: Verdict, translation: Translation): Finding {
+export function findingOf(name: string, verdict: MappingVerdict, translation: Translation): Finding {
   const { kind, programs } = verdict;
   if ("reason" in verdict) return { name, kind, programs, reason: verdict.reason };
   if (kind === "racy") return { name, kind, programs, onlyByStar: verdict.onlyByStar || undefined };
@@ -34,7 +34,13 @@ export class Summary {
   tests = 0;
   /** The compiled programs that were run. */
   programs = 0;
-  readonly counts: Record<Verdict["kind"], number> = { passed: 0, failed: 0, racy: 0, incomplete: 0, "not-checked": 0 };
+  readonly counts: Record<MappingVerdict["kind"], number> = {
+    passed: 0,
+    failed: 0,
+    racy: 0,
+    incomplete: 0,
+    "not-checked": 0,
+  };
   /** The names of the tests that failed. */
   readonly failures: string[] = [];
   /** The names of those that race only by herd7's rule for `*x`. */

@@ -1,6 +1,6 @@
 import { LitmusError } from "../litmus/diagnostic.js";
 import type { AArch64Test, CTest, Place } from "../litmus/test.js";
-import type { Table } from "./table/table.js";
+import type { MappingTable } from "./table/table.js";
 
 /** A way to compile C tests: mapping tables, or real compilers. */
 export interface Translator {
@@ -14,7 +14,7 @@ export interface Translator {
 
 /** Every program that the test may become (several, where mappings are mixed), with its operations by `printOperation`; or why it cannot be checked. */
 export type Translation =
-  { readonly programs: Iterable<Program>; readonly operations?: readonly string[] } | { readonly reason: string };
+  { readonly programs: Iterable<CompiledTest>; readonly operations?: readonly string[] } | { readonly reason: string };
 
 /** What `work` gives, or the message of the `LitmusError` that it raises. */
 export function orReason<T>(work: () => T): T | { readonly reason: string } {
@@ -27,7 +27,7 @@ export function orReason<T>(work: () => T): T | { readonly reason: string } {
 }
 
 /** A compiled test. `assembleTest`, in assembly.ts, builds its first two fields. */
-export interface Program {
+export interface CompiledTest {
   /** It observes just the places below, and says `Variant=lse2` if it counts on FEAT_LSE2. */
   readonly test: AArch64Test;
   /** For each of the C test's `observedPlaces`, the one place that holds it; two for its low and high 64 bits; or none, if an optimiser did away with it. */
@@ -35,7 +35,7 @@ export interface Program {
   /** For each thread, its C beside its assembly. */
   listing(): readonly (readonly Passage[])[];
   /** What is at fault, found by asking whether programs with the rows of `reference` in its place go wrong too. */
-  blame(reference: Table, goesWrong: (other: Program) => boolean): Blame;
+  blame(reference: MappingTable, goesWrong: (other: CompiledTest) => boolean): Blame;
 }
 
 /** A list is empty if nothing can be singled out. */

@@ -10,7 +10,7 @@ import { shippedModel } from "../model/shipped.js";
 import { describeShortfalls } from "../viz/text/words.js";
 import { constantsOf, findStore } from "./constants.js";
 import { withAtomicStars } from "./races.js";
-import type { Program, Translation, Translator } from "./translator.js";
+import type { CompiledTest, Translation, Translator } from "./translator.js";
 
 export const DEFAULT_SOURCE_MODEL = "c20";
 
@@ -31,10 +31,10 @@ export type Symptom =
     }
   | { readonly symptom: "hang" | "const-store"; readonly description: string };
 
-export type Failure = Symptom & {
+export type FailedTest = Symptom & {
   readonly kind: "failed";
   readonly test: CTest;
-  readonly program: Program;
+  readonly program: CompiledTest;
 };
 
 interface Doubt {
@@ -43,8 +43,8 @@ interface Doubt {
 }
 
 /** Only `passed` says that no compiled program does anything that the source does not. */
-export type Verdict = { readonly programs: number } & (
-  | Failure
+export type MappingVerdict = { readonly programs: number } & (
+  | FailedTest
   | Doubt
   | { readonly kind: "passed" }
   | {
@@ -60,7 +60,7 @@ export function verifyTests(
   translator: Translator,
   options: VerifyOptions = {},
   watcher?: Watcher,
-): Verdict[] {
+): MappingVerdict[] {
   const unconditional = tests.map(withoutCondition);
   const translations = translator.translate(unconditional);
   return unconditional.map((test, i) => judge(test, translations[i], options, watcher));
@@ -88,7 +88,12 @@ export function targetOptions(options: VerifyOptions): RunOptions {
 }
 
 /** A fault in the C test is thrown. One in a compiled program leaves the test not checked. */
-export function judge(test: CTest, translation: Translation, options: VerifyOptions, watcher?: Watcher): Verdict {
+export function judge(
+  test: CTest,
+  translation: Translation,
+  options: VerifyOptions,
+  watcher?: Watcher,
+): MappingVerdict {
   const runSource = (each: CTest): Result => run(each, sourceOptions(options), watcher);
   const source = runSource(test);
   if (source.verdict === "undefined") {
@@ -101,7 +106,7 @@ export function judge(test: CTest, translation: Translation, options: VerifyOpti
     return { kind: "incomplete", reason: `in C, ${describeShortfalls(source.incomplete)}`, programs: 0 };
   }
   const whole = new Set(source.states.map(({ values }) => keyOf(values)));
-  const allowedIn = ({ holders }: Program): ReadonlySet<string> =>
+  const allowedIn = ({ holders }: CompiledTest): ReadonlySet<string> =>
     holders.every((places) => places.length > 0)
       ? whole
       : new Set(source.states.map(({ values }) => keyOf(values.map((value, i) => holders[i][0] && value))));
@@ -142,7 +147,7 @@ function hangOf(compiled: Result, source: Result): Symptom | undefined {
 }
 
 function constStoreOf(
-  { test }: Program,
+  { test }: CompiledTest,
   constants: readonly string[],
   options: RunOptions,
   watcher?: Watcher,
@@ -160,7 +165,7 @@ function keyOf(values: readonly (FinalValue | undefined)[]): string {
 
 /** Turns a final state of the compiled test into one of the C test. */
 function sourceValuesOf(
-  { test, holders }: Program,
+  { test, holders }: CompiledTest,
   source: CTest,
 ): (values: readonly FinalValue[]) => (FinalValue | undefined)[] {
   const keys = observedPlaces(test).map(placeKey);

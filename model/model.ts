@@ -27,18 +27,18 @@ export interface ComputedTerm {
   readonly sort: Sort;
   /** All the terms that it may read. */
   readonly inputs: readonly Term[];
-  readonly program: Program;
+  readonly program: CatFragment;
 }
 
 /** A piece of a cat file with its scope. Only the compiler and the interpreter look inside, where it is a `Deferred`. */
-export interface Program {
+export interface CatFragment {
   /** What a reader knows it by. */
   readonly name: string;
 }
 
 /** `with x from options` */
 export interface Choice {
-  readonly options: Program;
+  readonly options: CatFragment;
 }
 
 /**

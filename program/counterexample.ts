@@ -19,7 +19,7 @@ export interface Failure {
 }
 
 /** The whole execution in which a program fails. Plain data, so that it can come from a worker; `tell` makes it a story. */
-export interface Counterexample extends Trace {
+export interface ProgramCounterexample extends Trace {
   readonly message: string;
   readonly model: string;
 }
@@ -63,7 +63,7 @@ export function counterexampleOf(
   growing: GrowingExecution,
   process: Process,
   model: Model,
-): Counterexample {
+): ProgramCounterexample {
   const ending = { threads: places.map(({ thread }) => thread), isHang: kind === "hang", event };
   return { message, model: model.name, ...captureTrace(growing, process, ending) };
 }

@@ -4,7 +4,7 @@ import { SHIPPED_MODELS, shippedModel } from "../model/shipped.js";
 import { debugInformationOf } from "./debugging.js";
 import type { Program } from "./program.js";
 import type { ProgramReport } from "./report.js";
-import { Scene } from "./story/scene.js";
+import { StoryScene } from "./story/scene.js";
 import { tell } from "./story/story.js";
 import { type CheckOptions, checkProgram, type ProgramVerdict } from "./verdict.js";
 
@@ -34,6 +34,6 @@ export function reportOn(
   };
   // An interleaving is easier to follow, and Arm allows it too.
   const told = (sc?.verdict === result.verdict && sc.counterexample) || counterexample;
-  const scene = new Scene(program, told, model, debugInformationOf(program));
+  const scene = new StoryScene(program, told, model, debugInformationOf(program));
   return { ...frame, under, fault: { scene, story: tell(scene, told.message) } };
 }

@@ -15,7 +15,7 @@ const HEAP_GAP = 0x1000;
 
 export type RecordField = (typeof RECORD_FIELDS)[number];
 
-export interface Region extends Location {
+export interface ProgramRegion extends Location {
   readonly kind: "variable" | "constant" | "record" | "stack" | "heap";
 }
 
@@ -78,7 +78,7 @@ export class ProgramMemory implements AddressSpace {
   }
 
   /** A compiler may reach two neighbouring variables with one access. */
-  locate(address: number, size: number): Region | undefined {
+  locate(address: number, size: number): ProgramRegion | undefined {
     const region = this.regionAt(address);
     if (!region || address + size <= region.address + region.size) return region;
     const isStatic = region.kind === "variable" || region.kind === "constant";
@@ -113,7 +113,7 @@ export class ProgramMemory implements AddressSpace {
     return this.regionAt(address)?.kind === "record";
   }
 
-  private regionAt(address: number): Region | undefined {
+  private regionAt(address: number): ProgramRegion | undefined {
     if (address >= HEAP) return withKind(extentAt(this.blocks, address), "heap");
     if (address < RECORDS) {
       const object = extentAt(this.image.objects, address);
@@ -150,6 +150,6 @@ export class ProgramMemory implements AddressSpace {
   }
 }
 
-function withKind(extent: Extent | undefined, kind: Region["kind"]): Region | undefined {
+function withKind(extent: Extent | undefined, kind: ProgramRegion["kind"]): ProgramRegion | undefined {
   return extent && { kind, name: extent.name, address: extent.address, size: extent.size };
 }

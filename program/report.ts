@@ -1,13 +1,13 @@
 import { printable } from "../litmus/diagnostic.js";
 import { counted, describeShortfalls } from "../viz/text/words.js";
 import { capitalised, showPlace, threadName } from "./story/lines.js";
-import type { Scene } from "./story/scene.js";
+import type { StoryScene } from "./story/scene.js";
 import { describePlace, type Step, type Story } from "./story/story.js";
 import { runsOf } from "./story/trace.js";
 import type { ProgramVerdict } from "./verdict.js";
 
 export interface ProgramReport extends Omit<ProgramVerdict, "counterexample"> {
-  readonly fault?: { readonly scene: Scene; readonly story: Story };
+  readonly fault?: { readonly scene: StoryScene; readonly story: Story };
   readonly files: readonly string[];
   /** Absent if every file was assembly. */
   readonly compiler?: string;

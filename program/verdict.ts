@@ -2,18 +2,18 @@ import type { Image } from "../compiler/image.js";
 import { Clock, Stop } from "../executor/clock.js";
 import type { RunOptions, Watcher } from "../executor/options.js";
 import { Numbers } from "../executor/paths/numbers.js";
+import type { System } from "../executor/prepare.js";
 import type { Shortfall } from "../executor/result.js";
 import { exploreAll } from "../executor/search/explorer.js";
 import type { GrowingExecution } from "../executor/search/growth.js";
 import type { Visitor } from "../executor/search/leaves.js";
-import type { System } from "../executor/subject.js";
 import { errorAt, LitmusError, plainError } from "../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, pastLimit } from "../litmus/limits.js";
 import { languageOf } from "../model/language.js";
 import type { Model } from "../model/model.js";
 import { shippedModel } from "../model/shipped.js";
 import { ProgramCode } from "./code.js";
-import { type Counterexample, counterexampleOf, type Failure, failureIn } from "./counterexample.js";
+import { counterexampleOf, type Failure, failureIn, type ProgramCounterexample } from "./counterexample.js";
 import { ProgramMemory } from "./memory.js";
 import { Sharing } from "./sharing.js";
 import { SymmetricThreads } from "./symmetry.js";
@@ -34,7 +34,7 @@ export interface ProgramVerdict {
   readonly limit?: string;
   /** The allowed executions that ran to their end, before any that failed. */
   readonly executions: number;
-  readonly counterexample?: Counterexample;
+  readonly counterexample?: ProgramCounterexample;
 }
 
 /** What one of several searchers found. */
@@ -165,7 +165,7 @@ function searchOnce(inquiry: Inquiry, options: CheckOptions, claim: Claim | unde
   let executions = 0;
   let limit: string | undefined;
   let wasInterrupted = false;
-  let found: { readonly failure: Failure; readonly counterexample: Counterexample } | undefined;
+  let found: { readonly failure: Failure; readonly counterexample: ProgramCounterexample } | undefined;
   const visitorFor = (execution: GrowingExecution): Visitor => {
     executions = 0;
     const judge = (): void => {

@@ -4,7 +4,7 @@ import { parse } from "../litmus/parse.js";
 import type { Test } from "../litmus/test.js";
 import type { Model } from "../model/model.js";
 import { type Both, type Comparison, compareModels, explainDifference } from "./compare.js";
-import { plainestFirst, type SearchSpace, type Slice } from "./search.js";
+import { type FamilySlice, plainestFirst, type SearchSpace } from "./search.js";
 import type { Clause } from "./steering/clauses.js";
 import { exercisedBy } from "./steering/exercise.js";
 import { type ComparisonJson, comparisonToJson } from "./text/comparison.js";
@@ -85,7 +85,7 @@ export class SliceRun {
 }
 
 /** Makes the tests of one slice of a family, and finds those on which the models differ. */
-export function compareSlice(space: SearchSpace, slice: Slice, run: SliceRun): SliceComparison {
+export function compareSlice(space: SearchSpace, slice: FamilySlice, run: SliceRun): SliceComparison {
   const found = space.cyclesIn(slice).flatMap((cycle) => run.add(testOf(cycle)) ?? []);
   return { size: slice.size, ...run.summary(slice.count, found) };
 }

@@ -12,7 +12,7 @@ export interface SearchBound {
 }
 
 /** A difference in brief, since there may be many. */
-export interface Listing {
+export interface ListedDifference {
   readonly name: string;
   readonly cycle: string;
   /** For each model, whether it has states that the other has not. */
@@ -23,12 +23,12 @@ export interface Listing {
  * Sums up a search. Its stages are each size of the family and then each round of steered tests, and the first that has a
  * difference is the last.
  */
-export class Findings {
+export class FoundDifferences {
   /** The plainest of the smallest differences. */
   example: Difference | undefined;
   smallest = Infinity;
   /** The differences of that size, by cycle. */
-  readonly listed = new Map<string, Listing>();
+  readonly listed = new Map<string, ListedDifference>();
   /** Whether they are steered tests. */
   isSteered = false;
   /** Whether a slice has come from beyond the last stage. */

@@ -8,7 +8,7 @@ import { printProposition } from "../litmus/print.js";
 import type { AArch64Test, Proposition, Test } from "../litmus/test.js";
 import { shippedModel } from "../model/shipped.js";
 import { type Costs, DEFAULT_COSTS } from "./ordering/costs.js";
-import { costOf, type Point, strongest, weakest } from "./ordering/lattice.js";
+import { costOf, type LatticePoint, strongest, weakest } from "./ordering/lattice.js";
 import { produce } from "./ordering/rewrite.js";
 import { type Site, sitesToStrengthen } from "./ordering/sites.js";
 import {
@@ -79,13 +79,13 @@ export function repair(given: Test, options: RepairOptions = {}, watcher?: Watch
     trials.requireComplete(result);
     return true;
   };
-  const hangsAt = (point: Point): readonly Hang[] => {
+  const hangsAt = (point: LatticePoint): readonly Hang[] => {
     const result = trials.run(trials.testAt(point));
     trials.requireComplete(result);
     return result.hangs;
   };
   const suffices = remembered((point) => forbids(trials.testAt(point)));
-  const hasNeedlessPart = (point: Point): boolean =>
+  const hasNeedlessPart = (point: LatticePoint): boolean =>
     point.some((grade, site) => grade > 0 && suffices(point.with(site, 0)));
   const repairs: Repair[] = [];
   let status: Repairs["status"] = "unknown";

@@ -1,5 +1,5 @@
 import { type AArch64Family, type FamilyChoice, familyOf, whatRuns } from "../generate/aarch64/family.js";
-import type { Access, Order } from "../generate/aarch64/vocabulary.js";
+import type { AArch64Access, Order } from "../generate/aarch64/vocabulary.js";
 import type { Cycle } from "../generate/cycles/cycle.js";
 import { countCycles, cyclesOf } from "../generate/cycles/family.js";
 
@@ -25,7 +25,7 @@ export function searchChoice(given: FamilyChoice): FamilyChoice {
 }
 
 /** Some consecutive cycles of one size. Plain data, from which any thread can make the tests. */
-export interface Slice {
+export interface FamilySlice {
   readonly size: number;
   readonly from: number;
   readonly count: number;
@@ -37,7 +37,9 @@ const SLICE_LENGTH = 50;
 /** A family, taken a size at a time. */
 export class SearchSpace {
   private readonly bySize = new Map<number, AArch64Family>();
-  private cursor: { readonly size: number; at: number; readonly cycles: Iterator<Cycle<Access, Order>> } | undefined;
+  private cursor:
+    | { readonly size: number; at: number; readonly cycles: Iterator<Cycle<AArch64Access, Order>> }
+    | undefined;
 
   /** A named shape's size is that of its plain form, with or without atomics in it. */
   constructor(choice: FamilyChoice) {
@@ -54,7 +56,7 @@ export class SearchSpace {
     }
   }
 
-  *slices(): Generator<Slice> {
+  *slices(): Generator<FamilySlice> {
     for (const [size, family] of this.bySize) {
       const total = Number(countCycles(family));
       for (let from = 0; from < total; from += SLICE_LENGTH)
@@ -63,11 +65,11 @@ export class SearchSpace {
   }
 
   /** Quickest when slices are asked for in their order. */
-  cyclesIn({ size, from, count }: Slice): Cycle<Access, Order>[] {
+  cyclesIn({ size, from, count }: FamilySlice): Cycle<AArch64Access, Order>[] {
     if (this.cursor?.size !== size || this.cursor.at > from) {
       this.cursor = { size, at: 0, cycles: cyclesOf(this.bySize.get(size) as AArch64Family) };
     }
-    const cycles: Cycle<Access, Order>[] = [];
+    const cycles: Cycle<AArch64Access, Order>[] = [];
     for (const { cursor } = this; cursor.at < from + count; cursor.at++) {
       const { value } = cursor.cycles.next();
       if (cursor.at >= from) cycles.push(value);

@@ -7,7 +7,7 @@ import { observedPlaces, placeKey } from "../litmus/places.js";
 import { loadedPlaces, observesTooLittle, showingLoads } from "../litmus/slips.js";
 import type { Test } from "../litmus/test.js";
 import { showValue } from "../viz/text/words.js";
-import { gradesBelow, includes, type Point, strongest } from "./ordering/lattice.js";
+import { gradesBelow, includes, type LatticePoint, strongest } from "./ordering/lattice.js";
 import { sitesToWeaken } from "./ordering/sites.js";
 import {
   type Assurance,
@@ -79,7 +79,7 @@ export function weaken(given: Test, options: WeakenOptions = {}, watcher?: Watch
     trials.requireComplete(baseline);
     const harmOf = harmsBeside(baseline, trials);
     const isSafe = remembered((point) => harmOf(trials.testAt(point), false) === undefined);
-    const refusalsAt = (point: Point, wanted: (site: number, grade: number) => boolean): Refusal[] =>
+    const refusalsAt = (point: LatticePoint, wanted: (site: number, grade: number) => boolean): Refusal[] =>
       mildestUnsafe(trials, point, isSafe)
         .filter(([site, grade]) => wanted(site, grade))
         .map(([site, grade]) => ({
@@ -100,7 +100,11 @@ export function weaken(given: Test, options: WeakenOptions = {}, watcher?: Watch
 }
 
 /** The single changes to `point` that are unsafe, and that go no further than another such. */
-function mildestUnsafe(trials: Trials, point: Point, isSafe: (point: Point) => boolean): [number, number][] {
+function mildestUnsafe(
+  trials: Trials,
+  point: LatticePoint,
+  isSafe: (point: LatticePoint) => boolean,
+): [number, number][] {
   return trials.lattice.flatMap((grades, site) => {
     const unsafe: number[] = [];
     for (const grade of gradesBelow(grades, point[site])) {

@@ -6,7 +6,7 @@ export interface ProgramFlags extends EngineFlags {
   readonly define?: readonly string[];
 }
 
-export interface ReportFlags {
+export interface VerdictFlags {
   readonly format: "pretty" | "json";
   readonly out?: string;
 }
@@ -17,7 +17,7 @@ export function addCompilerOptions(command: Command): Command {
     .option("-D, --define <name[=value]>", "define a macro; may be repeated", repeated);
 }
 
-/** Gives `ReportFlags`. */
+/** Gives `VerdictFlags`. */
 export function addReportOptions(command: Command): Command {
   return command
     .option("-o, --out <folder>", "save a fault there: its picture, and a litmus test of it")

@@ -1,10 +1,15 @@
 import { plainError } from "../../litmus/diagnostic.js";
 
 /** What an assembler computes: an address, a distance between two labels, or a plain number. */
-export type Expression =
+export type AssemblerExpression =
   | { readonly kind: "number"; readonly value: bigint }
   | { readonly kind: "symbol"; readonly name: string }
-  | { readonly kind: "binary"; readonly operator: string; readonly left: Expression; readonly right: Expression };
+  | {
+      readonly kind: "binary";
+      readonly operator: string;
+      readonly left: AssemblerExpression;
+      readonly right: AssemblerExpression;
+    };
 
 const TOKEN = /[\w.$\u0080-\uffff]+|"(?:[^"\\]|\\.)*"|<<|>>|\S/g;
 const NUMBER = /^(?:0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)$/i;
@@ -20,14 +25,14 @@ const LEVELS = [
 ];
 
 /** `nameOf` gives the symbol that a word stands for. */
-export function parseExpression(text: string, nameOf: (word: string) => string): Expression {
+export function parseExpression(text: string, nameOf: (word: string) => string): AssemblerExpression {
   const tokens = text.match(TOKEN) ?? [];
   let next = 0;
   const fail = (): never => {
     throw plainError(text.trim() === "" ? "expected a value" : `cannot read the value ${text.trim()}`);
   };
 
-  function operand(): Expression {
+  function operand(): AssemblerExpression {
     const token = tokens[next++] ?? fail();
     if (NUMBER.test(token)) return number(BigInt(token.replace(/^0(?=\d)/, "0o")));
     if (SYMBOL.test(token)) return { kind: "symbol", name: nameOf(token) };
@@ -38,7 +43,7 @@ export function parseExpression(text: string, nameOf: (word: string) => string):
     return tokens[next++] === ")" ? inner : fail();
   }
 
-  function level(depth: number): Expression {
+  function level(depth: number): AssemblerExpression {
     if (depth === LEVELS.length) return operand();
     let left = level(depth + 1);
     while (LEVELS[depth].includes(tokens[next])) left = combined(tokens[next++], left, level(depth + 1));
@@ -49,16 +54,16 @@ export function parseExpression(text: string, nameOf: (word: string) => string):
   return next === tokens.length ? whole : fail();
 }
 
-function number(value: bigint): Expression {
+function number(value: bigint): AssemblerExpression {
   return { kind: "number", value };
 }
 
-function combined(operator: string, left: Expression, right: Expression): Expression {
+function combined(operator: string, left: AssemblerExpression, right: AssemblerExpression): AssemblerExpression {
   if (left.kind === "number" && right.kind === "number") return number(apply(operator, left.value, right.value));
   return { kind: "binary", operator, left, right };
 }
 
-export function evaluate(expression: Expression, lookUp: (symbol: string) => bigint): bigint {
+export function evaluate(expression: AssemblerExpression, lookUp: (symbol: string) => bigint): bigint {
   if (expression.kind === "number") return expression.value;
   if (expression.kind === "symbol") return lookUp(expression.name);
   return apply(expression.operator, evaluate(expression.left, lookUp), evaluate(expression.right, lookUp));
@@ -90,7 +95,7 @@ function apply(operator: string, left: bigint, right: bigint): bigint {
 
 /** The parts of `x` or `x+8`, and nothing for any other form. */
 export function asSymbolAndOffset(
-  expression: Expression,
+  expression: AssemblerExpression,
 ): { readonly symbol: string; readonly offset: number } | undefined {
   if (expression.kind === "symbol") return { symbol: expression.name, offset: 0 };
   if (expression.kind === "number") return undefined;

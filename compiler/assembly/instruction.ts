@@ -1,5 +1,5 @@
 import type { WrittenInstruction } from "../object.js";
-import { type Expression, parseExpression } from "./expression.js";
+import { type AssemblerExpression, parseExpression } from "./expression.js";
 
 /** Everything up to the last operand, of an instruction whose last operand is a label. */
 const BEFORE_LABEL =
@@ -23,7 +23,7 @@ export function readInstruction(
 ): Pick<WrittenInstruction, "written" | "text" | "reference"> {
   const written = command.replace(/\s+/g, " ");
   const text = withArmVectors(written);
-  const around = ({ index, 0: whole }: RegExpExecArray, modifier: string | undefined, value: Expression) => ({
+  const around = ({ index, 0: whole }: RegExpExecArray, modifier: string | undefined, value: AssemblerExpression) => ({
     written,
     text: text.slice(0, index),
     reference: { modifier, value, rest: text.slice(index + whole.length) },

@@ -2,10 +2,10 @@ import { errorAt, LitmusError, type Position, plainError, type Source } from "..
 import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import type { ObjectFile, SourceLine } from "../object.js";
 import { INTEGER_SIZES, littleEndian, stringBytes, stringText } from "./data.js";
-import { type Expression, parseExpression } from "./expression.js";
+import { type AssemblerExpression, parseExpression } from "./expression.js";
 import { readInstruction } from "./instruction.js";
 import { type GrowingSection, Sections } from "./sections.js";
-import { type Dialect, dialectOf, operandsIn, type Statement, statementsIn } from "./statements.js";
+import { type AssemblerStatement, type Dialect, dialectOf, operandsIn, statementsIn } from "./statements.js";
 import { Symbols } from "./symbols.js";
 
 /** Directives for the linker, the debugger and the unwinder, which change nothing that runs. */
@@ -50,7 +50,7 @@ class Reader {
     this.symbols = new Symbols(dialect);
   }
 
-  read({ kind, text, position }: Statement): void {
+  read({ kind, text, position }: AssemblerStatement): void {
     const section = this.sections.current;
     if (kind === "comment") {
       if (section.kind === "code") section.items.push({ kind, offset: section.size, text });
@@ -191,7 +191,7 @@ class Reader {
     return word === "." ? this.symbols.here(this.sections.current) : this.symbols.nameOf(word);
   }
 
-  private expression(text = ""): Expression {
+  private expression(text = ""): AssemblerExpression {
     return parseExpression(text, (word) => this.nameOf(word));
   }
 

@@ -3,7 +3,7 @@ import type { Position } from "../../litmus/diagnostic.js";
 export type Dialect = "elf" | "apple";
 
 /** A `label` has lost its colon, and a `comment`, which had a line to itself, the sign that began it. */
-export interface Statement {
+export interface AssemblerStatement {
   readonly kind: "label" | "comment" | "command";
   readonly text: string;
   readonly position: Position;
@@ -24,9 +24,9 @@ export function dialectOf(text: string): Dialect {
 }
 
 /** Splits a file into labels, whole-line comments, and commands: the instructions and the directives. */
-export function statementsIn(assembly: string, dialect: Dialect): Statement[] {
+export function statementsIn(assembly: string, dialect: Dialect): AssemblerStatement[] {
   const text = `${assembly.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n")}\n`;
-  const statements: Statement[] = [];
+  const statements: AssemblerStatement[] = [];
   let [line, lineStart, start, taken, pending] = [1, 0, 0, 0, ""];
   for (const match of text.matchAll(DELIMITERS[dialect])) {
     const [delimiter] = match;
@@ -50,7 +50,7 @@ export function statementsIn(assembly: string, dialect: Dialect): Statement[] {
   return statements;
 }
 
-function addCommand(statements: Statement[], written: string, line: number, firstColumn: number): void {
+function addCommand(statements: AssemblerStatement[], written: string, line: number, firstColumn: number): void {
   const end = firstColumn + written.trimEnd().length;
   let text = written.trim();
   for (let label = LABEL.exec(text); label !== null; label = LABEL.exec(text)) {

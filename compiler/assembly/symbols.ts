@@ -1,7 +1,7 @@
 import { plainError } from "../../litmus/diagnostic.js";
 import { type Alias, type Definition, PLACE } from "../object.js";
 import { stringText } from "./data.js";
-import { type Expression, evaluate } from "./expression.js";
+import { type AssemblerExpression, evaluate } from "./expression.js";
 import type { GrowingSection } from "./sections.js";
 import type { Dialect } from "./statements.js";
 
@@ -14,7 +14,7 @@ export class Symbols {
   /** How many times each label such as `1:` has come. */
   private readonly numbered = new Map<string, number>();
   /** GCC gives an object's size before its label. */
-  private readonly sizes = new Map<string, Expression>();
+  private readonly sizes = new Map<string, AssemblerExpression>();
   private places = 0;
 
   constructor(dialect: Dialect) {
@@ -44,7 +44,7 @@ export class Symbols {
     return name;
   }
 
-  alias(name: string, value: Expression): void {
+  alias(name: string, value: AssemblerExpression): void {
     this.requireNew(name);
     this.aliases.set(name, { value, size: this.earlySize(name) });
   }
@@ -53,7 +53,7 @@ export class Symbols {
     if (this.bindings.get(name) !== "weak") this.bindings.set(name, binding);
   }
 
-  setSize(name: string, size: Expression): void {
+  setSize(name: string, size: AssemblerExpression): void {
     const [definition, alias] = [this.definitions.get(name), this.aliases.get(name)];
     if (definition) this.definitions.set(name, { ...definition, size: Number(this.compute(size)) });
     else if (alias) this.aliases.set(name, { ...alias, size: Number(this.compute(size)) });
@@ -61,7 +61,7 @@ export class Symbols {
   }
 
   /** An expression whose labels have all come, and stand for their offsets. */
-  compute(expression: Expression, depth = 0): bigint {
+  compute(expression: AssemblerExpression, depth = 0): bigint {
     return evaluate(expression, (name) => {
       const alias = this.aliases.get(name);
       if (alias !== undefined && depth <= this.aliases.size) return this.compute(alias.value, depth + 1);

@@ -3,7 +3,7 @@ import { plainError } from "../../litmus/diagnostic.js";
 const decoder = new TextDecoder();
 
 /** Reads DWARF's little-endian data. A number past 2^53 is rounded, and no address or offset is that large. */
-export class Cursor {
+export class ByteCursor {
   constructor(
     private readonly bytes: Uint8Array = new Uint8Array(),
     public offset = 0,

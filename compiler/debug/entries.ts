@@ -1,6 +1,6 @@
 // The tree of debugging information entries, as in chapter 7 of DWARF 5. Versions 2 to 4 are read too.
 import { plainError } from "../../litmus/diagnostic.js";
-import { Cursor } from "./cursor.js";
+import { ByteCursor } from "./cursor.js";
 import type { DebugSections } from "./sections.js";
 
 export const TAG = {
@@ -63,7 +63,7 @@ export type AttributeValue =
   | { readonly form: "string"; readonly value: string }
   | { readonly form: "block"; readonly value: Uint8Array };
 
-export interface Unit {
+export interface CompilationUnit {
   readonly sections: DebugSections;
   readonly version: number;
   /** By offset in the section. The first is the root. */
@@ -75,7 +75,7 @@ export class Entry {
   readonly attributes = new Map<number, AttributeValue>();
 
   constructor(
-    readonly unit: Unit,
+    readonly unit: CompilationUnit,
     readonly tag: number,
   ) {}
 
@@ -109,7 +109,7 @@ export class Entry {
     const { bytes } = this.unit.sections;
     const table = bytes.get("str_offsets") ?? bytes.get("str_offs");
     const at = baseOf(this.unit, ATTRIBUTE.stringOffsetsBase) + OFFSET_BYTES * found.value;
-    return new Cursor(bytes.get("str"), new Cursor(table, at).fixed(OFFSET_BYTES)).string();
+    return new ByteCursor(bytes.get("str"), new ByteCursor(table, at).fixed(OFFSET_BYTES)).string();
   }
 
   address(attribute: number): number | undefined {
@@ -122,17 +122,17 @@ export class Entry {
   }
 }
 
-export function rootOf({ entries }: Unit): Entry {
+export function rootOf({ entries }: CompilationUnit): Entry {
   return entries.values().next().value as Entry;
 }
 
-export function baseOf(unit: Unit, attribute: number): number {
+export function baseOf(unit: CompilationUnit, attribute: number): number {
   return rootOf(unit).number(attribute) ?? 0;
 }
 
-export function addressAt(unit: Unit, index: number): number {
+export function addressAt(unit: CompilationUnit, index: number): number {
   const at = baseOf(unit, ATTRIBUTE.addressBase) + ADDRESS_BYTES * index;
-  return new Cursor(unit.sections.bytes.get("addr"), at).fixed(ADDRESS_BYTES);
+  return new ByteCursor(unit.sections.bytes.get("addr"), at).fixed(ADDRESS_BYTES);
 }
 
 interface Abbreviation {
@@ -144,7 +144,7 @@ interface Abbreviation {
 const IMPLICIT_CONSTANT = 0x21;
 const COMPILE_UNIT = 1;
 
-function abbreviationsIn(cursor: Cursor): Map<number, Abbreviation> {
+function abbreviationsIn(cursor: ByteCursor): Map<number, Abbreviation> {
   const table = new Map<number, Abbreviation>();
   for (let code = cursor.unsigned(); code !== 0; code = cursor.unsigned()) {
     const [tag, hasChildren] = [cursor.unsigned(), cursor.byte() !== 0];
@@ -174,7 +174,7 @@ const NUMERIC_FORMS = new Map(
 const BLOCK_FORMS: Readonly<Record<number, number>> = { 3: 2, 4: 4, 9: 0, 10: 1, 24: 0 };
 const FORM = { string: 0x08, signed: 0x0d, stringOffset: 0x0e, present: 0x19, lineStringOffset: 0x1f };
 
-function readValue(cursor: Cursor, code: number, constant: number, { bytes }: DebugSections): AttributeValue {
+function readValue(cursor: ByteCursor, code: number, constant: number, { bytes }: DebugSections): AttributeValue {
   const sized = (size: number): number => (size === 0 ? cursor.unsigned() : cursor.fixed(size));
   const numeric = NUMERIC_FORMS.get(code);
   if (numeric) return { form: numeric.form, value: sized(numeric.size) } as AttributeValue;
@@ -185,18 +185,18 @@ function readValue(cursor: Cursor, code: number, constant: number, { bytes }: De
   if (code === IMPLICIT_CONSTANT) return { form: "number", value: constant };
   if (code !== FORM.stringOffset && code !== FORM.lineStringOffset) throw plainError(`DWARF has no form ${code}`);
   const strings = bytes.get(code === FORM.stringOffset ? "str" : "line_str");
-  return { form: "string", value: new Cursor(strings, cursor.fixed(OFFSET_BYTES)).string() };
+  return { form: "string", value: new ByteCursor(strings, cursor.fixed(OFFSET_BYTES)).string() };
 }
 
 /** A compiler writes one unit for a file, at the start of the section. */
-export function unitOf(sections: DebugSections): Unit | undefined {
-  const cursor = new Cursor(sections.bytes.get("info"));
+export function unitOf(sections: DebugSections): CompilationUnit | undefined {
+  const cursor = new ByteCursor(sections.bytes.get("info"));
   if (cursor.isAtEnd) return undefined;
   const [end, version] = [cursor.fixed(OFFSET_BYTES) + OFFSET_BYTES, cursor.fixed(2)];
   if (version >= 5 && (cursor.byte() !== COMPILE_UNIT || cursor.byte() !== ADDRESS_BYTES)) return undefined;
-  const table = abbreviationsIn(new Cursor(sections.bytes.get("abbrev"), cursor.fixed(OFFSET_BYTES)));
+  const table = abbreviationsIn(new ByteCursor(sections.bytes.get("abbrev"), cursor.fixed(OFFSET_BYTES)));
   if (version < 5 && cursor.byte() !== ADDRESS_BYTES) return undefined;
-  const unit: Unit = { sections, version, entries: new Map() };
+  const unit: CompilationUnit = { sections, version, entries: new Map() };
   for (const parents: Entry[] = []; cursor.offset < end; ) {
     const [offset, code] = [cursor.offset, cursor.unsigned()];
     if (code === 0) {

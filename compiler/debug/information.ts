@@ -1,16 +1,16 @@
 import { type Source, unlessRefused } from "../../litmus/diagnostic.js";
 import type { SourceLine } from "../object.js";
-import { ATTRIBUTE, type Entry, TAG, type Unit, unitOf } from "./entries.js";
+import { ATTRIBUTE, type CompilationUnit, type Entry, TAG, unitOf } from "./entries.js";
 import { covers, type FrameState, rangesOf, staticAddressOf, type Whereabouts, whereaboutsOf } from "./locations.js";
 import { debugSectionsOf } from "./sections.js";
 import { type Type, typeOf } from "./types.js";
 
-export interface Variable {
+export interface DebugVariable {
   readonly name: string;
   readonly type: Type;
 }
 
-export interface Local extends Variable {
+export interface DebugLocal extends DebugVariable {
   readonly where: Whereabouts;
   /** The function that declares it, inlined or not. */
   readonly owner: string;
@@ -54,12 +54,12 @@ export class DebugInformation {
     return this.paths.get(file) ?? file;
   }
 
-  variableAt(address: number): Variable | undefined {
+  variableAt(address: number): DebugVariable | undefined {
     return variableOf(this.byAddress.get(address));
   }
 
   /** For a thread-local variable, whose place neither compiler gives on AArch64. */
-  variableNamed(symbol: string): Variable | undefined {
+  variableNamed(symbol: string): DebugVariable | undefined {
     return variableOf(this.bySymbol.get(symbol));
   }
 
@@ -73,9 +73,9 @@ export class DebugInformation {
   }
 
   /** The variables in scope, the innermost first. */
-  localsAt(address: number, frame: FrameState): Local[] {
+  localsAt(address: number, frame: FrameState): DebugLocal[] {
     const scopes = this.scopesAt(address);
-    const locals = (scope: Entry, depth: number): Local[] => {
+    const locals = (scope: Entry, depth: number): DebugLocal[] => {
       const owner = scopes.find(({ tag }, i) => i >= depth && tag !== TAG.block)?.string(ATTRIBUTE.name) ?? "";
       return scope.children.flatMap((entry) => {
         if (entry.tag !== TAG.variable && entry.tag !== TAG.parameter) return [];
@@ -87,7 +87,7 @@ export class DebugInformation {
     return unlessRefused(() => scopes.flatMap(locals)) ?? [];
   }
 
-  private index({ entries }: Unit): void {
+  private index({ entries }: CompilationUnit): void {
     for (const entry of entries.values()) {
       if (entry.tag === TAG.function) for (const range of rangesOf(entry)) this.functions.push({ ...range, entry });
       if (entry.tag !== TAG.variable) continue;
@@ -113,7 +113,7 @@ export class DebugInformation {
   }
 }
 
-function variableOf(entry: Entry | undefined): Variable | undefined {
+function variableOf(entry: Entry | undefined): DebugVariable | undefined {
   const [name, type] = unlessRefused(() => [entry?.string(ATTRIBUTE.name), typeOf(entry?.type)] as const) ?? [];
   return name !== undefined && type ? { name, type } : undefined;
 }

@@ -1,6 +1,15 @@
 // Which code an entry covers, and where a variable is: sections 2.6 and 2.17 of DWARF 5.
-import { Cursor } from "./cursor.js";
-import { ADDRESS_BYTES, ATTRIBUTE, addressAt, baseOf, type Entry, OFFSET_BYTES, rootOf, type Unit } from "./entries.js";
+import { ByteCursor } from "./cursor.js";
+import {
+  ADDRESS_BYTES,
+  ATTRIBUTE,
+  addressAt,
+  baseOf,
+  type CompilationUnit,
+  type Entry,
+  OFFSET_BYTES,
+  rootOf,
+} from "./entries.js";
 
 interface Range {
   readonly start: number;
@@ -20,7 +29,7 @@ export type Whereabouts = { readonly address: number } | { readonly value: numbe
 
 const PAIR_BASE = 2 ** 64;
 
-function oldList(cursor: Cursor, unitBase: number, hasExpressions: boolean): Range[] {
+function oldList(cursor: ByteCursor, unitBase: number, hasExpressions: boolean): Range[] {
   const ranges: Range[] = [];
   for (let base = unitBase; ; ) {
     const [start, end] = [cursor.fixed(ADDRESS_BYTES), cursor.fixed(ADDRESS_BYTES)];
@@ -36,7 +45,7 @@ function oldList(cursor: Cursor, unitBase: number, hasExpressions: boolean): Ran
 const RANGE_KINDS = ["end", "base-index", "indices", "index-length", "offsets", "base", "addresses", "length"];
 const LOCATION_KINDS = [...RANGE_KINDS.slice(0, 5), "default", ...RANGE_KINDS.slice(5)];
 
-function newList(cursor: Cursor, unit: Unit, unitBase: number, hasExpressions: boolean): Range[] {
+function newList(cursor: ByteCursor, unit: CompilationUnit, unitBase: number, hasExpressions: boolean): Range[] {
   const ranges: Range[] = [];
   const indexed = (): number => addressAt(unit, cursor.unsigned());
   const direct = (): number => cursor.fixed(ADDRESS_BYTES);
@@ -66,14 +75,14 @@ function listOf({ unit, attributes }: Entry, attribute: number): Range[] {
   const base = rootOf(unit).address(ATTRIBUTE.lowPc) ?? 0;
   const { bytes } = unit.sections;
   if (unit.version < 5)
-    return oldList(new Cursor(bytes.get(isLocations ? "loc" : "ranges"), found.value), base, isLocations);
+    return oldList(new ByteCursor(bytes.get(isLocations ? "loc" : "ranges"), found.value), base, isLocations);
   const section = bytes.get(isLocations ? "loclists" : "rnglists");
   const table = baseOf(unit, isLocations ? ATTRIBUTE.locationListsBase : ATTRIBUTE.rangeListsBase);
   const offset =
     found.form === "index"
-      ? table + new Cursor(section, table + OFFSET_BYTES * found.value).fixed(OFFSET_BYTES)
+      ? table + new ByteCursor(section, table + OFFSET_BYTES * found.value).fixed(OFFSET_BYTES)
       : found.value;
-  return newList(new Cursor(section, offset), unit, base, isLocations);
+  return newList(new ByteCursor(section, offset), unit, base, isLocations);
 }
 
 export function rangesOf(entry: Entry): Range[] {
@@ -99,8 +108,13 @@ const OPERATION = {
 const REGISTERS = 32;
 
 /** Knows the expressions that give a whole variable plainly. One in pieces, or computed, has no whereabouts. */
-function locate(expression: Uint8Array, unit: Unit, frame?: FrameState, frameBase = NaN): Whereabouts | undefined {
-  const cursor = new Cursor(expression);
+function locate(
+  expression: Uint8Array,
+  unit: CompilationUnit,
+  frame?: FrameState,
+  frameBase = NaN,
+): Whereabouts | undefined {
+  const cursor = new ByteCursor(expression);
   let [top, isValue] = [NaN, false];
   while (!cursor.isAtEnd) {
     const code = cursor.byte();

@@ -1,6 +1,6 @@
 import { type Source, unlessRefused } from "../../litmus/diagnostic.js";
 import { INTEGER_SIZES, littleEndian, stringBytes, stringText } from "../assembly/data.js";
-import { type Expression, evaluate, parseExpression } from "../assembly/expression.js";
+import { type AssemblerExpression, evaluate, parseExpression } from "../assembly/expression.js";
 import { dialectOf, operandsIn, statementsIn } from "../assembly/statements.js";
 import { Symbols } from "../assembly/symbols.js";
 
@@ -64,7 +64,7 @@ export function debugSectionsOf({ text }: Source, addressOf: (symbol: string) =>
       aliases.set(symbols.nameOf(name), value);
     } else if (section) for (const operand of operandsIn(rest)) addDatum(section, directive, operand, gaps);
   }
-  const parsed = (operand: string): Expression => parseExpression(operand, (word) => symbols.nameOf(word));
+  const parsed = (operand: string): AssemblerExpression => parseExpression(operand, (word) => symbols.nameOf(word));
   // What is left are sections' own names, which stand for their starts, and GCC's view numbers, which are not used.
   const known = (name: string): bigint => BigInt(labels.get(name) ?? addressOf(name) ?? 0);
   const lookUp = (name: string): bigint => {

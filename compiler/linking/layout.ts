@@ -20,7 +20,7 @@ export function roundUp(value: number, alignment: number): number {
 }
 
 /** Gives each section an address, and each symbol its value. That of a thread-local one counts from the thread pointer. */
-export class Layout {
+export class ImageLayout {
   readonly imports = new Map<string, Extent>();
   /** The first free page after all the sections. */
   readonly end: number;

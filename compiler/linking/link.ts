@@ -6,7 +6,7 @@ import { littleEndian } from "../assembly/data.js";
 import { evaluate } from "../assembly/expression.js";
 import type { DataObject, Extent, Image, LoadedInstruction, Segment } from "../image.js";
 import type { Item, ObjectFile, Section, SectionKind } from "../object.js";
-import { CODE_ADDRESS, defines, Layout, THREAD_BLOCK_BYTES } from "./layout.js";
+import { CODE_ADDRESS, defines, ImageLayout, THREAD_BLOCK_BYTES } from "./layout.js";
 import { functionsOf, objectsOf } from "./names.js";
 import { actionOf } from "./relocation.js";
 import { DESCRIPTOR_FUNCTION, type Helpers, supportFor } from "./support.js";
@@ -49,7 +49,7 @@ interface Placed {
 }
 
 class Linker {
-  readonly layout: Layout;
+  readonly layout: ImageLayout;
   private readonly files: readonly ObjectFile[];
   /** The words of the global offset table, which lies after all else. */
   private readonly table: bigint[] = [];
@@ -57,7 +57,7 @@ class Linker {
 
   constructor(files: readonly ObjectFile[], isProvided: (symbol: string) => boolean) {
     this.files = files;
-    this.layout = new Layout(files, isProvided);
+    this.layout = new ImageLayout(files, isProvided);
   }
 
   image(): Image {

@@ -2,7 +2,7 @@ import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import { asSymbolAndOffset } from "../assembly/expression.js";
 import type { DataObject, Extent } from "../image.js";
 import { type Definition, isTemporary, itemsOf, type ObjectFile, PLACE, type SectionKind, sizeOf } from "../object.js";
-import type { Layout } from "./layout.js";
+import type { ImageLayout } from "./layout.js";
 
 const byAddress = (a: Extent, b: Extent): number => a.address - b.address || b.size - a.size;
 
@@ -23,7 +23,7 @@ function startsWithCode({ section, index }: Definition): boolean {
   return section.items[next]?.kind === "instruction";
 }
 
-export function functionsOf(files: readonly ObjectFile[], layout: Layout): Extent[] {
+export function functionsOf(files: readonly ObjectFile[], layout: ImageLayout): Extent[] {
   const functions = files.flatMap((file) =>
     [...file.symbols].flatMap(([name, definition]) => {
       const { section, offset } = definition;
@@ -41,7 +41,11 @@ export function functionsOf(files: readonly ObjectFile[], layout: Layout): Exten
 }
 
 /** Where a compiler has merged variables to reach them from one address, each is still an object of its own. */
-export function objectsOf(files: readonly ObjectFile[], layout: Layout, kinds: readonly SectionKind[]): DataObject[] {
+export function objectsOf(
+  files: readonly ObjectFile[],
+  layout: ImageLayout,
+  kinds: readonly SectionKind[],
+): DataObject[] {
   const objects = files.flatMap((file) => {
     const parts = Array.from(file.aliases, ([name, { value, size }]) => ({ name, size, ...asSymbolAndOffset(value) }));
     return [...file.symbols].flatMap(([name, definition]): DataObject[] => {

@@ -5,7 +5,7 @@ import type { Instruction } from "../../litmus/isa/instruction.js";
 import { STACK_POINTER } from "../../litmus/isa/register.js";
 import { TAG_STATUS } from "../../litmus/registers.js";
 import { TAG_GRANULE, type Tagging } from "../../litmus/tags.js";
-import { FAULT_LOG, type Fault, faultsIn, logOf } from "../faults.js";
+import { FAULT_LOG, faultsIn, logOf, type TagFault } from "../faults.js";
 import { ADDRESS_BITS, tagAddressOf, UNCOLOURED_BIT } from "../pointers.js";
 import type { AccessRequest } from "../program.js";
 import { type AccessSet, apply, constant, extract, known, only, type Value } from "../value.js";
@@ -83,7 +83,7 @@ export class TagChecks {
     return pointer;
   }
 
-  private log(fault: Fault): void {
+  private log(fault: TagFault): void {
     const earlier = faultsIn(known(this.processor.read(FAULT_LOG)) ?? 0n);
     this.processor.write(FAULT_LOG, constant(logOf([...earlier, fault])));
   }

@@ -15,7 +15,7 @@ export interface Statement {
 }
 
 /** All the code of a test under one numbering, since a core may call a function in another core's column. */
-export class Code {
+export class TestCode {
   /** Each core's statements, then a gap: a core that gets to a gap has finished. */
   readonly statements: (Statement | undefined)[] = [];
   /** Where each core starts. */

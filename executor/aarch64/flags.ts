@@ -39,14 +39,14 @@ export function contentsOfFlags(flags: Flags): Value[] {
 }
 
 /** A condition holds when `bit` is set, or if `inverted` when it is clear. A condition and its opposite share a bit. */
-export interface Condition {
+export interface FlagCondition {
   readonly bit: Value;
   readonly inverted: boolean;
 }
 
 const INVERTED: ReadonlySet<ConditionCode> = new Set(["NE", "CS", "PL", "VC", "HI", "GE", "GT"]);
 
-export function conditionOf(flags: Flags, code: ConditionCode): Condition {
+export function conditionOf(flags: Flags, code: ConditionCode): FlagCondition {
   return { bit: sharedBit(flags, code), inverted: INVERTED.has(code) };
 }
 

@@ -2,14 +2,14 @@ import type { Register } from "../../litmus/isa/register.js";
 import type { Tagging } from "../../litmus/tags.js";
 import { only, type Value } from "../value.js";
 import { NOTHING, small } from "./bits.js";
-import type { Code } from "./code.js";
+import type { TestCode } from "./code.js";
 import { contentsOfFlags } from "./flags.js";
 import type { Processor } from "./processor.js";
 import { FLAGS, RESERVATION, type Resource, usageOf } from "./usage.js";
 
 /** For each statement, what may be read from there on before it is overwritten. Finishing reads `observed`. */
 export function liveResources(
-  { statements }: Pick<Code, "statements">,
+  { statements }: Pick<TestCode, "statements">,
   observed: readonly Register[],
   tagging?: Tagging,
 ): Resource[][] {

@@ -6,7 +6,7 @@ import type { AccessRequest, Core, Footprint, Outlook } from "../program.js";
 import { constant, known, type Value } from "../value.js";
 import { addressIn } from "./access.js";
 import { Choices } from "./choices.js";
-import type { Code } from "./code.js";
+import type { TestCode } from "./code.js";
 import { flagsOfBits } from "./flags.js";
 import { type Behaviour, Processor } from "./processor.js";
 import { step } from "./step.js";
@@ -21,7 +21,7 @@ const END_OF_STEP = Symbol("end of step");
 const ELSEWHERE = 2 ** 40;
 
 export function outlookOf(
-  code: Code,
+  code: TestCode,
   entry: number,
   initial: ReadonlyMap<Register, bigint>,
   behaviour: Behaviour,
@@ -96,7 +96,7 @@ class Surveyor implements Core {
   constructor(private readonly layout: Layout) {}
 
   /** Each way in which the instruction can end. */
-  run(code: Code, index: number, prepare: () => Processor): { next: number; processor: Processor }[] {
+  run(code: TestCode, index: number, prepare: () => Processor): { next: number; processor: Processor }[] {
     const { instruction } = code.at(index);
     const endings = [];
     this.site = index;

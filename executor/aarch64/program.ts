@@ -12,7 +12,7 @@ import type { RunOptions, Variant } from "../options.js";
 import type { Core, CoreProgram, Outlook } from "../program.js";
 import { TaggedMemory } from "../tagged-memory.js";
 import type { Value } from "../value.js";
-import { Code, type Statement } from "./code.js";
+import { type Statement, TestCode } from "./code.js";
 import { TracingProcessor } from "./intrinsics.js";
 import { liveResources, liveValues } from "./liveness.js";
 import { outlookOf } from "./outlook.js";
@@ -27,7 +27,7 @@ export function aarch64Programs(
   intrinsics?: Intrinsics,
 ): CoreProgram[] {
   const machine = machineOfTest(test, options);
-  const code = new Code(test, layout, machine);
+  const code = new TestCode(test, layout, machine);
   const variantsMet = new Set<Variant>();
   const behaviour = {
     intrinsics,
@@ -64,7 +64,7 @@ class AArch64Program implements CoreProgram {
   private knownOutlook: Outlook | undefined;
 
   constructor(
-    private readonly code: Code,
+    private readonly code: TestCode,
     private readonly column: number,
     private readonly initial: ReadonlyMap<Register, bigint>,
     private readonly behaviour: Behaviour,

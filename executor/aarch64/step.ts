@@ -12,8 +12,8 @@ import { apply, constant, dependingOn, extract, type Value } from "../value.js";
 import { compareAndSwap, loadExclusive, readModifyWrite, storeExclusive } from "./atomic.js";
 import { NOTHING } from "./bits.js";
 import { EXCEPTION, TagChecks } from "./checks.js";
-import type { Code, Statement } from "./code.js";
-import { type Condition, conditionOf } from "./flags.js";
+import type { Statement, TestCode } from "./code.js";
+import { conditionOf, type FlagCondition } from "./flags.js";
 import { runInteger } from "./integer.js";
 import type { Processor } from "./processor.js";
 import { runTagInstruction } from "./tags.js";
@@ -21,7 +21,7 @@ import { load, loadPair, store, storePair } from "./transfer.js";
 import { loadStructure, storeStructure, vectorResult } from "./vector.js";
 
 /** What running an instruction needs to know of the code around it. */
-export interface Steppable extends Pick<Code, "addressOf" | "indexAt"> {
+export interface Steppable extends Pick<TestCode, "addressOf" | "indexAt"> {
   at(index: number): Pick<Statement, "instruction" | "distance">;
 }
 
@@ -140,7 +140,7 @@ function addressOf(code: Steppable, index: number, distance: number): Value {
   return constant(BigInt.asUintN(64, BigInt(code.addressOf(index, distance))));
 }
 
-function branchCondition(processor: Processor, instruction: BranchOnFlags | BranchOnZero | BranchOnBit): Condition {
+function branchCondition(processor: Processor, instruction: BranchOnFlags | BranchOnZero | BranchOnBit): FlagCondition {
   if (instruction.kind === "branch-flags") return conditionOf(processor.flags, instruction.condition);
   const { width, ifZero } = instruction;
   const value = processor.read(instruction.source, width);

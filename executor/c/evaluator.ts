@@ -23,13 +23,13 @@ import {
   ZERO,
 } from "./arithmetic.js";
 import { touchesMemory } from "./outlook.js";
-import type { Recorder, Site } from "./recorder.js";
+import type { CSite, Recorder } from "./recorder.js";
 
 /** Evaluates the expressions of one path through a thread. */
-export class Evaluator {
+export class CEvaluator {
   readonly locals = new Map<string, Value>();
   /** Takes the blame for arithmetic that is undefined. */
-  statement: Site | undefined;
+  statement: CSite | undefined;
   private readonly core: Core;
   private readonly recorder: Recorder;
   private readonly layout: Layout;
@@ -75,7 +75,7 @@ export class Evaluator {
     this.recorder.write({ site: node, pointer, type: node.value.type }, node.order, value);
   }
 
-  private operands(site: Site, operands: readonly CExpression[]): Value[] {
+  private operands(site: CSite, operands: readonly CExpression[]): Value[] {
     if (operands.filter(touchesMemory).length < 2) return operands.map((operand) => this.evaluate(operand));
     const evaluations = operands.map((operand) => (): Value => this.evaluate(operand));
     return this.recorder.unsequenced(site, evaluations);

@@ -1,15 +1,15 @@
-import type { Choice, CStatement, Loop } from "../../litmus/c/syntax.js";
+import type { CStatement, IfStatement, Loop } from "../../litmus/c/syntax.js";
 import { assignedIn, substatements } from "../../litmus/c/walk.js";
 import type { Core } from "../program.js";
 import { dependingOn, type Value } from "../value.js";
-import type { Evaluator } from "./evaluator.js";
+import type { CEvaluator } from "./evaluator.js";
 import type { LoopPlan } from "./loops.js";
 import type { Recorder } from "./recorder.js";
 
 interface Path {
   readonly core: Core;
   readonly recorder: Recorder;
-  readonly evaluator: Evaluator;
+  readonly evaluator: CEvaluator;
   planOf(loop: Loop): LoopPlan & { readonly site: number };
 }
 
@@ -45,7 +45,7 @@ function runStatement(statement: CStatement, path: Path): boolean {
   return true;
 }
 
-function conditionOf(statement: Choice | Loop, { evaluator, recorder }: Path): Value {
+function conditionOf(statement: IfStatement | Loop, { evaluator, recorder }: Path): Value {
   evaluator.statement = statement;
   const condition = evaluator.evaluate(statement.condition);
   recorder.begin(statement);
@@ -56,7 +56,7 @@ function conditionOf(statement: Choice | Loop, { evaluator, recorder }: Path): V
  * A control dependency ends with its `if`, and lives on only in the locals that either branch assigns: a compiler
  * keeps no more than that. An `if` that holds a loop or a `break` also decides whether later code is reached.
  */
-function runChoice(choice: Choice, path: Path): boolean {
+function runChoice(choice: IfStatement, path: Path): boolean {
   const { core, evaluator, recorder } = path;
   const condition = conditionOf(choice, path);
   const decidesReach = substatements([choice]).some((inner) => inner.kind === "break" || "body" in inner);

@@ -3,12 +3,12 @@ import { bitsOf } from "../../litmus/c/types.js";
 import { accessesIn, expressionsIn, isAccess, operandsOf, substatements } from "../../litmus/c/walk.js";
 import type { Layout } from "../layout.js";
 import type { Footprint, Outlook } from "../program.js";
-import type { Site } from "./recorder.js";
+import type { CSite } from "./recorder.js";
 
 const HAZARDS = ["/", "%", "<<", ">>"];
 
 /** The thread's statements and expressions, in an order that is the same for threads that read alike. */
-export function sitesOf({ body }: CThread): Site[] {
+export function sitesOf({ body }: CThread): CSite[] {
   return [...substatements(body), ...expressionsIn(body)];
 }
 
@@ -17,7 +17,7 @@ export function touchesMemory(expression: CExpression): boolean {
 }
 
 /** From any site, the thread may yet run the whole of the outermost statement that holds it, and those after that. */
-export function outlookOf({ body }: CThread, sites: readonly Site[], layout: Layout): Outlook {
+export function outlookOf({ body }: CThread, sites: readonly CSite[], layout: Layout): Outlook {
   const rangeOf = (pointer: CExpression): { address: number; size: number } | undefined => {
     if (pointer.kind !== "address" || pointer.type.kind !== "pointer") return undefined;
     return { address: layout.addressOf({ kind: "memory", name: pointer.name }), size: bitsOf(pointer.type.target) / 8 };
@@ -32,7 +32,7 @@ export function outlookOf({ body }: CThread, sites: readonly Site[], layout: Lay
       .map(rangeOf);
     return ranges.every((range) => range !== undefined) ? ranges : "anywhere";
   };
-  const outermost = new Map<Site, number>();
+  const outermost = new Map<CSite, number>();
   for (const [i, statement] of body.entries()) {
     for (const site of [...substatements([statement]), ...expressionsIn([statement])]) {
       if (!outermost.has(site)) outermost.set(site, i);
@@ -43,7 +43,7 @@ export function outlookOf({ body }: CThread, sites: readonly Site[], layout: Lay
     const range = rangeOf(pointer);
     return range !== undefined && layout.locate(range.address, range.size) !== undefined;
   };
-  const isHazard = (site: Site): boolean => site.kind === "binary" && HAZARDS.includes(site.operator);
+  const isHazard = (site: CSite): boolean => site.kind === "binary" && HAZARDS.includes(site.operator);
   return {
     writes: (site) => {
       const first = site === undefined ? 0 : (outermost.get(sites[site]) ?? 0);

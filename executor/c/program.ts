@@ -9,11 +9,11 @@ import type { Variant } from "../options.js";
 import type { Core, CoreProgram, Outlook } from "../program.js";
 import { constant, type Value } from "../value.js";
 import { resize } from "./arithmetic.js";
-import { Evaluator } from "./evaluator.js";
+import { CEvaluator } from "./evaluator.js";
 import { runBlock } from "./interpreter.js";
 import { type LoopPlan, planLoops } from "./loops.js";
 import { outlookOf, sitesOf } from "./outlook.js";
-import { Recorder, type Site } from "./recorder.js";
+import { type CSite, Recorder } from "./recorder.js";
 
 export function cPrograms(test: CTest, layout: Layout): CoreProgram[] {
   return test.cores.map((thread, index) => new ThreadProgram(thread, index, layout));
@@ -24,8 +24,8 @@ class ThreadProgram implements CoreProgram {
   private readonly thread: CThread;
   private readonly index: number;
   private readonly layout: Layout;
-  private readonly sites: readonly Site[];
-  private readonly siteNumbers: ReadonlyMap<Site, number>;
+  private readonly sites: readonly CSite[];
+  private readonly siteNumbers: ReadonlyMap<CSite, number>;
   private knownOutlook: Outlook | undefined;
   private plans: ReadonlyMap<Loop, LoopPlan> | undefined;
 
@@ -49,7 +49,7 @@ class ThreadProgram implements CoreProgram {
   run(core: Core, observed: readonly string[]): Value[] {
     const { thread, layout, index } = this;
     const recorder = new Recorder(core, (site) => this.siteOf(site));
-    const evaluator = new Evaluator(core, recorder, layout);
+    const evaluator = new CEvaluator(core, recorder, layout);
     const types = new Map(thread.locals.map(({ name, type }) => [name, type]));
     for (const [name, bits] of layout.initialRegisters(index)) {
       const type = types.get(name);
@@ -90,7 +90,7 @@ class ThreadProgram implements CoreProgram {
     return { ...(this.plans.get(loop) as LoopPlan), site: this.siteOf(loop) };
   }
 
-  private siteOf(site: Site): number {
+  private siteOf(site: CSite): number {
     return this.siteNumbers.get(site) as number;
   }
 }

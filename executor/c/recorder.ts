@@ -3,7 +3,7 @@ import { bitsOf } from "../../litmus/c/types.js";
 import type { AccessRequest, Core } from "../program.js";
 import { type AccessSet, only, type Value } from "../value.js";
 
-export type Site = CExpression | CStatement;
+export type CSite = CExpression | CStatement;
 
 /** In herd7's C models, A is the set of atomic accesses. */
 const TAGS: Readonly<Record<AccessOrder, readonly string[]>> = {
@@ -17,7 +17,7 @@ const TAGS: Readonly<Record<AccessOrder, readonly string[]>> = {
 
 /** The object that an access touches. */
 interface Target {
-  readonly site: Site;
+  readonly site: CSite;
   readonly pointer: Value;
   readonly type: CType;
 }
@@ -31,20 +31,20 @@ export class Recorder {
   /** The reads that decided the `if`s around the present statement. */
   control: AccessSet = 0n;
   private readonly core: Core;
-  private readonly siteOf: (site: Site) => number;
+  private readonly siteOf: (site: CSite) => number;
   /** Inside unsequenced operands, the accesses of the shared instruction that come before the next one. */
   private earlier: AccessSet | undefined;
 
-  constructor(core: Core, siteOf: (site: Site) => number) {
+  constructor(core: Core, siteOf: (site: CSite) => number) {
     this.core = core;
     this.siteOf = siteOf;
   }
 
-  begin(site: Site): void {
+  begin(site: CSite): void {
     if (this.earlier === undefined) this.core.begin(this.siteOf(site));
   }
 
-  unsequenced(site: Site, operands: readonly (() => Value)[]): Value[] {
+  unsequenced(site: CSite, operands: readonly (() => Value)[]): Value[] {
     this.begin(site);
     const before = this.earlier;
     let after = 0n;
@@ -89,7 +89,7 @@ export class Recorder {
     return write;
   }
 
-  fence(site: Site, order: MemoryOrder): void {
+  fence(site: CSite, order: MemoryOrder): void {
     this.begin(site);
     this.core.fence(TAGS[order].slice(0, 1));
   }

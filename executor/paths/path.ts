@@ -2,7 +2,7 @@ import type { LocalEvent } from "../../model/check/local.js";
 import type { EventSet } from "../../model/events.js";
 import type { Cell } from "./cells.js";
 import type { Access, Recording } from "./recording.js";
-import type { Term } from "./terms.js";
+import type { ValueTerm } from "./terms.js";
 
 /** An event as its core gives it, which is the same in every execution that takes the path. */
 export interface PathEvent {
@@ -13,9 +13,9 @@ export interface PathEvent {
   readonly cell: Cell | undefined;
   readonly local: LocalEvent;
   /** What it reads or writes. */
-  readonly term: Term;
+  readonly term: ValueTerm;
   /** What its whole access reads. */
-  readonly whole: Term;
+  readonly whole: ValueTerm;
   /** For a read that comes next after a dispensable write-back, that write's index; otherwise `NONE`. */
   readonly mustRead: number;
   /** `Recording.turns`, at the end of the stretch that holds it. */
@@ -30,11 +30,11 @@ export interface Path extends Pick<Recording, "ending" | "site" | "step" | "turn
   readonly events: readonly PathEvent[];
   /** The slots that the terms of this stretch and of the earlier ones take up. */
   readonly slots: number;
-  readonly assumptions: readonly Term[];
+  readonly assumptions: readonly ValueTerm[];
   /** The condition or the address that it asks for. */
-  readonly question: Term | undefined;
+  readonly question: ValueTerm | undefined;
   /** If it has finished, the values of the observed registers. */
-  readonly registers: readonly Term[];
+  readonly registers: readonly ValueTerm[];
   readonly branchedOn: EventSet;
   readonly addressedBy: EventSet;
   /** True if it leaves a dispensable write-back unread, so that the path without that write gives all its states. */

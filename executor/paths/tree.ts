@@ -13,7 +13,7 @@ import type { Numbers } from "./numbers.js";
 import { eventsUpTo, goesOn, lineOf, type Path, type PathEvent } from "./path.js";
 import { record, type Setting } from "./recorder.js";
 import { type Access, type Recording, UNRESOLVED } from "./recording.js";
-import { type Term, TermBuilder } from "./terms.js";
+import { TermBuilder, type ValueTerm } from "./terms.js";
 
 /** What the trees of all the cores share. */
 export interface Forest {
@@ -29,7 +29,7 @@ type PathListener = (answers: readonly number[], recording: Recording) => void;
 const CHOICES_AHEAD = 2;
 const NO_LINKS: ReadonlyMap<CoreRelation, EventSet> = new Map();
 const NO_CELL = [undefined];
-const NO_TERMS: readonly Term[] = [];
+const NO_TERMS: readonly ValueTerm[] = [];
 
 /**
  * The paths through one core's code, built only as the search asks for them. Values stay symbolic, so one path serves
@@ -94,7 +94,7 @@ export class PathTree {
     if (parent) this.forest.findings.coverAll(accesses, first);
     for (let i = first; i < accesses.length; i++) stretch.add(accesses[i], i > 0 ? accesses[i - 1] : undefined, turns);
     const { terms } = stretch;
-    const termsOf = (expressions: readonly Expression[]): Term[] => expressions.map((each) => terms.termOf(each));
+    const termsOf = (expressions: readonly Expression[]): ValueTerm[] => expressions.map((each) => terms.termOf(each));
     const assumptions = termsOf(recording.assumptions);
     const question = "expression" in ending ? terms.termOf(ending.expression) : undefined;
     const registers = ending.kind === "finished" ? termsOf(ending.registers) : NO_TERMS;
@@ -142,7 +142,7 @@ function hasMerePick({ links }: Access): boolean {
 class Stretch {
   readonly events: PathEvent[] = [];
   /** By access, all that it reads. */
-  readonly reads: Term[] = [];
+  readonly reads: ValueTerm[] = [];
   readonly terms: TermBuilder;
   private readonly forest: Forest;
   private readonly thread: LocalEvent[] = [];

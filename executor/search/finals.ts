@@ -2,8 +2,8 @@ import { placesOf } from "../../litmus/places.js";
 import type { Place, Proposition } from "../../litmus/test.js";
 import type { Cell, Cells } from "../paths/cells.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
+import { type PreparedTest, registerOf } from "../prepare.js";
 import { judgeOf } from "../proposition.js";
-import { registerOf, type Subject } from "../subject.js";
 import type { ExecutionGraph } from "./graph.js";
 import type { Values } from "./values.js";
 
@@ -25,13 +25,13 @@ interface FinalParts {
 
 /** The final state of an execution graph. */
 export class Finals {
-  private readonly subject: Subject;
+  private readonly prepared: PreparedTest;
   private readonly graph: ExecutionGraph;
   private readonly values: Values;
   private readonly cells: Cells;
 
-  constructor(subject: Subject, { graph, values, findings }: FinalParts) {
-    this.subject = subject;
+  constructor(prepared: PreparedTest, { graph, values, findings }: FinalParts) {
+    this.prepared = prepared;
     this.graph = graph;
     this.values = values;
     this.cells = findings.cells;
@@ -39,7 +39,7 @@ export class Finals {
 
   readerOf(place: Place): FinalReader {
     const read = place.kind === "memory" ? this.memoryReader(place) : this.registerReader(place);
-    const normalise = this.subject.layout.normaliserOf(place);
+    const normalise = this.prepared.layout.normaliserOf(place);
     if (!normalise) return read;
     const { numbers } = this.graph;
     const reduced = new Map<Code, Code>([[UNKNOWN, UNKNOWN]]);
@@ -52,18 +52,18 @@ export class Finals {
 
   private registerReader(place: Place & { core: number }): FinalReader {
     const thread = this.graph.threads[place.core];
-    const index = this.subject.registers[place.core].indexOf(registerOf(place));
+    const index = this.prepared.registers[place.core].indexOf(registerOf(place));
     return () => (thread.path.registers.length === 0 ? UNKNOWN : this.values.of(thread, thread.path.registers[index]));
   }
 
   requirements(): Requirement[] {
-    return this.subject.requirements.map((proposition) => this.requirementOf(proposition));
+    return this.prepared.requirements.map((proposition) => this.requirementOf(proposition));
   }
 
   private requirementOf(proposition: Proposition): Requirement {
     const places = placesOf(proposition);
     const readers = places.map((place) => this.readerOf(place));
-    const judge = judgeOf(proposition, this.subject.layout, places);
+    const judge = judgeOf(proposition, this.prepared.layout, places);
     const bits = places.map(() => 0n);
     const isMet = (): boolean | undefined => {
       for (let i = 0; i < readers.length; i++) {
@@ -77,7 +77,7 @@ export class Finals {
   }
 
   private memoryReader(place: Place & { kind: "memory" }): FinalReader {
-    const { layout } = this.subject;
+    const { layout } = this.prepared;
     const { graph, cells, values } = this;
     const { numbers } = graph;
     const address = layout.addressOf(place);

@@ -5,7 +5,7 @@ import type { AddressSpace } from "../layout.js";
 import type { Cell } from "../paths/cells.js";
 import { type Code, type Numbers, UNKNOWN } from "../paths/numbers.js";
 import type { Path, PathEvent } from "../paths/path.js";
-import { constantTerm, type Term } from "../paths/terms.js";
+import { constantTerm, type ValueTerm } from "../paths/terms.js";
 import type { PathTree } from "../paths/tree.js";
 
 /** The events of an execution on one cell. */
@@ -19,7 +19,7 @@ export class CellEvents {
 
   constructor(
     readonly cell: Cell,
-    readonly initial: Term,
+    readonly initial: ValueTerm,
     readonly isPublished = false,
   ) {}
 }
@@ -50,7 +50,7 @@ export class GraphEvent implements CheckedEvent {
     readonly siblings: readonly GraphEvent[],
     readonly local: LocalEvent,
     readonly cell: CellEvents,
-    readonly term: Term,
+    readonly term: ValueTerm,
     readonly isRead: boolean,
   ) {}
 }

@@ -1,7 +1,7 @@
 import { LitmusError } from "../../litmus/diagnostic.js";
 import { pastLimit } from "../../litmus/limits.js";
 import { EXTERNAL } from "../../model/check/edges.js";
-import type { Check } from "../../model/check/plan.js";
+import type { GateCheck } from "../../model/check/plan.js";
 import type { Snapshot } from "../../model/check/snapshot.js";
 import { NONE } from "../../model/events.js";
 import { DEFAULT_UNROLL } from "../options.js";
@@ -9,8 +9,8 @@ import type { Findings } from "../paths/findings.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
 import type { Path } from "../paths/path.js";
 import { UNRESOLVED } from "../paths/recording.js";
-import type { Term } from "../paths/terms.js";
-import type { System } from "../subject.js";
+import type { ValueTerm } from "../paths/terms.js";
+import type { System } from "../prepare.js";
 import type { Requirement } from "./finals.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Listing } from "./listing.js";
@@ -22,7 +22,7 @@ import { Values } from "./values.js";
 /** Something to check once a value is known. Until then the execution is not known to be real. */
 interface Obligation {
   readonly thread: Thread;
-  readonly term: Term;
+  readonly term: ValueTerm;
   readonly holdsFor: (code: Code) => boolean;
 }
 
@@ -165,7 +165,7 @@ export class GrowingExecution {
     return listing.capture((event) => this.values.ofEvent(listing.members[event]))(this.graph.checker.snapshot);
   }
 
-  passes(checks: readonly Check[]): boolean {
+  passes(checks: readonly GateCheck[]): boolean {
     if (checks.length === 0) return true;
     const snapshot = this.snapshot();
     return checks.every((check) => snapshot.passesCheck(check));

@@ -1,8 +1,8 @@
 import { errorAt, type LitmusError } from "../../litmus/diagnostic.js";
-import { type Check, checkOf, isMonotone } from "../../model/check/plan.js";
+import { checkOf, type GateCheck, isMonotone } from "../../model/check/plan.js";
 import type { Axiom } from "../../model/model.js";
+import type { System } from "../prepare.js";
 import type { Shortfall } from "../result.js";
-import type { System } from "../subject.js";
 import type { Thread } from "./graph.js";
 import type { GrowingExecution } from "./growth.js";
 import { firstOfClass, type Leaf } from "./scheduler.js";
@@ -80,7 +80,7 @@ export class Leaves {
    * Whether a fault or a cut can be reached is for the model to say, whichever axioms the caller enforces. An axiom
    * that can fail for want of events says nothing of an execution that stops short.
    */
-  private checksOnUnfinished(): readonly Check[] {
+  private checksOnUnfinished(): readonly GateCheck[] {
     const { plan } = this.execution.graph.checker;
     const { axioms } = this.system.model;
     if (this.axioms === axioms) return plan.monotone;

@@ -1,5 +1,5 @@
 import type { Place } from "../../litmus/test.js";
-import { registerNames, type Subject } from "../subject.js";
+import { type PreparedTest, registerNames } from "../prepare.js";
 
 /** A final state as the bits of each place, and how many executions end in it. */
 export interface CountedState {
@@ -11,7 +11,7 @@ export interface CountedState {
 interface Seat {
   /** The index of its class in `Orbits.classes`. */
   readonly group: number;
-  /** Each register that it shows: its index among the subject's places, and among its class's registers. */
+  /** Each register that it shows: its index among the prepared test's places, and among its class's registers. */
   readonly shown: readonly { readonly place: number; readonly register: number }[];
 }
 
@@ -34,7 +34,7 @@ export class Orbits {
   /** By place, its column, unless it belongs to a seat. */
   private readonly direct: (number | undefined)[];
 
-  constructor({ places, classes }: Subject) {
+  constructor({ places, classes }: PreparedTest) {
     const seated = new Set<number>();
     for (const members of classes) {
       const names = members.length > 1 ? registerNames(places, members) : [];

@@ -1,13 +1,13 @@
 import { type Code, UNKNOWN } from "../paths/numbers.js";
 import type { Path } from "../paths/path.js";
-import type { Term } from "../paths/terms.js";
+import type { ValueTerm } from "../paths/terms.js";
 import type { PathTree } from "../paths/tree.js";
 import type { GraphEvent, Thread } from "./graph.js";
 import type { Values } from "./values.js";
 
 /** A read that sends its thread round the loop again, with nothing changed, unless it gets the value of a term. */
 interface Confirmation {
-  readonly expected: Term;
+  readonly expected: ValueTerm;
   /** The first access of that turn. */
   readonly idleFrom: number;
 }
@@ -39,9 +39,9 @@ export class Retries {
   }
 }
 
-function confirmationAt(path: Path, read: Term, tree: PathTree): Confirmation | undefined {
+function confirmationAt(path: Path, read: ValueTerm, tree: PathTree): Confirmation | undefined {
   if (path.ending.kind !== "condition") return undefined;
-  let question = path.question as Term;
+  let question = path.question as ValueTerm;
   let answerIfOther = 0;
   while (isNegation(question)) [question, answerIfOther] = [question.left, 1 - answerIfOther];
   const { operation, left, right } = question;
@@ -50,7 +50,7 @@ function confirmationAt(path: Path, read: Term, tree: PathTree): Confirmation | 
   return idleFrom === Infinity ? undefined : { expected: left === read ? right : left, idleFrom };
 }
 
-function isNegation({ operation, right }: Term): boolean {
+function isNegation({ operation, right }: ValueTerm): boolean {
   if (operation?.left.bits !== 1) return false;
   return operation.operator === "xor" ? right.code === 1 : operation.operator === "eq" && right.code === 0;
 }

@@ -1,6 +1,6 @@
 import { NONE } from "../../model/events.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
-import type { Shortcut, Term } from "../paths/terms.js";
+import type { Shortcut, ValueTerm } from "../paths/terms.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 
 /** Marks a slot whose term is being worked out. To meet it again is to find a value that depends on itself. */
@@ -14,7 +14,7 @@ export class Values {
   private readonly graph: ExecutionGraph;
   // An explicit stack, since a chain of operations can be very long.
   private readonly threads: Thread[] = [];
-  private readonly terms: Term[] = [];
+  private readonly terms: ValueTerm[] = [];
 
   constructor(graph: ExecutionGraph) {
     this.graph = graph;
@@ -25,13 +25,13 @@ export class Values {
     return thread ? this.of(thread, term) : term.code;
   }
 
-  of(thread: Thread, term: Term): Code {
+  of(thread: Thread, term: ValueTerm): Code {
     const code = known(thread, term);
     if (code !== UNKNOWN || (term.lastRead !== NONE && !thread.events[term.lastRead].source)) return code;
     return term.size < LONG_TERM ? this.workOut(thread, term) : this.ofLong(thread, term);
   }
 
-  private ofLong(thread: Thread, term: Term): Code {
+  private ofLong(thread: Thread, term: ValueTerm): Code {
     if (term.shortcut === undefined) term.shortcut = shortcutFor(term);
     const { shortcut } = term;
     if (!shortcut) return this.workOut(thread, term);
@@ -46,7 +46,7 @@ export class Values {
     return shortcut.result;
   }
 
-  private workOut(owner: Thread, root: Term): Code {
+  private workOut(owner: Thread, root: ValueTerm): Code {
     const { threads, terms, graph } = this;
     threads[0] = owner;
     terms[0] = root;
@@ -54,7 +54,7 @@ export class Values {
       const thread = threads[top];
       const term = terms[top];
       let neededIn = thread;
-      let needed: Term | undefined;
+      let needed: ValueTerm | undefined;
       let code = IN_PROGRESS;
       if (term.operation) {
         const left = known(thread, term.left);
@@ -82,13 +82,13 @@ export class Values {
   }
 }
 
-function shortcutFor(root: Term): Shortcut | null {
+function shortcutFor(root: ValueTerm): Shortcut | null {
   const parts = new Set([root]);
   for (const { left, right } of parts) if (parts.add(left).add(right).size > MOST_PARTS) return null;
   const reads = [...parts].filter(({ read }) => read !== NONE);
   return { reads, codes: reads.map(() => UNKNOWN), result: UNKNOWN };
 }
 
-function known(thread: Thread, term: Term): Code {
+function known(thread: Thread, term: ValueTerm): Code {
   return term.slot === NONE ? term.code : thread.values[term.slot];
 }

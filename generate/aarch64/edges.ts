@@ -4,7 +4,7 @@ import type { Communication } from "../../model/vocabulary.js";
 import { type Cycle, type Direction, ENDS, flawOf, type Link } from "../cycles/cycle.js";
 import { NATURAL_SIZE, resized, SIZES, withSize } from "./sizes.js";
 import {
-  type Access,
+  type AArch64Access,
   ATOMICS,
   BARRIERS,
   DEPENDENCIES,
@@ -121,7 +121,7 @@ function meaningOf(word: string): Meaning | undefined {
 }
 
 /** Reads a cycle in diy7's edge names, such as `PodWWPL RfeLQ PodRRQP Fre`. */
-export function parseCycle(text: string): Cycle<Access, Order> {
+export function parseCycle(text: string): Cycle<AArch64Access, Order> {
   const source: Source = { name: "<cycle>", text: text.replace(/\s/g, " ") };
   const fail: Fail = ({ column }, message) => {
     throw errorAt(source, { line: 1, column }, message);
@@ -154,14 +154,15 @@ export function parseCycle(text: string): Cycle<Access, Order> {
 }
 
 /** The one access that lies between the first of the edges and the last. */
-function accessWithin(edges: readonly Edge[], fail: Fail): Access {
+function accessWithin(edges: readonly Edge[], fail: Fail): AArch64Access {
   const [atomic, second] = edges.filter((edge) => typeof edge.link === "string");
   if (second !== undefined) fail(second, `put an edge such as Rfi or PodWR between ${atomic.word} and ${second.word}`);
   if (atomic === undefined) {
     const { direction, annotation, size } = agreedEnd(edges, true, fail);
     const last = edges[edges.length - 1];
     if (direction === undefined) fail(last, `nothing says whether ${last.word} starts at a read or at a write`);
-    if (Object.hasOwn(EXCLUSIVES, annotation)) return resized(updateOf("LxSx", EXCLUSIVES[annotation]) as Access, size);
+    if (Object.hasOwn(EXCLUSIVES, annotation))
+      return resized(updateOf("LxSx", EXCLUSIVES[annotation]) as AArch64Access, size);
     const kind = (direction === "R" ? LOADS : STORES).find((each) => each.annotation === annotation);
     if (kind !== undefined) return resized(kind, size);
     fail(last, `${last.word} starts at a ${direction === "R" ? "read" : "write"}, which cannot be ${annotation}`);
@@ -177,7 +178,7 @@ function accessWithin(edges: readonly Edge[], fail: Fail): Access {
   );
 }
 
-function updateOf(edge: string, annotation: string): Access | undefined {
+function updateOf(edge: string, annotation: string): AArch64Access | undefined {
   return ATOMICS.find((kind) => kind.update?.edge === edge && kind.annotation === annotation);
 }
 
@@ -205,7 +206,7 @@ function agreedEnd(
 }
 
 /** In diy7's edge names. `parseCycle` reads it back as the same cycle. */
-export function printCycle(cycle: Cycle<Access, Order>): string {
+export function printCycle(cycle: Cycle<AArch64Access, Order>): string {
   const words = cycle.map(({ access, link }, i) => {
     const next = cycle[(i + 1) % cycle.length].access;
     const [entry, exit] = endsOf(access);
@@ -215,7 +216,7 @@ export function printCycle(cycle: Cycle<Access, Order>): string {
   return words.join(" ");
 }
 
-function endsOf({ update, annotation, resized }: Access): string[] {
+function endsOf({ update, annotation, resized }: AArch64Access): string[] {
   return (update ? [...annotation] : [annotation, annotation]).map((end) => withSize(end, resized?.size));
 }
 
@@ -223,7 +224,7 @@ function annotated(ends: string): string {
   return ends === "PP" ? "" : ends;
 }
 
-function linkStem(from: Access, link: Link<Order>, to: Access): string {
+function linkStem(from: AArch64Access, link: Link<Order>, to: AArch64Access): string {
   if (link.kind !== "po") return communicationStem(link.kind) + (link.external ? "e" : "i");
   const source = from.role === "load" ? "R" : "W";
   const target = to.role === "store" ? "W" : "R";

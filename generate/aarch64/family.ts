@@ -8,7 +8,7 @@ import { SHAPE_NAMES, type Shape, shapeNamed } from "../cycles/shape.js";
 import { NATURAL_SIZE, resized, SIZES } from "./sizes.js";
 import { ThreadWriter } from "./thread.js";
 import {
-  type Access,
+  type AArch64Access,
   ATOMICS,
   BARRIERS,
   DEPENDENCIES,
@@ -38,12 +38,12 @@ export interface FamilyChoice {
   readonly features?: readonly string[];
 }
 
-export type AArch64Family = Family<Access, Order>;
+export type AArch64Family = Family<AArch64Access, Order>;
 
 export function familyOf(choice: FamilyChoice): AArch64Family {
   const machine = machineFor(choice);
   const sizes = pick(choice.sizes ?? [NATURAL_SIZE], "size", new Map([...SIZES.keys()].map((size) => [size, size])));
-  const accesses = (names: readonly string[], what: string, known: readonly Access[]): Access[] => {
+  const accesses = (names: readonly string[], what: string, known: readonly AArch64Access[]): AArch64Access[] => {
     const byName = new Map(known.map((kind) => [kind.mnemonic, kind]));
     const kinds = pick(names, what, byName, (kind) => whyNotOn(machine, kind));
     return [...new Set(kinds.flatMap((kind) => sizes.map((size) => resized(kind, size))))];
@@ -96,7 +96,7 @@ function pick<T>(
 }
 
 /** The words of the error, if the machine lacks the access's instruction. */
-export function whyNotOn(machine: Machine, kind: Access): string | undefined {
+export function whyNotOn(machine: Machine, kind: AArch64Access): string | undefined {
   const writer = new ThreadWriter(0);
   writer.add({ kind, location: "x" });
   return whyUnavailable(parseInstruction(writer.code[writer.code.length - 1]), machine);
@@ -105,7 +105,7 @@ export function whyNotOn(machine: Machine, kind: Access): string | undefined {
 /** Those of the mnemonics that the chosen machine has. */
 export function whatRuns(choice: FamilyChoice, mnemonics: readonly string[]): string[] {
   const machine = machineFor(choice);
-  const runs = (kind: Access): boolean => whyNotOn(machine, kind) === undefined;
+  const runs = (kind: AArch64Access): boolean => whyNotOn(machine, kind) === undefined;
   return mnemonics.filter((name) =>
     [...LOADS, ...STORES, ...ATOMICS].some((kind) => kind.mnemonic === name && runs(kind)),
   );

@@ -1,6 +1,6 @@
 /** Mixed sizes, in diy7's names: a letter for the size and a digit for the offset, within a location of eight bytes. */
 import type { ByteRange } from "../cycles/cycle.js";
-import type { Access } from "./vocabulary.js";
+import type { AArch64Access } from "./vocabulary.js";
 
 export const LOCATION_BYTES = 8;
 /** What an access has unless it is given another. */
@@ -12,13 +12,13 @@ export const SIZES: ReadonlyMap<string, ByteRange> = new Map(
   ),
 );
 
-const resizedKinds = new Map<Access, Map<string, Access>>();
+const resizedKinds = new Map<AArch64Access, Map<string, AArch64Access>>();
 
 /** The same instruction on other bytes. A pair has only its own size. */
-export function resized(kind: Access, size: string): Access {
+export function resized(kind: AArch64Access, size: string): AArch64Access {
   const natural = naturalOf(kind);
   if (size === NATURAL_SIZE || natural.pair) return natural;
-  const known = resizedKinds.get(natural) ?? new Map<string, Access>();
+  const known = resizedKinds.get(natural) ?? new Map<string, AArch64Access>();
   const named = (name: string): string => (name === "" ? size : `${name}.${size}`);
   const made = known.get(size) ?? {
     ...natural,
@@ -30,7 +30,7 @@ export function resized(kind: Access, size: string): Access {
   return made;
 }
 
-export function naturalOf(kind: Access): Access {
+export function naturalOf(kind: AArch64Access): AArch64Access {
   return kind.resized?.natural ?? kind;
 }
 

@@ -8,7 +8,7 @@ import { cycleName } from "../cycles/name.js";
 import type { AArch64Family } from "./family.js";
 import { NATURAL_SIZE, naturalOf, resized } from "./sizes.js";
 import { testOf } from "./test.js";
-import { type Access, LOADS } from "./vocabulary.js";
+import { type AArch64Access, LOADS } from "./vocabulary.js";
 import { describeCycle } from "./words.js";
 
 interface VerdictTable {
@@ -31,7 +31,7 @@ export function rowFamily(family: AArch64Family): AArch64Family {
   return { ...family, accesses: [...new Set(sizes), ...family.accesses.filter((kind) => kind.role !== "load")] };
 }
 
-function sizedLike(kind: Access, model: Access): Access {
+function sizedLike(kind: AArch64Access, model: AArch64Access): AArch64Access {
   return resized(kind, model.resized?.size ?? NATURAL_SIZE);
 }
 

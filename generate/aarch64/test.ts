@@ -1,12 +1,12 @@
 import { printTable } from "../../litmus/print.js";
 import type { Cycle } from "../cycles/cycle.js";
 import { cycleName, normalise } from "../cycles/name.js";
-import { type Plan, type PlannedAccess, planOf } from "../cycles/plan.js";
+import { type PlannedAccess, planOf, type TestPlan } from "../cycles/plan.js";
 import { printCycle } from "./edges.js";
 import { resized } from "./sizes.js";
 import { spell, ThreadWriter } from "./thread.js";
 import { type History, historyOf, valueIn } from "./values.js";
-import { type Access, LOADS, type Order } from "./vocabulary.js";
+import { type AArch64Access, LOADS, type Order } from "./vocabulary.js";
 
 export interface GeneratedTest {
   readonly name: string;
@@ -16,12 +16,12 @@ export interface GeneratedTest {
   readonly text: string;
 }
 
-export function testOf(cycle: Cycle<Access, Order>, name: string = cycleName(cycle)): GeneratedTest {
+export function testOf(cycle: Cycle<AArch64Access, Order>, name: string = cycleName(cycle)): GeneratedTest {
   const edges = printCycle(normalise(cycle));
   return { name, cycle: edges, text: textOf(planOf(cycle), name, edges) };
 }
 
-export function textOf(plan: Plan<Access, Order>, name: string, description: string): string {
+export function textOf(plan: TestPlan<AArch64Access, Order>, name: string, description: string): string {
   const histories = new Map<string, History>();
   const threads = [...plan.threads];
   const declarations: string[] = [];
@@ -66,7 +66,7 @@ function hasParts(layout: History["layout"]): boolean {
 }
 
 /** Reads each value but the last, which the final state shows. */
-function observer(location: string, { values, layout }: History): PlannedAccess<Access, Order>[] {
+function observer(location: string, { values, layout }: History): PlannedAccess<AArch64Access, Order>[] {
   const kind = hasParts(layout) ? resized(LOADS[0], "q0") : LOADS[0];
   return values.slice(2).map((_, i) => ({ kind, location, reads: i + 1 }));
 }

@@ -1,5 +1,5 @@
 import { plainError } from "../../litmus/diagnostic.js";
-import type { Access, Order } from "./vocabulary.js";
+import type { AArch64Access, Order } from "./vocabulary.js";
 
 const REGISTERS = 31;
 /** Up to here, both MOV and ADD take a value as an immediate. */
@@ -10,7 +10,7 @@ const SUFFIXES: Readonly<Record<number, string>> = { 1: "B", 2: "H" };
 
 /** An access, with the values that it is to read and to write in its own bytes. */
 export interface ValuedAccess {
-  readonly kind: Access;
+  readonly kind: AArch64Access;
   readonly location: string;
   readonly order?: Order;
   readonly reads?: bigint;
@@ -59,7 +59,7 @@ export class ThreadWriter {
     else this.code.push(`${mnemonic} ${source},${result},${address}`);
   }
 
-  private exclusives(kind: Access, result: string, source: string, address: string): void {
+  private exclusives(kind: AArch64Access, result: string, source: string, address: string): void {
     const { code } = this;
     const { annotation, update } = kind;
     const suffix = suffixOf(kind);
@@ -107,7 +107,7 @@ export class ThreadWriter {
     return this.register(purpose);
   }
 
-  private address(location: string, { indexed, bytes }: Access, zero: string | undefined): string {
+  private address(location: string, { indexed, bytes }: AArch64Access, zero: string | undefined): string {
     const known = this.registers.has(`&${location}`);
     let base = `X${this.register(`&${location}`)}`;
     if (!known) this.initial.push(`${this.core}:${base}=${location};`);
@@ -142,11 +142,11 @@ export class ThreadWriter {
 
 type Width = "W" | "X";
 
-function widthOf({ pair, bytes }: Access): Width {
+function widthOf({ pair, bytes }: AArch64Access): Width {
   return !pair && bytes.size === 8 ? "X" : "W";
 }
 
-function suffixOf({ bytes }: Access): string {
+function suffixOf({ bytes }: AArch64Access): string {
   return SUFFIXES[bytes.size] ?? "";
 }
 
@@ -156,7 +156,7 @@ export function spell(value: bigint): string {
 }
 
 /** What the source register must hold for memory to go from `reads` to `writes`. */
-function operandOf({ update, bytes }: Access, reads: bigint, writes: bigint): bigint {
+function operandOf({ update, bytes }: AArch64Access, reads: bigint, writes: bigint): bigint {
   switch (update?.operation) {
     case "add":
       return BigInt.asUintN(8 * bytes.size, writes - reads);

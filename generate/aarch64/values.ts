@@ -1,8 +1,8 @@
 import { plainError } from "../../litmus/diagnostic.js";
 import { type ByteRange, overlap } from "../cycles/cycle.js";
-import type { Plan, PlannedAccess } from "../cycles/plan.js";
+import type { PlannedAccess, TestPlan } from "../cycles/plan.js";
 import { LOCATION_BYTES } from "./sizes.js";
-import type { Access, Order } from "./vocabulary.js";
+import type { AArch64Access, Order } from "./vocabulary.js";
 
 /** ADD takes an immediate of this many bits. */
 const VALUE_BITS = 12;
@@ -21,9 +21,9 @@ export interface History {
   readonly layout: "word" | "first-word" | "words" | "bytes";
 }
 
-type Write = PlannedAccess<Access, Order>;
+type Write = PlannedAccess<AArch64Access, Order>;
 
-export function historyOf({ threads, ambiguous }: Plan<Access, Order>, location: string): History {
+export function historyOf({ threads, ambiguous }: TestPlan<AArch64Access, Order>, location: string): History {
   const accesses: Write[] = [];
   for (const thread of threads) for (const access of thread) if (access.location === location) accesses.push(access);
   const writes = accesses

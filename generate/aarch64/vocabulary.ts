@@ -2,14 +2,14 @@ import type { AccessKind, ByteRange, OrderKind } from "../cycles/cycle.js";
 
 type Operation = "swap" | "add" | "eor" | "set" | "clr" | "cas" | "exclusive";
 
-export interface Access extends AccessKind {
+export interface AArch64Access extends AccessKind {
   /** How the user picks it. For a pair of exclusives, LXSX with the suffix of an atomic. */
   readonly mnemonic: string;
   /** In diy7's edge names: `Q` for a load or store, `AL` for the two halves of an update. */
   readonly annotation: string;
   readonly bytes: ByteRange;
   /** Present if it has another size or offset than the instruction has by default: see sizes.ts. */
-  readonly resized?: { readonly natural: Access; readonly size: string };
+  readonly resized?: { readonly natural: AArch64Access; readonly size: string };
   /** It takes two registers, for the two words of its location. */
   readonly pair?: boolean;
   /** It takes an index register. */
@@ -33,14 +33,14 @@ export interface Order extends OrderKind {
   readonly picked?: boolean;
 }
 
-function transfer(role: "load" | "store", mnemonic: string, annotation: string): Access {
+function transfer(role: "load" | "store", mnemonic: string, annotation: string): AArch64Access {
   const name = annotation === "P" ? "" : annotation.toLowerCase();
   const pair = annotation.startsWith("Pa");
   return { role, mnemonic, annotation, name, pair, bytes: pair ? TWO_WORDS : WORD, indexed: annotation === "P" };
 }
 
 /** diy7 has no name for LDAPUR or STLUR: `Qu` and `Lu` are ours. */
-export const LOADS: readonly Access[] = Object.entries({
+export const LOADS: readonly AArch64Access[] = Object.entries({
   LDR: "P",
   LDAPR: "Q",
   LDAPUR: "Qu",
@@ -50,7 +50,7 @@ export const LOADS: readonly Access[] = Object.entries({
   LDIAPP: "PaIQ",
 }).map(([mnemonic, annotation]) => transfer("load", mnemonic, annotation));
 
-export const STORES: readonly Access[] = Object.entries({
+export const STORES: readonly AArch64Access[] = Object.entries({
   STR: "P",
   STLR: "L",
   STLUR: "Lu",
@@ -59,7 +59,7 @@ export const STORES: readonly Access[] = Object.entries({
   STILP: "PaIL",
 }).map(([mnemonic, annotation]) => transfer("store", mnemonic, annotation));
 
-function updates(mnemonic: string, edge: string, operation: Operation): Access[] {
+function updates(mnemonic: string, edge: string, operation: Operation): AArch64Access[] {
   const discards = mnemonic.startsWith("ST");
   return (discards ? ["PP", "PL"] : ["PP", "AP", "PL", "AL"]).map((annotation) => {
     const [read, write] = [...annotation.toLowerCase()].map((letter) => letter.replace("p", ""));
@@ -77,7 +77,7 @@ function updates(mnemonic: string, edge: string, operation: Operation): Access[]
   });
 }
 
-export const ATOMICS: readonly Access[] = [
+export const ATOMICS: readonly AArch64Access[] = [
   ...updates("SWP", "Amo.Swp", "swap"),
   ...updates("CAS", "Amo.Cas", "cas"),
   ...(["Add", "Eor", "Set", "Clr"] as const).flatMap((word) =>
@@ -119,7 +119,7 @@ export const DEPENDENCIES: readonly Order[] = ["", "Csel"].flatMap((suffix) =>
 );
 
 /** A dependency starts at a result, one through a value ends at a write, and one through a comparison at a CAS. */
-export function joins(from: Access, order: Order, to: Access): boolean {
+export function joins(from: AArch64Access, order: Order, to: AArch64Access): boolean {
   if (order.through === undefined) return true;
   if (order.through === "comparison" && to.update?.operation !== "cas") return false;
   return from.role !== "store" && !from.discards && (order.through !== "value" || to.role !== "load");

@@ -1,7 +1,7 @@
 import type { Cycle } from "../cycles/cycle.js";
 import { shapeName } from "../cycles/name.js";
 import { type PlannedAccess, planOf } from "../cycles/plan.js";
-import type { Access, Order } from "./vocabulary.js";
+import type { AArch64Access, Order } from "./vocabulary.js";
 
 const SHAPES: Readonly<Record<string, string>> = {
   MP: "message passing",
@@ -14,7 +14,7 @@ const SHAPES: Readonly<Record<string, string>> = {
 const OPERANDS = { address: "an address", value: "a data", comparison: "a comparison", branch: "a control" };
 
 /** What a test's name stands for, core by core. A load is left unnamed, since each column of a table has its own. */
-export function describeCycle(cycle: Cycle<Access, Order>): string {
+export function describeCycle(cycle: Cycle<AArch64Access, Order>): string {
   const shape = SHAPES[shapeName(cycle)];
   const cores = planOf(cycle).threads.map(
     (thread, core) =>
@@ -23,7 +23,7 @@ export function describeCycle(cycle: Cycle<Access, Order>): string {
   return `${[...(shape === undefined ? [] : [shape]), ...cores].join("; ")}.`;
 }
 
-function describeAccess({ kind, location }: PlannedAccess<Access, Order>): string {
+function describeAccess({ kind, location }: PlannedAccess<AArch64Access, Order>): string {
   const { offset, size } = kind.bytes;
   const part = size === 1 ? `byte ${offset}` : `bytes ${offset} to ${offset + size - 1}`;
   const place = kind.resized ? `${part} of ${location}` : location;

@@ -10,7 +10,7 @@ import {
   SOME_UPDATE,
   withUpdates,
 } from "./alphabet.js";
-import type { CAccess, CFence, Outline } from "./outline.js";
+import type { CAccessKind, CFence, Outline } from "./outline.js";
 
 /** They bound the tests of three threads or more. */
 export interface SuiteBounds {
@@ -69,18 +69,18 @@ function* oneLocation(): Generator<Outline> {
 }
 
 function* wide(): Generator<Outline> {
-  const shares = (a: CAccess, b: CAccess): boolean => a.width === b.width;
+  const shares = (a: CAccessKind, b: CAccessKind): boolean => a.width === b.width;
   const mixed = { ...TWO_THREADS, joins: fencesOnlyRelaxed, shares, accesses: loadsAndStores(32, 128) };
-  const hasBothWidths = (kinds: readonly CAccess[]): boolean => kinds.some((kind) => !shares(kind, kinds[0]));
+  const hasBothWidths = (kinds: readonly CAccessKind[]): boolean => kinds.some((kind) => !shares(kind, kinds[0]));
   yield* where(outlinesOf(mixed, hasBothWidths), hasNoWideRace);
   yield* where(outlinesOf({ ...TWO_THREADS, joins: isOrdered, accesses: loadsAndStores(128) }), hasNoWideRace);
 }
 
 function manyThreads(
   { threads, accesses: maxAccesses }: SuiteBounds,
-  accesses: readonly CAccess[],
-): Family<CAccess, CFence> {
-  const joins = (from: CAccess, fence: CFence, to: CAccess): boolean =>
+  accesses: readonly CAccessKind[],
+): Family<CAccessKind, CFence> {
+  const joins = (from: CAccessKind, fence: CFence, to: CAccessKind): boolean =>
     from !== SOME_UPDATE && to !== SOME_UPDATE && isOrdered(from, fence, to);
   return { accesses, orders: FENCES, joins, minAccesses: 5, maxAccesses, maxThreads: threads };
 }

@@ -3,9 +3,9 @@ import type { MemoryOrder } from "../../litmus/c/syntax.js";
 import { integerType, printType } from "../../litmus/c/types.js";
 import type { Source } from "../../litmus/diagnostic.js";
 import type { AccessKind, OrderKind } from "../cycles/cycle.js";
-import type { Plan, PlannedAccess } from "../cycles/plan.js";
+import type { PlannedAccess, TestPlan } from "../cycles/plan.js";
 
-export interface CAccess extends AccessKind {
+export interface CAccessKind extends AccessKind {
   readonly operation: "load" | "store" | "exchange" | "fetch_add" | "compare_exchange";
   readonly order: MemoryOrder;
   readonly width: number;
@@ -16,10 +16,10 @@ export interface CFence extends OrderKind {
   readonly order?: MemoryOrder;
 }
 
-export type OutlineStep = PlannedAccess<CAccess, CFence>;
+export type OutlineStep = PlannedAccess<CAccessKind, CFence>;
 
 /** A generated test, before it is written. */
-export interface Outline extends Pick<Plan<CAccess, CFence>, "threads" | "locations" | "finals"> {
+export interface Outline extends Pick<TestPlan<CAccessKind, CFence>, "threads" | "locations" | "finals"> {
   readonly shape: string;
 }
 

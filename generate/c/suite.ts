@@ -9,7 +9,7 @@ import { valueTests } from "./guarantees/values.js";
 import { writeTest } from "./outline.js";
 
 /** What the generator is told of the mapping or the compiler that its tests are for. */
-export interface Scope {
+export interface SuiteScope {
   readonly operations: readonly Operation[];
   /** The tests of these come first: they are where a fault is likeliest. */
   isSuspect(operation: Operation): boolean;
@@ -32,7 +32,7 @@ export interface GeneratedCTest extends Source {
 const CAS = /(?:\b|_)cas/i;
 
 /** What `verify` checks when no test is named. docs/mappings.md describes each family. */
-export function* generatedTests(scope: Scope, bounds: SuiteBounds): Generator<GeneratedCTest> {
+export function* generatedTests(scope: SuiteScope, bounds: SuiteBounds): Generator<GeneratedCTest> {
   yield* guaranteeTests(scope, "suspects");
   yield* guaranteeTests(scope, "others");
   for (const { description, outlines } of cycleFamilies(bounds)) {
@@ -41,7 +41,7 @@ export function* generatedTests(scope: Scope, bounds: SuiteBounds): Generator<Ge
 }
 
 /** The tests of what each operation must guarantee. */
-export function* guaranteeTests(scope: Scope, of: "suspects" | "others"): Generator<GeneratedCTest> {
+export function* guaranteeTests(scope: SuiteScope, of: "suspects" | "others"): Generator<GeneratedCTest> {
   const isSuspect = ({ operation }: Call): boolean => scope.isSuspect(operation);
   const isDue = (...calls: readonly Call[]): boolean => calls.some(isSuspect) === (of === "suspects");
   // Of the calls with one shape, the first is searched, and a suspect comes before any other.
@@ -92,7 +92,7 @@ function kindOf(call: Call): string {
   return `${family} ${width === 128}`;
 }
 
-function* sequentialPairs(calls: readonly Call[], scope: Scope): Generator<readonly [writer: Call, reader: Call]> {
+function* sequentialPairs(calls: readonly Call[], scope: SuiteScope): Generator<readonly [writer: Call, reader: Call]> {
   const sequential = calls.filter(({ operation, comparison }) => operation.order === "seq_cst" && !comparison?.weak);
   const distinct = firstOfEach(sequential, (call) => [scope.accessesOf(call.operation), kindOf(call)]);
   for (const writer of distinct.filter(({ operation }) => operation.name !== "load")) {

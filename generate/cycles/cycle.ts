@@ -49,12 +49,12 @@ export type Link<O extends OrderKind = OrderKind> =
   | { readonly kind: Communication; readonly external: boolean };
 
 /** An access, and the edge from it to the next. */
-export interface Step<A extends AccessKind = AccessKind, O extends OrderKind = OrderKind> {
+export interface CycleStep<A extends AccessKind = AccessKind, O extends OrderKind = OrderKind> {
   readonly access: A;
   readonly link: Link<O>;
 }
 
-export type Cycle<A extends AccessKind = AccessKind, O extends OrderKind = OrderKind> = readonly Step<A, O>[];
+export type Cycle<A extends AccessKind = AccessKind, O extends OrderKind = OrderKind> = readonly CycleStep<A, O>[];
 
 export type Direction = "R" | "W";
 
@@ -102,7 +102,7 @@ export function flawOf(cycle: Cycle): string | undefined {
   if (external === 1) return "it has one external edge, so it never returns to the core that it left";
   if (links.filter(changesLocation).length === 1) return "it changes location once, so it never returns to the first";
   if (programOrder === 0 && cycle.every((step) => step.access.role !== "update")) return "it has no program-order edge";
-  const isApart = ({ access, link }: Step, i: number): boolean =>
+  const isApart = ({ access, link }: CycleStep, i: number): boolean =>
     link.kind !== "po" && !overlap(access, cycle[(i + 1) % cycle.length].access);
   if (cycle.some(isApart)) return "a communication edge joins two accesses that share no byte";
   return undefined;

@@ -11,12 +11,12 @@ import {
 import {
   type AccessKind,
   type Cycle,
+  type CycleStep,
   communicationBetween,
   type Link,
   type OrderKind,
   overlap,
   type Role,
-  type Step,
 } from "./cycle.js";
 import type { Shape } from "./shape.js";
 
@@ -36,7 +36,7 @@ export type Family<A extends AccessKind, O extends OrderKind> = Alphabet<A, O> &
 
 /** The ways to fill one place of a bare cycle: `moves[a]` go from its a-th kind of access to the next place's `next`-th. */
 type Moves<A extends AccessKind, O extends OrderKind> = readonly (readonly {
-  readonly step: Step<A, O>;
+  readonly step: CycleStep<A, O>;
   readonly next: number;
   /** Unique within the place, and the same in places that a symmetry exchanges. */
   readonly rank: number;
@@ -134,7 +134,7 @@ function* closedWalks<A extends AccessKind, O extends OrderKind>(
   const last = places.length - 1;
   const options = [places[0][first]];
   const tried = [0];
-  const steps: Step<A, O>[] = [];
+  const steps: CycleStep<A, O>[] = [];
   const ranks: number[] = [];
   for (let at = 0; at >= 0; ) {
     const move = options[at].at(tried[at]++);

@@ -22,7 +22,7 @@ export interface PlannedAccess<A extends AccessKind = AccessKind, O extends Orde
 }
 
 /** A test in outline. Its outcome is that each kept result equals its `reads`, and that memory ends as `finals` says. */
-export interface Plan<A extends AccessKind = AccessKind, O extends OrderKind = OrderKind> {
+export interface TestPlan<A extends AccessKind = AccessKind, O extends OrderKind = OrderKind> {
   readonly threads: readonly (readonly PlannedAccess<A, O>[])[];
   readonly locations: readonly string[];
   /** The last value of each location that is written more than once. */
@@ -38,7 +38,7 @@ interface Slot<A extends AccessKind, O extends OrderKind> extends PlannedAccess<
 }
 
 /** The cycle must have no flaw (see `flawOf`). Threads come in the order in which `cycleName` lists them. */
-export function planOf<A extends AccessKind, O extends OrderKind>(given: Cycle<A, O>): Plan<A, O> {
+export function planOf<A extends AccessKind, O extends OrderKind>(given: Cycle<A, O>): TestPlan<A, O> {
   const cycle = normalise(given);
   const steps = cycle.map(({ access, link }, i) => {
     const before = cycle[(i + cycle.length - 1) % cycle.length].link;

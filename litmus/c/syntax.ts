@@ -161,7 +161,7 @@ export interface Assignment {
   readonly position: Position;
 }
 
-export interface Choice {
+export interface IfStatement {
   readonly kind: "if";
   readonly condition: CExpression;
   readonly consequent: readonly CStatement[];
@@ -184,7 +184,7 @@ export type CStatement =
   | Assignment
   | CStore
   | Fence
-  | Choice
+  | IfStatement
   | Loop;
 
 export interface CThread {

@@ -1,13 +1,13 @@
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import type { Position } from "../diagnostic.js";
-import type { Entry } from "../initial.js";
+import type { InitialEntry } from "../initial.js";
 import type { HelperPath } from "../outline-atomics.js";
 import type { Scanner } from "../scanner.js";
 import { freeRegisters } from "../symbolic.js";
 
 /** What is known of a test when its code is read. */
-export interface Setting {
-  readonly entries: readonly Entry[];
+export interface PasteContext {
+  readonly entries: readonly InitialEntry[];
   readonly helperPath: HelperPath;
   /** `Variant=telechat`: every RET ends its core. */
   readonly returnsExit: boolean;
@@ -29,9 +29,9 @@ export class PastedCore {
 
   constructor(
     readonly scanner: Scanner,
-    readonly setting: Setting,
+    readonly setting: PasteContext,
     readonly index: number,
-    private readonly typed: readonly Cell[],
+    private readonly typed: readonly CodeCell[],
   ) {}
 
   /** How many times the test has this word, outside comments. */
@@ -79,11 +79,11 @@ export class PastedCore {
 /** An outline-atomics helper uses these without the code naming them. */
 const HELPERS_SCRATCH = [0, 1, 2, 3, 4, 13, 14, 15, 16, 17];
 
-export function rewrite({ position }: Cell, text: string): Cell {
+export function rewrite({ position }: CodeCell, text: string): CodeCell {
   return { isLabel: false, text, position, rewritten: true };
 }
 
-export function labelAt({ position }: Cell, text: string): Cell {
+export function labelAt({ position }: CodeCell, text: string): CodeCell {
   return { isLabel: true, text, position, rewritten: true };
 }
 

@@ -1,4 +1,4 @@
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import { type PastedCore, rewrite } from "./context.js";
 
 /** They say where code goes or what it is called, and never what it does. */
@@ -9,8 +9,8 @@ const SIGNING = /^(?:(?:pac|aut)i[ab]sp|hint\s+#?(?:25|27|29|31))$/i;
 const DATA = /^\.(?:data|bss|comm|zero\w*|space|skip|set|byte|[hxd]?word|short|long|quad|asci[iz]|string)\b/i;
 
 /** Leaves the labels and the instructions that matter. */
-export function withoutDirectives(cells: readonly Cell[], { scanner }: PastedCore): Cell[] {
-  return cells.flatMap((cell): Cell[] => {
+export function withoutDirectives(cells: readonly CodeCell[], { scanner }: PastedCore): CodeCell[] {
+  return cells.flatMap((cell): CodeCell[] => {
     const { isLabel, text, position } = cell;
     if (isLabel) return [cell];
     if (DATA.test(text)) {

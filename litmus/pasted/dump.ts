@@ -1,4 +1,4 @@
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import { helperCode } from "../outline-atomics.js";
 import { labelAt, type PastedCore, rewrite, splitDestination } from "./context.js";
 
@@ -11,19 +11,19 @@ const RELOCATION = /^R_AARCH64_(\w+)\s+(\S+)$/;
 /** A line of a disassembly. */
 interface Dumped {
   readonly address?: bigint;
-  cell: Cell;
+  cell: CodeCell;
   /** Whether a relocation has put a name into it. */
   relocated?: boolean;
 }
 
 /** Turns the output of objdump or gdb into assembly. Other code is left as it is. */
-export function withoutAddresses(cells: readonly Cell[], core: PastedCore): readonly Cell[] {
+export function withoutAddresses(cells: readonly CodeCell[], core: PastedCore): readonly CodeCell[] {
   if (!isDump(cells)) return cells;
   const lines = linesOf(cells, core);
   const addresses = new Set(lines.map(({ address }) => address));
   const names = new Set(lines.flatMap(({ cell }) => (cell.isLabel ? cell.text : [])));
   const labels = new Map<bigint | undefined, string>();
-  const resolved = lines.map(({ cell, relocated }): Cell => {
+  const resolved = lines.map(({ cell, relocated }): CodeCell => {
     if (cell.isLabel || relocated) return cell;
     if (/^adrp\s.*,\s*(?:0x|\d|.*<)/i.test(cell.text)) {
       const advice = "write the location's name here and after :lo12:, or paste objdump -dr of the object file";
@@ -55,20 +55,20 @@ function isForeign(callee: string, head: string, names: ReadonlySet<string>, cor
   return /^bl\s/i.test(head) || names.size > 0;
 }
 
-function isDump(cells: readonly Cell[]): boolean {
+function isDump(cells: readonly CodeCell[]): boolean {
   if (cells.some(({ isLabel, text }) => !isLabel && (MACHINE_WORD.test(text) || text.endsWith(">")))) return true;
   const addresses = cells.flatMap((cell, i) => (cell.isLabel ? [] : [addressBefore(cells, i)]));
   const [first] = addresses;
   return first !== undefined && addresses.length > 1 && addresses.every((each, i) => each === first + BigInt(4 * i));
 }
 
-function addressBefore(cells: readonly Cell[], index: number): bigint | undefined {
+function addressBefore(cells: readonly CodeCell[], index: number): bigint | undefined {
   const label = cells[index - 1];
   const isAddress = label?.isLabel && ADDRESS.test(label.text) && label.position.line === cells[index].position.line;
   return isAddress && !cells[index].isLabel ? BigInt(`0x${label.text.replace(/^0x/i, "")}`) : undefined;
 }
 
-function linesOf(cells: readonly Cell[], core: PastedCore): Dumped[] {
+function linesOf(cells: readonly CodeCell[], core: PastedCore): Dumped[] {
   const lines: Dumped[] = [];
   for (const [i, cell] of cells.entries()) {
     if (i + 1 < cells.length && addressBefore(cells, i + 1) !== undefined) continue;

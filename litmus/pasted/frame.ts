@@ -1,4 +1,4 @@
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import type { Instruction } from "../isa/instruction.js";
 import { LINK, type Register, STACK_POINTER } from "../isa/register.js";
 import { changedBy, isCall, loadedBy } from "../isa/results.js";
@@ -6,7 +6,7 @@ import { labelAt, type PastedCore, rewrite } from "./context.js";
 import { withoutDistances } from "./labels.js";
 
 /** Nothing for a label, or for a fault that will be reported when the code is read. */
-export type Reader = (cell: Cell) => Instruction | undefined;
+export type Reader = (cell: CodeCell) => Instruction | undefined;
 
 const STACK_ALIGNMENT = 16;
 const DOUBLEWORD = 8;
@@ -20,12 +20,12 @@ const WIDEST_ACCESS = 32;
  * that a RET can do, and it becomes a branch. Elsewhere X30 starts as the address of the end.
  */
 export function withoutReturns(
-  cells: readonly Cell[],
+  cells: readonly CodeCell[],
   core: PastedCore,
   read: Reader,
   hasCodeAddresses: boolean,
-): readonly Cell[] {
-  const returns = (cell: Cell): boolean => isReturn(read(cell));
+): readonly CodeCell[] {
+  const returns = (cell: CodeCell): boolean => isReturn(read(cell));
   if (!cells.some(returns)) return cells;
   const forgesLink = cells.some((cell) => {
     const instruction = read(cell);
@@ -40,7 +40,7 @@ export function withoutReturns(
     return [...cells, labelAt(last, end)];
   }
   const body = withoutDistances(cells, core);
-  const final = body.findLast(({ isLabel }) => !isLabel) as Cell;
+  const final = body.findLast(({ isLabel }) => !isLabel) as CodeCell;
   const kept = returns(final) ? body.filter((cell) => cell !== final) : body;
   if (!kept.some(returns)) return kept;
   const end = core.freshLabel("end");
@@ -52,7 +52,7 @@ function isReturn(instruction: Instruction | undefined): boolean {
 }
 
 /** A RET that the core can reach without being inside a call. */
-function outermostReturn(cells: readonly Cell[], read: Reader): Cell | undefined {
+function outermostReturn(cells: readonly CodeCell[], read: Reader): CodeCell | undefined {
   const labels = new Map(cells.flatMap(({ isLabel, text }, i) => (isLabel ? [[text, i] as const] : [])));
   const reached = new Set([0]);
   for (const index of reached) {
@@ -69,10 +69,10 @@ function outermostReturn(cells: readonly Cell[], read: Reader): Cell | undefined
 }
 
 /** Gives the core a stack of its own if it uses one, and the test does not set SP. */
-export function addStack(cells: readonly Cell[], core: PastedCore, read: Reader): void {
+export function addStack(cells: readonly CodeCell[], core: PastedCore, read: Reader): void {
   if (core.sets(STACK_POINTER)) return;
   const pointers = new Set<Register>([STACK_POINTER]);
-  let user: Cell | undefined;
+  let user: CodeCell | undefined;
   let below = 0;
   let above = 0;
   for (const cell of cells) {

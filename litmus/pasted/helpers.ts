@@ -1,4 +1,4 @@
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import { helperCode } from "../outline-atomics.js";
 import { labelAt, type PastedCore, rewrite } from "./context.js";
 import { withoutDistances } from "./labels.js";
@@ -11,12 +11,12 @@ const CAVEAT = "outline atomics run as on a machine with FEAT_LSE; --feature nol
 
 /** Replaces each call of an outline-atomics helper by what the helper does. */
 export function withHelpersInlined(
-  cells: readonly Cell[],
+  cells: readonly CodeCell[],
   core: PastedCore,
   labels: ReadonlySet<string>,
-): readonly Cell[] {
+): readonly CodeCell[] {
   const { helperPath } = core.setting;
-  const codeFor = ({ isLabel, text }: Cell): string[] | undefined => {
+  const codeFor = ({ isLabel, text }: CodeCell): string[] | undefined => {
     const [, branch, name] = (isLabel ? null : CALL.exec(text)) ?? [];
     const code = name === undefined || labels.has(name) ? undefined : helperCode(name, helperPath);
     return code && branch.length === 1 ? [...code, "RET"] : code;

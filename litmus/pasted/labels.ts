@@ -1,4 +1,4 @@
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import { numberIn } from "../isa/operands.js";
 import { labelAt, type PastedCore, rewrite, splitDestination } from "./context.js";
 
@@ -7,7 +7,7 @@ const LOCAL_LABEL = /^\d+$/;
 const COMPILERS_MARK = /^\.L(?:F[BE]|VL|func_begin|func_end|tmp)\d+$/;
 
 /** Names the assembler's local labels: `1b` is the nearest `1:` above, and `1f` the nearest below. */
-export function withNamedLabels(cells: readonly Cell[], core: PastedCore): Cell[] {
+export function withNamedLabels(cells: readonly CodeCell[], core: PastedCore): CodeCell[] {
   const names = new Map<number, string>();
   const numbered = new Map<number, number[]>();
   for (const [i, { isLabel, text, position }] of cells.entries()) {
@@ -42,10 +42,10 @@ export function withNamedLabels(cells: readonly Cell[], core: PastedCore): Cell[
 }
 
 /** Gives a label to each branch such as `B .+8`, so that instructions may come and go. */
-export function withoutDistances(cells: readonly Cell[], core: PastedCore): Cell[] {
+export function withoutDistances(cells: readonly CodeCell[], core: PastedCore): CodeCell[] {
   const instructions = cells.filter(({ isLabel }) => !isLabel);
   const numbers = new Map(instructions.map((cell, i) => [cell, i]));
-  const names = new Map<Cell | undefined, string>();
+  const names = new Map<CodeCell | undefined, string>();
   const resolved = cells.map((cell) => {
     const { head, destination = "" } = (cell.isLabel ? undefined : splitDestination(cell.text)) ?? {};
     const bytes = destination === "." ? 0n : numberIn(destination.replace(/^\.(?=\s*[-+])/, ""));
@@ -56,7 +56,7 @@ export function withoutDistances(cells: readonly Cell[], core: PastedCore): Cell
     if (!names.has(instructions[target])) names.set(instructions[target], core.freshLabel("to"));
     return rewrite(cell, `${head}${names.get(instructions[target])}`);
   });
-  const labelFor = (target: Cell | undefined, place: Cell): Cell[] =>
+  const labelFor = (target: CodeCell | undefined, place: CodeCell): CodeCell[] =>
     names.has(target) ? [labelAt(place, names.get(target) as string)] : [];
   return [
     ...resolved.flatMap((cell, i) => [...labelFor(cells[i], cell), cell]),

@@ -2,10 +2,10 @@
  * Code from a compiler, an assembly file or a disassembler is turned into the plain cells that herd7 reads, and entries
  * for the initial state. Running a test and `litmus format` both start from those, so they cannot disagree.
  */
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import { isCall } from "../isa/results.js";
 import type { Scanner } from "../scanner.js";
-import { type Addition, PastedCore, type Setting } from "./context.js";
+import { type Addition, type PasteContext, PastedCore } from "./context.js";
 import { withoutDirectives } from "./directives.js";
 import { withoutAddresses } from "./dump.js";
 import { addStack, type Reader, withoutReturns } from "./frame.js";
@@ -17,11 +17,11 @@ import { withoutNames } from "./names.js";
 const MAY_BE_PASTED = /^[\d.]|^(?:ret|adr|pac|aut|hint|[\da-f]{8}\s)|^ldr[^[]*$|[:<@]|sp\b|__aarch64_|\b\d+[bf]$/i;
 
 export interface Lowered {
-  readonly columns: readonly (readonly Cell[])[];
+  readonly columns: readonly (readonly CodeCell[])[];
   readonly additions: readonly Addition[];
 }
 
-export function lower(scanner: Scanner, typed: Lowered["columns"], setting: Setting, read: Reader): Lowered {
+export function lower(scanner: Scanner, typed: Lowered["columns"], setting: PasteContext, read: Reader): Lowered {
   if (!typed.some((cells) => cells.some(({ text }) => MAY_BE_PASTED.test(text))))
     return { columns: typed, additions: [] };
   const cores = typed.map((cells, index) => new PastedCore(scanner, setting, index, cells));

@@ -1,4 +1,4 @@
-import type { Cell } from "../columns.js";
+import type { CodeCell } from "../columns.js";
 import { numberIn } from "../isa/operands.js";
 import { registerNamed } from "../isa/register.js";
 import { printAddress } from "../print.js";
@@ -21,7 +21,7 @@ const MACH_O = /\b_?([\w.$]+)@(GOT)?PAGE(OFF)?\b/;
  * Lets code reach a location by name. Its address waits in a register that the code does not use. ADRP gives all of
  * it, so that `:lo12:` has only the offset from the name left to add.
  */
-export function withoutNames(cells: readonly Cell[], core: PastedCore, labels: ReadonlySet<string>): Cell[] {
+export function withoutNames(cells: readonly CodeCell[], core: PastedCore, labels: ReadonlySet<string>): CodeCell[] {
   const names = new Names(core, labels, cells);
   return cells.map((cell) => names.resolve(cell));
 }
@@ -35,12 +35,12 @@ class Names {
   constructor(
     private readonly core: PastedCore,
     private readonly labels: ReadonlySet<string>,
-    cells: readonly Cell[],
+    cells: readonly CodeCell[],
   ) {
     this.paged = new Set(cells.map(({ text }) => PAGE.exec(inElf(text))?.groups?.name));
   }
 
-  resolve(cell: Cell): Cell {
+  resolve(cell: CodeCell): CodeCell {
     if (cell.isLabel) {
       this.pages.clear();
       return cell;
@@ -54,7 +54,7 @@ class Names {
     return plain === undefined ? cell : { ...rewrite(cell, plain), typed: cell.rewritten ? undefined : cell.text };
   }
 
-  private plainly(text: string, cell: Cell): string | undefined {
+  private plainly(text: string, cell: CodeCell): string | undefined {
     const low = LOW_BITS.exec(text)?.groups;
     if (low) return this.withLowBits(text, low, cell);
     const named = (ADDRESS.exec(text) ?? LITERAL_LOAD.exec(text))?.groups;
@@ -73,7 +73,7 @@ class Names {
     return mnemonic === undefined ? move(target ?? loaded, holder) : `${mnemonic} ${target},[${holder}]`;
   }
 
-  private withLowBits(text: string, { base, modifier, name, offset }: Record<string, string>, cell: Cell): string {
+  private withLowBits(text: string, { base, modifier, name, offset }: Record<string, string>, cell: CodeCell): string {
     const page = this.pages.get(registerIn(base)) ?? name;
     if (page !== name || !this.paged.has(name)) {
       const cause = page === name ? `no ADRP takes the page of ${name}` : `${base} holds the page of ${page}`;
@@ -83,7 +83,7 @@ class Names {
     return text.replace(LOW_BITS, () => `${base},#${this.offsetIn(offset, cell)}`);
   }
 
-  private constant(text: string, cell: Cell): string | undefined {
+  private constant(text: string, cell: CodeCell): string | undefined {
     const { target, value } = CONSTANT.exec(text)?.groups ?? {};
     if (target === undefined) return undefined;
     const number = numberIn(value.trim());
@@ -93,11 +93,11 @@ class Names {
     return move(target, this.core.registerHolding(`0x${BigInt.asUintN(64, number).toString(16)}`, cell.position));
   }
 
-  private offsetIn(written: string | undefined, { position }: Cell): bigint {
+  private offsetIn(written: string | undefined, { position }: CodeCell): bigint {
     return numberIn(written ?? "0") ?? this.core.scanner.fail("expected a number after the name", position);
   }
 
-  private holderOf(name: string, offset: bigint, { position }: Cell): string {
+  private holderOf(name: string, offset: bigint, { position }: CodeCell): string {
     if (!/^[A-Za-z_][\w.]*$/.test(name) || this.labels.has(name)) {
       const isAnchor = /^\.(?:LANCHOR|L_MergedGlobals|bss|data)/.test(name);
       const advice = "; compile with -fno-section-anchors -fdata-sections, or clang's -mno-global-merge";

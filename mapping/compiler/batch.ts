@@ -6,7 +6,7 @@ import { orReason } from "../translator.js";
 import { NAME } from "./operations.js";
 
 /** A function in its file, where its data and the functions split off from it are. */
-export interface Routine {
+export interface CompiledFunction {
   readonly name: string;
   readonly object: ObjectFile;
   /** Whose code it is, where that needs saying. */
@@ -14,7 +14,7 @@ export interface Routine {
 }
 
 /** The assembly of one text, in which `NAME` has become the routine's name; or why there is none. */
-export type Compilation = Routine | { readonly reason: string };
+export type CompiledText = CompiledFunction | { readonly reason: string };
 
 /** A test's arithmetic wraps, and its types may pun. */
 const FLAGS = ["-w", "-fwrapv", "-fno-strict-aliasing", "-fno-stack-protector"];
@@ -23,7 +23,7 @@ const FLAGS = ["-w", "-fwrapv", "-fno-strict-aliasing", "-fno-stack-protector"];
  * Compiles the texts in one run. If that fails, each half is tried alone, so that one crash loses one text.
  * With `withLines`, each instruction says which line it came from.
  */
-export function compileAll(compiler: Compiler, texts: readonly string[], withLines = false): Compilation[] {
+export function compileAll(compiler: Compiler, texts: readonly string[], withLines = false): CompiledText[] {
   if (texts.length === 0) return [];
   // A test's locations lie apart, so none may be reached from the address of another.
   const apart = compiler.isClang ? "-mno-global-merge" : "-fno-section-anchors";

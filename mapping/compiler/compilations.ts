@@ -2,7 +2,7 @@ import type { Compiler } from "../../compiler/compiler.js";
 import type { Helpers } from "../../compiler/linking/support.js";
 import { combinations, countCombinations } from "../combinations.js";
 import { refuse } from "../lowering/assembler.js";
-import { type Compilation, compileAll, type Routine } from "./batch.js";
+import { type CompiledFunction, type CompiledText, compileAll } from "./batch.js";
 import { spell } from "./flow.js";
 import { type Linked, link } from "./linker.js";
 import type { ThreadSource } from "./source.js";
@@ -14,7 +14,7 @@ const MOST_REMEMBERED = 3000;
 export class Compilations {
   private readonly compilers: readonly Compiler[];
   private readonly withLines: boolean;
-  private readonly byText = new Map<string, readonly Compilation[]>();
+  private readonly byText = new Map<string, readonly CompiledText[]>();
   private readonly threads = new Map<string, readonly CompiledThread[]>();
 
   constructor(compilers: readonly Compiler[], withLines: boolean) {
@@ -39,7 +39,7 @@ export class Compilations {
   }
 
   /** What each compiler made of it. */
-  routinesOf(text: string): Routine[] {
+  routinesOf(text: string): CompiledFunction[] {
     return (this.byText.get(text) ?? []).map((compilation, i) => {
       if ("reason" in compilation) return refuse(compilation.reason);
       return this.compilers.length > 1 ? { ...compilation, origin: this.compilers[i].command } : compilation;
@@ -64,12 +64,12 @@ export class Compilations {
   /** The first compiler's code makes the calls, and each call goes to each compiler's wrapper in turn. */
   private mixtures({ text, wrappers }: ThreadSource, helpers: Helpers, admit: (count: number) => void): Linked[] {
     const [caller] = this.routinesOf(text);
-    const spelling = (routine: Routine): string => {
+    const spelling = (routine: CompiledFunction): string => {
       const { lines, constants } = link(routine, helpers);
       return spell(lines) + [...constants.values()].join();
     };
     const callees = new Map(wrappers.map((each) => [each.name, distinct(this.routinesOf(each.definition), spelling)]));
-    const calls: (readonly Routine[])[] = [];
+    const calls: (readonly CompiledFunction[])[] = [];
     link(caller, helpers, (name) => {
       const routines = callees.get(name);
       if (routines !== undefined) calls.push(routines);

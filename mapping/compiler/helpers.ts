@@ -1,11 +1,11 @@
 import { readAssembly } from "../../compiler/assembly/reader.js";
 import type { Helpers } from "../../compiler/linking/support.js";
 import { helperCode } from "../../litmus/outline-atomics.js";
-import type { Routine } from "./batch.js";
+import type { CompiledFunction } from "./batch.js";
 
-const known = new Map<string, Routine>();
+const known = new Map<string, CompiledFunction>();
 
-export function helperRoutine(name: string, { library, path }: Helpers): Routine | undefined {
+export function helperRoutine(name: string, { library, path }: Helpers): CompiledFunction | undefined {
   const key = `${name} ${library} ${path}`;
   const code = known.has(key) ? undefined : helperCode(name, path, library);
   if (code !== undefined) {

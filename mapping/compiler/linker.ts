@@ -10,7 +10,7 @@ import {
   type WrittenInstruction,
 } from "../../compiler/object.js";
 import { refuse } from "../lowering/assembler.js";
-import type { Routine } from "./batch.js";
+import type { CompiledFunction } from "./batch.js";
 import { helperRoutine } from "./helpers.js";
 import { type Mark, markIn } from "./marks.js";
 
@@ -33,7 +33,7 @@ export interface ListedLine {
 }
 
 /** Finds a function that is not in the caller's file. It is asked once for each call, always in the same order. */
-type Library = (name: string) => Routine | undefined;
+type Library = (name: string) => CompiledFunction | undefined;
 
 const DEEPEST_CALL = 4;
 const RETURN = /^ret(?:a[ab])?$/i;
@@ -47,7 +47,7 @@ export function addressRegister(index: number): string {
   return `%address${index}`;
 }
 
-export function link(routine: Routine, helpers: Helpers, library: Library = () => undefined): Linked {
+export function link(routine: CompiledFunction, helpers: Helpers, library: Library = () => undefined): Linked {
   const linker = new Linker((name) => helperRoutine(name, helpers) ?? library(name));
   linker.enter(routine, 0);
   return linker;
@@ -82,7 +82,7 @@ class Linker implements Linked {
     this.library = library;
   }
 
-  enter({ name, object, origin }: Routine, depth: number): void {
+  enter({ name, object, origin }: CompiledFunction, depth: number): void {
     if (depth > DEEPEST_CALL) refuse("the compiled code has calls inside calls, too deep to follow");
     const definition = object.symbols.get(name) ?? refuse("the compiler's assembly lacks a function that it was given");
     const items = itemsOf(definition);

@@ -1,6 +1,6 @@
 import { objectType, printOperation } from "../../litmus/c/operation.js";
 import { integerType } from "../../litmus/c/types.js";
-import type { Table } from "../table/table.js";
+import type { MappingTable } from "../table/table.js";
 import { expand } from "../table/template.js";
 import { cast, typeName } from "./operations.js";
 import type { Use } from "./source.js";
@@ -13,7 +13,11 @@ export function isReplaceable({ node }: Use): boolean {
 }
 
 /** The operation as a table has it: an expression of GNU C, with the row as inline assembly. */
-export function inlineRow({ rows }: Table, { node, operation }: Use, operands: readonly string[]): string | undefined {
+export function inlineRow(
+  { rows }: MappingTable,
+  { node, operation }: Use,
+  operands: readonly string[],
+): string | undefined {
   const row = rows.get(printOperation(operation));
   if (row === undefined) return undefined;
   // Each placeholder has two registers, for its low and its high half.

@@ -2,11 +2,11 @@ import type { Compiler } from "../../compiler/compiler.js";
 import { itemsOf } from "../../compiler/object.js";
 import { type Call, callsOf } from "../../generate/c/guarantees/call.js";
 import { TestWriter, typeOf } from "../../generate/c/guarantees/writer.js";
-import type { Scope } from "../../generate/c/suite.js";
+import type { SuiteScope } from "../../generate/c/suite.js";
 import { ALL_OPERATIONS, isMinOrMax, isReduction, type Operation } from "../../litmus/c/operation.js";
 import { parse } from "../../litmus/parse.js";
 import type { CTest } from "../../litmus/test.js";
-import { type Compilation, compileAll } from "./batch.js";
+import { type CompiledText, compileAll } from "./batch.js";
 import { writeThread } from "./source.js";
 
 /** An access that is not to the stack, a barrier, a branch or a call. */
@@ -14,7 +14,7 @@ const ORDERS_SOMETHING = /\[(?!sp|x29)|^(?:d[ms]b|isb|clrex|[ct]bn?z|b\.?[a-z]{0
 const ATOMIC_OPERATOR = /(ld|st)(?:add|clr|eor|set|[su]m(?:ax|in))/g;
 
 /** What to generate for a mix of compilers. Which operations are alike is learnt by compiling each one by itself. */
-export function compilerScope(compilers: readonly Compiler[]): Scope {
+export function compilerScope(compilers: readonly Compiler[]): SuiteScope {
   const hasMinMax = compilers.every((compiler) => compiler.hasMinMax);
   const operations = ALL_OPERATIONS.filter(({ name }) => !isReduction(name) && (hasMinMax || !isMinOrMax(name)));
   let shapes: ReadonlyMap<Operation, string> | undefined;
@@ -55,7 +55,7 @@ function probeOf(call: Call): string {
 }
 
 /** The instructions that can order anything, with no word of their widths or of any register but the zero register. */
-function outlineOf(compilation: Compilation): string {
+function outlineOf(compilation: CompiledText): string {
   const definition = "reason" in compilation ? undefined : compilation.object.symbols.get(compilation.name);
   const lines = (definition ? itemsOf(definition) : []).flatMap((item) => ("written" in item ? [item.written] : []));
   const words = lines

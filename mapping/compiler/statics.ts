@@ -10,7 +10,7 @@ import { observedPlaces } from "../../litmus/places.js";
 import type { CTest, Initialiser, Literal, ValueType } from "../../litmus/test.js";
 import { type CompiledMemory, NOWHERE } from "../assembly.js";
 import { refuse } from "../lowering/assembler.js";
-import type { Routine } from "./batch.js";
+import type { CompiledFunction } from "./batch.js";
 import { NAME, number, typeName } from "./operations.js";
 import { type Style, THREAD_NAME, type ThreadSource, writeThread } from "./source.js";
 
@@ -87,7 +87,7 @@ export interface StaticMemory extends CompiledMemory {
 /** `symbols` are those that the threads name. */
 export function memoryOf(
   { locations }: StaticSource,
-  { name, object }: Routine,
+  { name, object }: CompiledFunction,
   symbols: readonly string[],
 ): StaticMemory {
   const whole = new Map<string, string>();

@@ -11,8 +11,8 @@ import { assembleTest, type ThreadCode } from "../assembly.js";
 import { culprits } from "../blame.js";
 import { combinations, countCombinations } from "../combinations.js";
 import { refuse } from "../lowering/assembler.js";
-import type { Table } from "../table/table.js";
-import { type Blame, orReason, type Program, type Translation, type Translator } from "../translator.js";
+import type { MappingTable } from "../table/table.js";
+import { type Blame, type CompiledTest, orReason, type Translation, type Translator } from "../translator.js";
 import { Compilations } from "./compilations.js";
 import { link, withResultsInArray } from "./linker.js";
 import { passagesOf } from "./listing.js";
@@ -118,7 +118,7 @@ class CompilerTranslator implements Translator {
     return [...mixed, ...wholes];
   }
 
-  private *programsOf(written: Sources, builds: readonly Build[]): Generator<Program> {
+  private *programsOf(written: Sources, builds: readonly Build[]): Generator<CompiledTest> {
     const { test } = written;
     const lse2 = this.compilers.some((compiler) => compiler.lse2);
     const seen = new Set<string>();
@@ -139,7 +139,11 @@ class CompilerTranslator implements Translator {
     }
   }
 
-  private blame({ test, overPointers }: Sources, reference: Table, goesWrong: (other: Program) => boolean): Blame {
+  private blame(
+    { test, overPointers }: Sources,
+    reference: MappingTable,
+    goesWrong: (other: CompiledTest) => boolean,
+  ): Blame {
     const isRight = ([translation]: Translation[]): boolean =>
       "programs" in translation && ![...translation.programs].some(goesWrong);
     const suspects = overPointers[0].flatMap(({ uses }, core) =>

@@ -1,5 +1,5 @@
 import { printStatement } from "../../litmus/c/print.js";
-import type { Assignment, CExpression, Choice, CStatement, Loop } from "../../litmus/c/syntax.js";
+import type { Assignment, CExpression, CStatement, IfStatement, Loop } from "../../litmus/c/syntax.js";
 import { bitsOf } from "../../litmus/c/types.js";
 import { expressionsIn, isAccess, subexpressions, substatements } from "../../litmus/c/walk.js";
 import { observedPlaces } from "../../litmus/places.js";
@@ -107,7 +107,7 @@ class Statements {
     assembler.move(held, expressions.lower(value, demand));
   }
 
-  private choice({ condition, consequent, alternative }: Choice, depth: number): void {
+  private choice({ condition, consequent, alternative }: IfStatement, depth: number): void {
     const { assembler } = this;
     const end = assembler.newLabel("endif");
     const otherwise = alternative.length === 0 ? end : assembler.newLabel("else");

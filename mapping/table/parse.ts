@@ -8,7 +8,7 @@ import { normaliseText } from "../../litmus/text.js";
 import { TEXTS } from "../texts.generated.js";
 import { HEADING_STARTS } from "./heading.js";
 import { parseRow, seesHeading } from "./row.js";
-import { isInC11, type MappingRow, type Table } from "./table.js";
+import { isInC11, type MappingRow, type MappingTable } from "./table.js";
 
 interface MappingOptions {
   /** Finds the file that an `extends` names, when it is no shipped mapping. */
@@ -21,10 +21,10 @@ const REST_OF_LINE = /"[^"\n]+"|(?:[^\n/#(]|\/(?!\/)|\((?!\*))+/y;
 
 export const SHIPPED_MAPPINGS: readonly string[] = [...TEXTS.keys()].map((file) => file.replace(/\.map$/, "")).sort();
 
-const shipped = new Map<string, Table>();
+const shipped = new Map<string, MappingTable>();
 
 /** A mapping that comes with the package, such as `rcpc`. Each is read once. */
-export function shippedMapping(name: string): Table {
+export function shippedMapping(name: string): MappingTable {
   const text = TEXTS.get(`${name}.map`);
   if (text === undefined) throw plainError(noSuchMapping(name));
   const table = shipped.get(name) ?? { ...parseMapping({ name: `${name}.map`, text }), name, ownRows: [] };
@@ -38,12 +38,12 @@ function noSuchMapping(name: string): string {
 }
 
 /** Reads a mapping file: see docs/mappings.md. */
-export function parseMapping(source: Source, options: MappingOptions = {}): Table {
+export function parseMapping(source: Source, options: MappingOptions = {}): MappingTable {
   return parseExtending(source, options, []);
 }
 
 /** `children` are the files that extend this one. */
-function parseExtending({ name, text }: Source, options: MappingOptions, children: readonly string[]): Table {
+function parseExtending({ name, text }: Source, options: MappingOptions, children: readonly string[]): MappingTable {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const scanner = new Scanner({ name, text: normaliseText(text) }, ["hash", "slashes", "ml"], limits);
   const version = parseVersion(scanner);
@@ -85,7 +85,7 @@ function restOfLine(scanner: Scanner, what: string): string {
   return (scanner.match(REST_OF_LINE) ?? "").trim().replace(/^"(.*)"$/, "$1");
 }
 
-function parseParent(scanner: Scanner, options: MappingOptions, children: readonly string[]): Table {
+function parseParent(scanner: Scanner, options: MappingOptions, children: readonly string[]): MappingTable {
   const { offset } = scanner;
   const name = restOfLine(scanner, "the mapping or file to extend");
   const start = scanner.text.indexOf(name, offset);

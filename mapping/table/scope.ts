@@ -1,6 +1,6 @@
-import type { Scope } from "../../generate/c/suite.js";
+import type { SuiteScope } from "../../generate/c/suite.js";
 import { ALL_OPERATIONS, type Operation, printOperation } from "../../litmus/c/operation.js";
-import { isInC11, type MappingRow, type Table } from "./table.js";
+import { isInC11, type MappingRow, type MappingTable } from "./table.js";
 import { withOrder } from "./template.js";
 
 /** An access, a barrier, a branch or a label. */
@@ -8,7 +8,7 @@ const ORDERS_SOMETHING = /\[|:$|^(?:D[MS]B|ISB|B\b|[CT]BN?Z|CLREX)/i;
 const ATOMIC_OPERATOR = /^(LD|ST)(?:ADD|CLR|EOR|SET|(?:[SU]|\{sign\})M(?:AX|IN))/i;
 
 /** What to generate for a mix of tables. */
-export function tableScope(tables: readonly Table[]): Scope {
+export function tableScope(tables: readonly MappingTable[]): SuiteScope {
   const rowsFor = (operation: Operation): MappingRow[] =>
     tables.flatMap(({ rows }) => rows.get(printOperation(operation)) ?? []);
   const own = new Set(tables.flatMap((table) => table.ownRows));

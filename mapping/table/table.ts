@@ -17,7 +17,7 @@ export interface MappingRow {
 }
 
 /** A mapping, with all that it extends. Plain data, so that it can be sent to a worker. */
-export interface Table {
+export interface MappingTable {
   readonly name: string;
   /** Whether it counts on FEAT_LSE2, the one feature that changes what an instruction means. */
   readonly lse2: boolean;

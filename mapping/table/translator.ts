@@ -7,8 +7,8 @@ import { combinations, countCombinations } from "../combinations.js";
 import { refuse } from "../lowering/assembler.js";
 import { lowerThread } from "../lowering/thread.js";
 import { TEXTS } from "../texts.generated.js";
-import { type FaultyRow, orReason, type Program, type Translation, type Translator } from "../translator.js";
-import { isInC11, type MappingRow, type Table } from "./table.js";
+import { type CompiledTest, type FaultyRow, orReason, type Translation, type Translator } from "../translator.js";
+import { isInC11, type MappingRow, type MappingTable } from "./table.js";
 import { expand, sample } from "./template.js";
 
 const OUTSIDE = ", which is outside the table: only `mapping 2` inherits such rows";
@@ -20,7 +20,7 @@ interface Use {
 }
 
 /** With several tables, each operation of a test takes the row of each, in every combination. */
-export function tableTranslator(tables: readonly Table[], limits?: Partial<Limits>): Translator {
+export function tableTranslator(tables: readonly MappingTable[], limits?: Partial<Limits>): Translator {
   const allLimits = { ...DEFAULT_LIMITS, ...limits };
   const lse2 = tables.some((table) => table.lse2);
   const known = new Map<string, readonly MappingRow[]>();
@@ -42,7 +42,7 @@ export function tableTranslator(tables: readonly Table[], limits?: Partial<Limit
     );
     if (countCombinations(choices) > allLimits.paths)
       return { reason: pastLimit(allLimits, "paths", "ways to mix the mappings") };
-    function* programs(): Generator<Program> {
+    function* programs(): Generator<CompiledTest> {
       for (const rows of combinations(choices)) {
         const isFirst = rows.every((row, i) => row === choices[i][0]);
         yield isFirst ? first : compile(test, lse2, (_, i) => rows[choosers[i]]);
@@ -54,7 +54,7 @@ export function tableTranslator(tables: readonly Table[], limits?: Partial<Limit
   return { batchSize: 1, translate: (tests) => tests.map((test) => orReason(() => translateOne(test))) };
 }
 
-function distinctRows(tables: readonly Table[], operation: Operation): MappingRow[] {
+function distinctRows(tables: readonly MappingTable[], operation: Operation): MappingRow[] {
   const byText = new Map<string, MappingRow>();
   const key = printOperation(operation);
   for (const row of tables.flatMap((table) => table.rows.get(key) ?? [])) {
@@ -69,7 +69,7 @@ function compile(
   source: CTest,
   lse2: boolean,
   choose: (operation: Operation, index: number) => MappingRow,
-): Program & { readonly uses: readonly Use[] } {
+): CompiledTest & { readonly uses: readonly Use[] } {
   const uses: Use[] = [];
   const threads = source.cores.map((_, core) =>
     lowerThread(source, core, (operation, registerOf) => {
@@ -90,8 +90,8 @@ function blame(
   source: CTest,
   lse2: boolean,
   uses: readonly Use[],
-  { rows }: Table,
-  goesWrong: (other: Program) => boolean,
+  { rows }: MappingTable,
+  goesWrong: (other: CompiledTest) => boolean,
 ): FaultyRow[] {
   const isCured = (replaced: readonly Use[]): boolean => {
     const choose = (operation: Operation, index: number): MappingRow =>

@@ -2,7 +2,7 @@
 import type { Position } from "../../litmus/diagnostic.js";
 import type { ComputedTerm, Sort } from "../model.js";
 import { type Deferred, isTerm, lookUp, type Meaning, type Scope } from "./meaning.js";
-import type { Definitions, Expression, Statement } from "./syntax.js";
+import type { CatExpression, CatStatement, Definitions } from "./syntax.js";
 
 interface Use {
   readonly name: string;
@@ -12,7 +12,7 @@ interface Use {
 }
 
 /** The names that a task, or the body of a routine, takes from its scope. */
-export function freeNames(root: Deferred["task"] | readonly Statement[], parameters: readonly string[] = []): Use[] {
+export function freeNames(root: Deferred["task"] | readonly CatStatement[], parameters: readonly string[] = []): Use[] {
   const uses: Use[] = [];
   let openAttempts = 0;
 
@@ -26,7 +26,7 @@ export function freeNames(root: Deferred["task"] | readonly Statement[], paramet
     return inner;
   }
 
-  function visit(expression: Expression, bound: readonly string[]): void {
+  function visit(expression: CatExpression, bound: readonly string[]): void {
     if (expression.kind === "name") use(expression.name, expression.at, bound);
     if (expression.kind === "function") visit(expression.body, [...bound, ...expression.pattern]);
     if (expression.kind === "let") visit(expression.body, define(expression.definitions, bound));
@@ -39,7 +39,7 @@ export function freeNames(root: Deferred["task"] | readonly Statement[], paramet
     for (const part of plainPartsOf(expression)) visit(part, bound);
   }
 
-  function visitAll(statements: readonly Statement[], outer: readonly string[]): void {
+  function visitAll(statements: readonly CatStatement[], outer: readonly string[]): void {
     let bound = outer;
     for (const statement of statements) {
       const { kind } = statement;
@@ -65,7 +65,7 @@ export function freeNames(root: Deferred["task"] | readonly Statement[], paramet
 }
 
 /** The parts of an expression that see just the names that it sees. */
-function plainPartsOf(expression: Expression): readonly Expression[] {
+function plainPartsOf(expression: CatExpression): readonly CatExpression[] {
   switch (expression.kind) {
     case "affix":
       return [expression.operand];

@@ -25,7 +25,7 @@ import { affixTerm, infixTerm, OPERAND_SORTS } from "./operators.js";
 import { STATEMENT_WORDS } from "./parser.js";
 import { defineRecursively } from "./recursion.js";
 import { whyLacking } from "./standard.js";
-import type { Definitions, Expression, ExpressionOf, Pattern, TagMatch } from "./syntax.js";
+import type { CatExpression, Definitions, ExpressionOf, Pattern, TagMatch } from "./syntax.js";
 
 /** The only failure that `try` recovers from. */
 export class UnknownName extends LitmusError {}
@@ -73,14 +73,14 @@ export class Elaborator {
     }
   }
 
-  evaluate(expression: Expression, scope: Scope): Meaning {
+  evaluate(expression: CatExpression, scope: Scope): Meaning {
     const meaning = this.within(this.unit, expression.at, () => this.meaningOf(expression, scope));
     this.checkHeight(meaning, expression.at);
     return meaning;
   }
 
   /** `user` names what takes the term, for the error if it is not of the `sort` that it needs. */
-  term(meaning: Meaning, sort: Sort | undefined, user: string, expression: Expression): Term {
+  term(meaning: Meaning, sort: Sort | undefined, user: string, expression: CatExpression): Term {
     if (meaning.op === "deferred") return computedTerm({ ...meaning, isOfAnySort: !sort }, sort ?? "relation");
     if (sort === "relation" && isEverything(meaning)) return infixTerm("*", [meaning, meaning]);
     const term = meaning.op === "unsorted" && sort ? meaning[sort] : termOf(meaning);
@@ -159,7 +159,7 @@ export class Elaborator {
     return found.body;
   }
 
-  private meaningOf(expression: Expression, scope: Scope): Meaning {
+  private meaningOf(expression: CatExpression, scope: Scope): Meaning {
     switch (expression.kind) {
       case "name":
         return this.resolve(expression.name, scope, expression.at);

@@ -1,5 +1,12 @@
 import type { Cursor } from "./cursor.js";
-import { type Binding, COMPARISONS, type Definitions, type Expression, type Pattern, type TagMatch } from "./syntax.js";
+import {
+  type Binding,
+  type CatExpression,
+  COMPARISONS,
+  type Definitions,
+  type Pattern,
+  type TagMatch,
+} from "./syntax.js";
 
 /** From the loosest to the tightest. Product, complement and the postfix operators bind tighter still. */
 const INFIX = ["|", "++", ";", "\\", "&"] as const;
@@ -8,8 +15,8 @@ const OPENERS: ReadonlySet<string> = new Set(["(", "[", "{", "0", "_", "begin"])
 
 export const CHECKS = ["acyclic", "irreflexive", "empty"] as const;
 
-export function parseExpression(cursor: Cursor): Expression {
-  return cursor.nested((): Expression => {
+export function parseExpression(cursor: Cursor): CatExpression {
+  return cursor.nested((): CatExpression => {
     const at = cursor.peek();
     if (cursor.accept("let")) {
       const definitions = parseDefinitions(cursor);
@@ -48,7 +55,7 @@ function parseBinding(cursor: Cursor): Binding {
   }
   cursor.expect("=");
   const value = parameters.reduceRight(
-    (body: Expression, parameter): Expression => ({ kind: "function", pattern: parameter, body, at }),
+    (body: CatExpression, parameter): CatExpression => ({ kind: "function", pattern: parameter, body, at }),
     parseExpression(cursor),
   );
   return { pattern, value, at };
@@ -65,9 +72,9 @@ function parseFormal(cursor: Cursor): string {
   return cursor.accept("_") ? "_" : cursor.take("name", "a name");
 }
 
-function parseConditional(cursor: Cursor): Expression {
+function parseConditional(cursor: Cursor): CatExpression {
   const at = cursor.next();
-  const branches = (): { consequent: Expression; alternative: Expression } => {
+  const branches = (): { consequent: CatExpression; alternative: CatExpression } => {
     cursor.expect("then");
     const consequent = parseExpression(cursor);
     cursor.expect("else");
@@ -86,12 +93,12 @@ function startsVariant(cursor: Cursor): boolean {
   return cursor.peek(ahead).kind === "string" || ["variant", "not"].includes(cursor.symbol(ahead));
 }
 
-function parseMatch(cursor: Cursor): Expression {
+function parseMatch(cursor: Cursor): CatExpression {
   const at = cursor.next();
   const subject = parseSubject(cursor);
   if (cursor.peek().kind === "tag" || cursor.symbol(1) === "->")
     return { kind: "match-tag", subject, cases: parseCases(cursor, parseExpression), at };
-  const parseIfEmpty = (): Expression => {
+  const parseIfEmpty = (): CatExpression => {
     for (const symbol of ["{", "}", "->"]) cursor.expect(symbol);
     return parseExpression(cursor);
   };
@@ -110,7 +117,7 @@ function parseMatch(cursor: Cursor): Expression {
 }
 
 /** What follows `match`, up to its first case. */
-export function parseSubject(cursor: Cursor): Expression {
+export function parseSubject(cursor: Cursor): CatExpression {
   const subject = parseExpression(cursor);
   cursor.expect("with");
   cursor.accept("||");
@@ -144,7 +151,7 @@ function parseVariantAtom(cursor: Cursor): boolean {
 }
 
 /** An expression whose infix operators are all at `level` or tighter. */
-export function parseInfix(cursor: Cursor, level = 0): Expression {
+export function parseInfix(cursor: Cursor, level = 0): CatExpression {
   let left = parseProduct(cursor);
   for (let found = levelAhead(cursor); found >= level; found = levelAhead(cursor)) {
     const operator = INFIX[found];
@@ -161,14 +168,14 @@ function levelAhead(cursor: Cursor): number {
   return (INFIX as readonly string[]).indexOf(cursor.symbol());
 }
 
-function parseProduct(cursor: Cursor): Expression {
+function parseProduct(cursor: Cursor): CatExpression {
   const left = parseComplement(cursor);
   const at = cursor.peek();
   if (!cursor.accept("*")) return left;
   return { kind: "infix", operator: "*", operands: [left, parseComplement(cursor)], at };
 }
 
-function parseComplement(cursor: Cursor): Expression {
+function parseComplement(cursor: Cursor): CatExpression {
   const at = cursor.peek();
   if (!cursor.accept("~")) return parsePostfix(cursor, parseApplication(cursor));
   let operand = cursor.symbol() === "~" ? cursor.nested(() => parseComplement(cursor)) : parseApplication(cursor);
@@ -180,7 +187,7 @@ function parseComplement(cursor: Cursor): Expression {
   return { kind: "affix", operator: "~", operand, at };
 }
 
-function parsePostfix(cursor: Cursor, start: Expression): Expression {
+function parsePostfix(cursor: Cursor, start: CatExpression): CatExpression {
   let operand = start;
   for (;;) {
     const operator = cursor.symbol();
@@ -194,7 +201,7 @@ function parsePostfix(cursor: Cursor, start: Expression): Expression {
   }
 }
 
-function parseInverse(cursor: Cursor, operand: Expression): Expression {
+function parseInverse(cursor: Cursor, operand: CatExpression): CatExpression {
   const at = cursor.next();
   cursor.expect("-1");
   return { kind: "affix", operator: "^-1", operand, at };
@@ -211,7 +218,7 @@ function startsAtom(cursor: Cursor, ahead: number): boolean {
   return kind === "name" || kind === "tag" || OPENERS.has(cursor.symbol(ahead));
 }
 
-function parseApplication(cursor: Cursor): Expression {
+function parseApplication(cursor: Cursor): CatExpression {
   const at = cursor.peek();
   let callee = parseAtom(cursor);
   while (at.kind === "name" && startsAtom(cursor, 0)) {
@@ -220,7 +227,7 @@ function parseApplication(cursor: Cursor): Expression {
   return callee;
 }
 
-export function parseAtom(cursor: Cursor): Expression {
+export function parseAtom(cursor: Cursor): CatExpression {
   const at = cursor.peek();
   if (at.kind === "name" || cursor.symbol() === "_") return { kind: "name", name: cursor.next().text, at };
   if (at.kind === "tag") return { kind: "tag", name: cursor.next().text, at };
@@ -237,7 +244,7 @@ export function parseAtom(cursor: Cursor): Expression {
   throw cursor.expected("a set or a relation");
 }
 
-function parseUpTo(cursor: Cursor, closer: string): Expression {
+function parseUpTo(cursor: Cursor, closer: string): CatExpression {
   const inner = parseExpression(cursor);
   cursor.expect(closer);
   return inner;

@@ -1,7 +1,7 @@
 import type { Position, Source } from "../../litmus/diagnostic.js";
 import type { Limits } from "../../litmus/limits.js";
-import type { Choice, Program, Sort, Term } from "../model.js";
-import type { Expression, Pattern, Statement, StatementOf } from "./syntax.js";
+import type { CatFragment, Choice, Sort, Term } from "../model.js";
+import type { CatExpression, CatStatement, Pattern, StatementOf } from "./syntax.js";
 
 /** A cat file, and what its origin means for the names that it defines and the files that it includes. */
 export interface Unit {
@@ -24,10 +24,10 @@ export interface Routine<Kind, Body> {
 }
 
 /** What can be worked out only from an execution, and so has no known sort. */
-export interface Deferred extends Program {
+export interface Deferred extends CatFragment {
   readonly op: "deferred";
   readonly task:
-    | Expression
+    | CatExpression
     /** It gives events that break one of its checks, if any do. */
     | StatementOf<"forall">
     /** The option that is taken, or the set of all events if there is none to take. */
@@ -64,8 +64,8 @@ export type Meaning =
   /** A set of tags, sets, relations or tuples. It has a member, and two members may turn out to be equal. */
   | { readonly op: "values"; readonly members: readonly Meaning[] }
   | { readonly op: "primitive"; readonly name: Primitive }
-  | Routine<"function", Expression>
-  | Routine<"procedure", readonly Statement[]>;
+  | Routine<"function", CatExpression>
+  | Routine<"procedure", readonly CatStatement[]>;
 
 /** A chain of definitions, the latest first. It ends at a table of the built-in ones, which most names refer to. */
 export type Scope = Definition | ReadonlyMap<string, Meaning>;

@@ -14,7 +14,7 @@ import {
   parseSubject,
   parseVariant,
 } from "./expressions.js";
-import type { CatFile, Expression, Statement } from "./syntax.js";
+import type { CatExpression, CatFile, CatStatement } from "./syntax.js";
 
 export const STATEMENT_WORDS: readonly string[] = [...CHECKS, "let", "include", "flag", "show", "procedure", "call"];
 
@@ -41,8 +41,8 @@ function parseTitle(cursor: Cursor): string | undefined {
   return alone ? first.text : cursor.next().text;
 }
 
-function parseBlock(cursor: Cursor): Statement[] {
-  const groups: Statement[][] = [];
+function parseBlock(cursor: Cursor): CatStatement[] {
+  const groups: CatStatement[][] = [];
   while (cursor.peek().kind !== "end" && !["end", "else", "||"].includes(cursor.symbol())) {
     if (cursor.accept("if")) groups.push(parseBranches(cursor));
     else if (cursor.symbol() === "let") groups.push(parseLet(cursor));
@@ -53,7 +53,7 @@ function parseBlock(cursor: Cursor): Statement[] {
   return groups.flat();
 }
 
-function parseBranches(cursor: Cursor): Statement[] {
+function parseBranches(cursor: Cursor): CatStatement[] {
   const holds = parseVariant(cursor);
   const consequent = cursor.nested(() => parseBlock(cursor));
   const alternative = cursor.accept("else") ? cursor.nested(() => parseBlock(cursor)) : [];
@@ -62,7 +62,7 @@ function parseBranches(cursor: Cursor): Statement[] {
 }
 
 /** herd7 tries the check after `when` on the way to the fixed point, only to fail sooner. */
-function parseLet(cursor: Cursor): Statement[] {
+function parseLet(cursor: Cursor): CatStatement[] {
   const at = cursor.next();
   const definitions = parseDefinitions(cursor);
   const checks = definitions.recursive && cursor.accept("when") ? [parseCheck(cursor)] : [];
@@ -70,7 +70,7 @@ function parseLet(cursor: Cursor): Statement[] {
   return [{ kind: "let", definitions, at }, ...checks];
 }
 
-function parseStatement(cursor: Cursor): Statement {
+function parseStatement(cursor: Cursor): CatStatement {
   const at = cursor.peek();
   if (cursor.accept("include")) return { kind: "include", file: cursor.take("string", "a file's name in quotes"), at };
   if (cursor.accept("unshow")) return { kind: "unshow", names: parseNames(cursor), at };
@@ -93,7 +93,7 @@ function parseStatement(cursor: Cursor): Statement {
   return cursor.symbol() === "enum" ? parseEnum(cursor) : parseCheck(cursor);
 }
 
-function parseForall(cursor: Cursor): Statement {
+function parseForall(cursor: Cursor): CatStatement {
   const at = cursor.next();
   const name = cursor.take("name", "a name");
   cursor.expect("in");
@@ -105,12 +105,12 @@ function parseForall(cursor: Cursor): Statement {
 }
 
 /** It names the set of its tags. */
-function parseEnum(cursor: Cursor): Statement {
+function parseEnum(cursor: Cursor): CatStatement {
   const at = cursor.next();
   const pattern = [cursor.take("name", "a name")];
   cursor.expect("=");
   cursor.accept("||");
-  const members = cursor.separated("||", (): Expression => ({ kind: "tag", name: cursor.take("tag", "a tag"), at }));
+  const members = cursor.separated("||", (): CatExpression => ({ kind: "tag", name: cursor.take("tag", "a tag"), at }));
   const bindings = [{ pattern, value: { kind: "set", members, at } as const, at }];
   return { kind: "let", definitions: { recursive: false, bindings }, at };
 }
@@ -123,7 +123,7 @@ function parseLabel(cursor: Cursor): string | undefined {
   return cursor.accept("as") ? cursor.take("name", "a name after `as`") : undefined;
 }
 
-function parseShow(cursor: Cursor): Statement {
+function parseShow(cursor: Cursor): CatStatement {
   const at = cursor.peek();
   if (cursor.symbol(1) === ",") return { kind: "show", names: parseNames(cursor), at };
   const subject = parseInfix(cursor);
@@ -133,7 +133,7 @@ function parseShow(cursor: Cursor): Statement {
   return { kind: "show", names: [subject.name], at };
 }
 
-function parseProcedure(cursor: Cursor): Statement {
+function parseProcedure(cursor: Cursor): CatStatement {
   const at = cursor.peek();
   const recursive = cursor.accept("rec");
   const name = cursor.take("name", "a procedure's name");
@@ -150,7 +150,7 @@ function parseRole(cursor: Cursor): Axiom["role"] {
   return cursor.accept("undefined_unless") ? "undefined-unless" : "require";
 }
 
-function parseCheck(cursor: Cursor): Statement {
+function parseCheck(cursor: Cursor): CatStatement {
   const at = cursor.peek();
   const role = parseRole(cursor);
   const negated = cursor.accept("~");

@@ -11,15 +11,15 @@ import {
   type Scope,
   type Unit,
 } from "./meaning.js";
-import type { Binding, Expression } from "./syntax.js";
+import type { Binding, CatExpression } from "./syntax.js";
 
 /** What a recursion needs of the elaborator that meets it. */
 interface Elaborator {
   readonly unit: Unit;
   openRecursions: number;
-  evaluate(expression: Expression, scope: Scope): Meaning;
-  term(meaning: Meaning, sort: Sort, user: string, expression: Expression): Term;
-  defer(task: Expression, scope: Scope): Deferred;
+  evaluate(expression: CatExpression, scope: Scope): Meaning;
+  term(meaning: Meaning, sort: Sort, user: string, expression: CatExpression): Term;
+  defer(task: CatExpression, scope: Scope): Deferred;
   setHeight(group: readonly Term[], bodies: readonly Term[]): void;
   error(at: Position, message: string): LitmusError;
 }

@@ -10,7 +10,7 @@ import { Elaborator, UnknownName } from "./elaborator.js";
 import { type Deferred, describe, extend, extendRecursively, type Scope, termOf, type Unit } from "./meaning.js";
 import { parseCat } from "./parser.js";
 import { libraryFile } from "./standard.js";
-import type { CatFile, Statement, StatementOf } from "./syntax.js";
+import type { CatFile, CatStatement, StatementOf } from "./syntax.js";
 
 export interface CompileOptions {
   /**
@@ -80,11 +80,11 @@ export class Compilation {
     return { source: { name, text: withAsciiLogic(normaliseText(text)) }, origin };
   }
 
-  private runAll(statements: readonly Statement[], scope: Scope, caller?: Caller): Scope {
+  private runAll(statements: readonly CatStatement[], scope: Scope, caller?: Caller): Scope {
     return statements.reduce((current: Scope, statement) => this.run(statement, current, caller), scope);
   }
 
-  private run(statement: Statement, scope: Scope, caller?: Caller): Scope {
+  private run(statement: CatStatement, scope: Scope, caller?: Caller): Scope {
     const { elaborator } = this;
     switch (statement.kind) {
       case "let":
@@ -127,7 +127,7 @@ export class Compilation {
   }
 
   /** An unknown name is only a warning here, since it changes no answer. */
-  private show(statement: StatementOf<"show-as"> | Extract<Statement, { names: unknown }>, scope: Scope): void {
+  private show(statement: StatementOf<"show-as"> | Extract<CatStatement, { names: unknown }>, scope: Scope): void {
     const { elaborator } = this;
     const { at } = statement;
     for (const name of "names" in statement ? statement.names : [statement.name]) {

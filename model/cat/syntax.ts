@@ -11,7 +11,7 @@ export type Pattern = readonly string[];
 
 export interface Binding {
   readonly pattern: Pattern;
-  readonly value: Expression;
+  readonly value: CatExpression;
   readonly at: Position;
 }
 
@@ -21,81 +21,81 @@ export interface Definitions {
   readonly bindings: readonly Binding[];
 }
 
-export type Expression = { readonly at: Position } & (
+export type CatExpression = { readonly at: Position } & (
   | { readonly kind: "name"; readonly name: string }
   | { readonly kind: "nothing" }
   | { readonly kind: "tag"; readonly name: string }
   /** `{a, b}` has no rest, and `a ++ b ++ rest` has one. */
-  | { readonly kind: "set"; readonly members: readonly Expression[]; readonly rest?: Expression }
-  | { readonly kind: "affix"; readonly operator: AffixOperator; readonly operand: Expression }
-  | { readonly kind: "infix"; readonly operator: InfixOperator; readonly operands: readonly Expression[] }
-  | { readonly kind: "tuple"; readonly parts: readonly Expression[] }
-  | { readonly kind: "function"; readonly pattern: Pattern; readonly body: Expression }
-  | { readonly kind: "application"; readonly callee: Expression; readonly argument: Expression }
-  | { readonly kind: "let"; readonly definitions: Definitions; readonly body: Expression }
-  | { readonly kind: "try"; readonly attempt: Expression; readonly fallback: Expression }
+  | { readonly kind: "set"; readonly members: readonly CatExpression[]; readonly rest?: CatExpression }
+  | { readonly kind: "affix"; readonly operator: AffixOperator; readonly operand: CatExpression }
+  | { readonly kind: "infix"; readonly operator: InfixOperator; readonly operands: readonly CatExpression[] }
+  | { readonly kind: "tuple"; readonly parts: readonly CatExpression[] }
+  | { readonly kind: "function"; readonly pattern: Pattern; readonly body: CatExpression }
+  | { readonly kind: "application"; readonly callee: CatExpression; readonly argument: CatExpression }
+  | { readonly kind: "let"; readonly definitions: Definitions; readonly body: CatExpression }
+  | { readonly kind: "try"; readonly attempt: CatExpression; readonly fallback: CatExpression }
   | {
       readonly kind: "if";
       readonly comparison: (typeof COMPARISONS)[number];
-      readonly operands: readonly [Expression, Expression];
-      readonly consequent: Expression;
-      readonly alternative: Expression;
+      readonly operands: readonly [CatExpression, CatExpression];
+      readonly consequent: CatExpression;
+      readonly alternative: CatExpression;
     }
-  | ({ readonly kind: "match-tag" } & TagMatch<Expression>)
+  | ({ readonly kind: "match-tag" } & TagMatch<CatExpression>)
   | {
       readonly kind: "match-set";
-      readonly subject: Expression;
-      readonly ifEmpty: Expression;
+      readonly subject: CatExpression;
+      readonly ifEmpty: CatExpression;
       /** The names of a member and of the rest; or of those before a member, the member, and those after it. */
       readonly pattern: Pattern;
-      readonly otherwise: Expression;
+      readonly otherwise: CatExpression;
     }
 );
 
 export const COMPARISONS = ["=", "subset", "in"] as const;
 
 export interface TagMatch<Body> {
-  readonly subject: Expression;
+  readonly subject: CatExpression;
   /** `_` stands for any tag. */
   readonly cases: readonly { readonly tag: string; readonly body: Body }[];
 }
 
-export interface Check extends Pick<Axiom, "check" | "negated" | "role"> {
+export interface CheckStatement extends Pick<Axiom, "check" | "negated" | "role"> {
   readonly kind: "check";
-  readonly subject: Expression;
+  readonly subject: CatExpression;
   readonly name?: string;
 }
 
-export type Statement = { readonly at: Position } & (
-  | Check
+export type CatStatement = { readonly at: Position } & (
+  | CheckStatement
   | { readonly kind: "let"; readonly definitions: Definitions }
   | { readonly kind: "include"; readonly file: string }
   | { readonly kind: "show" | "unshow"; readonly names: readonly string[] }
-  | { readonly kind: "show-as"; readonly subject: Expression; readonly name: string }
+  | { readonly kind: "show-as"; readonly subject: CatExpression; readonly name: string }
   | {
       readonly kind: "procedure";
       readonly name: string;
       readonly recursive: boolean;
       readonly pattern: Pattern;
-      readonly body: readonly Statement[];
+      readonly body: readonly CatStatement[];
     }
-  | { readonly kind: "with"; readonly name: string; readonly options: Expression }
+  | { readonly kind: "with"; readonly name: string; readonly options: CatExpression }
   | {
       readonly kind: "forall";
       readonly name: string;
-      readonly subject: Expression;
-      readonly body: readonly Statement[];
+      readonly subject: CatExpression;
+      readonly body: readonly CatStatement[];
     }
-  | ({ readonly kind: "match" } & TagMatch<readonly Statement[]>)
-  | { readonly kind: "call"; readonly procedure: string; readonly argument: Expression; readonly name?: string }
+  | ({ readonly kind: "match" } & TagMatch<readonly CatStatement[]>)
+  | { readonly kind: "call"; readonly procedure: string; readonly argument: CatExpression; readonly name?: string }
 );
 
 export interface CatFile {
   readonly title?: string;
   /** `catdep` */
   readonly computesDependencies: boolean;
-  readonly statements: readonly Statement[];
+  readonly statements: readonly CatStatement[];
 }
 
-export type ExpressionOf<Kind> = Extract<Expression, { kind: Kind }>;
-export type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
+export type ExpressionOf<Kind> = Extract<CatExpression, { kind: Kind }>;
+export type StatementOf<Kind> = Extract<CatStatement, { kind: Kind }>;

@@ -1,15 +1,15 @@
 import type { Interpreter } from "../interpreter/interpreter.js";
-import type { Value } from "../interpreter/values.js";
+import type { CatValue } from "../interpreter/values.js";
 import type { Model } from "../model.js";
 import type { Evaluator } from "./evaluator.js";
-import { type Check, checkOf, circuitOf, passes } from "./plan.js";
+import { checkOf, circuitOf, type GateCheck, passes } from "./plan.js";
 
 /**
  * Settles a model's `with … from` on a whole execution. It takes the first options that pass all the axioms, or else those
  * that get furthest through them. Each axiom can then be checked, and explained, by itself.
  */
 export class Chooser {
-  private readonly requirements: readonly Check[];
+  private readonly requirements: readonly GateCheck[];
   private isSettled = false;
 
   constructor(
@@ -42,7 +42,7 @@ export class Chooser {
   }
 
   /** A flag is raised, and an assertion broken, if that happens under any options that pass the axioms. */
-  passes(check: Check): boolean {
+  passes(check: GateCheck): boolean {
     const { role } = check.axiom;
     if (role === "require") {
       this.settle();
@@ -66,7 +66,7 @@ export class Chooser {
     const choices = this.model.choices ?? [];
     const choice = choices[first];
     if (!choice) return isGood();
-    const takes = (option: Value): boolean => {
+    const takes = (option: CatValue): boolean => {
       interpreter.chosen.set(choice, option);
       this.touch();
       return this.some(isGood, first + 1);

@@ -16,7 +16,7 @@ export const CO = COMMUNICATION.indexOf("co");
 export const FR = COMMUNICATION.indexOf("fr");
 
 /** An axiom as a test of one gate: for emptiness, or else for irreflexivity. */
-export interface Check {
+export interface GateCheck {
   readonly axiom: Axiom;
   readonly gate: Gate;
 }
@@ -39,11 +39,11 @@ export interface Plan {
   readonly irreflexivities: number[];
   readonly atomicities: Atomicity[];
   /** Afresh, now and then: once one of these fails, nothing that is added can mend it. */
-  readonly monotone: Check[];
+  readonly monotone: GateCheck[];
   /** On complete executions. */
-  readonly final: Check[];
+  readonly final: GateCheck[];
   /** On allowed executions. They forbid nothing. */
-  readonly flags: Check[];
+  readonly flags: GateCheck[];
 }
 
 const circuits = new WeakMap<Model, Circuit>();
@@ -54,19 +54,19 @@ export function circuitOf(model: Model): Circuit {
   return circuit;
 }
 
-export function checkOf(circuit: Circuit, axiom: Axiom): Check {
+export function checkOf(circuit: Circuit, axiom: Axiom): GateCheck {
   const gate = circuit.gateOf(axiom.term);
   return { axiom, gate: axiom.check === "acyclic" ? circuit.unary("closure", gate) : gate };
 }
 
-export function passes(evaluator: Evaluator, { axiom, gate }: Check): boolean {
+export function passes(evaluator: Evaluator, { axiom, gate }: GateCheck): boolean {
   const value = evaluator.valueOf(gate);
   const holds = value === EMPTY || (axiom.check !== "empty" && isIrreflexive(evaluator.arena, value));
   return holds !== axiom.negated;
 }
 
 /** Whether an execution that fails the check fails it still when it has grown. */
-export function isMonotone({ axiom, gate }: Check): boolean {
+export function isMonotone({ axiom, gate }: GateCheck): boolean {
   return !axiom.negated && onlyGrows(gate);
 }
 
@@ -111,7 +111,7 @@ export function keepsProgramOrder({ acyclicities, irreflexivities, terms }: Plan
 }
 
 /** Adds as much of the check as can be kept up edge by edge, and says whether that was all of it. */
-function planEdgeByEdge(plan: Plan, lineariser: Lineariser, { axiom, gate }: Check): boolean {
+function planEdgeByEdge(plan: Plan, lineariser: Lineariser, { axiom, gate }: GateCheck): boolean {
   if (axiom.negated) return false;
   if (axiom.check === "empty") {
     const atomicity = atomicityOf(lineariser, gate);

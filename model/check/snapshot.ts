@@ -7,7 +7,7 @@ import { Chooser } from "./chooser.js";
 import type { Circuit } from "./circuit.js";
 import { Evaluator } from "./evaluator.js";
 import { onlyGrows } from "./locality.js";
-import { type Check, CO, checkOf, circuitOf, FR, passes, RF } from "./plan.js";
+import { CO, checkOf, circuitOf, FR, type GateCheck, passes, RF } from "./plan.js";
 
 /** An execution as it stands at one moment, on which any term of a model can be evaluated. */
 export class Snapshot {
@@ -92,7 +92,7 @@ export class Snapshot {
     return this.passesCheck(checkOf(this.circuit, axiom));
   }
 
-  passesCheck(check: Check): boolean {
+  passesCheck(check: GateCheck): boolean {
     return this.chooser && !onlyGrows(check.gate) ? this.chooser.passes(check) : passes(this.evaluator, check);
   }
 }

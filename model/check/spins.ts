@@ -4,7 +4,7 @@ import { EXTERNAL, edgeTermsOf, INTERNAL } from "./edges.js";
 import type { Gate } from "./gate.js";
 import { guaranteesOf } from "./guarantees.js";
 import { Lineariser } from "./linear.js";
-import { type Check, checkOf, circuitOf, makePlan, RF } from "./plan.js";
+import { checkOf, circuitOf, type GateCheck, makePlan, RF } from "./plan.js";
 import { cannotGrow, survivesRemoval } from "./removal.js";
 
 /** How many spin iterations of each loop must be explored before the rest can be left out. */
@@ -74,7 +74,7 @@ function eventsBetween(gate: Gate, known: Map<Gate, number>): number {
 function ordersWriteBacks(model: Model): boolean {
   const circuit = circuitOf(model);
   const lineariser = new Lineariser(circuit);
-  const holdsFor = ({ axiom, gate }: Check): boolean => {
+  const holdsFor = ({ axiom, gate }: GateCheck): boolean => {
     if (axiom.check === "empty" && atomicityOf(lineariser, gate)) return true;
     const form = gate.op === "closure" ? lineariser.cyclesOf(gate) : lineariser.formOf(gate);
     if (!form.exact) return false;

@@ -2,11 +2,20 @@
 import { errorAt, LitmusError, type Position } from "../../litmus/diagnostic.js";
 import { type Limits, pastLimit } from "../../litmus/limits.js";
 import { type Deferred, isTerm, lookUp, type Meaning, type Scope, type Unit } from "../cat/meaning.js";
-import type { Check, Definitions, Expression, ExpressionOf, Pattern, Statement, TagMatch } from "../cat/syntax.js";
+import type {
+  CatExpression,
+  CatStatement,
+  CheckStatement,
+  Definitions,
+  ExpressionOf,
+  Pattern,
+  TagMatch,
+} from "../cat/syntax.js";
 import { span } from "../events.js";
 import type { Choice, ComputedTerm } from "../model.js";
 import { affix, closure, infix, loopsIn, primitive } from "./operators.js";
 import {
+  type CatValue,
   describe,
   eventsIn,
   type Frame,
@@ -19,7 +28,6 @@ import {
   rowsIn,
   setOf,
   setValue,
-  type Value,
   type World,
 } from "./values.js";
 
@@ -30,8 +38,8 @@ class Unbound extends LitmusError {}
 
 export class Interpreter {
   /** The option that is taken for each `with … from`. */
-  readonly chosen = new Map<Choice, Value>();
-  private readonly known = new Map<Meaning, Value>();
+  readonly chosen = new Map<Choice, CatValue>();
+  private readonly known = new Map<Meaning, CatValue>();
   private steps = 0;
   private limits: Limits | undefined;
 
@@ -54,11 +62,11 @@ export class Interpreter {
     });
   }
 
-  optionsOf({ options }: Choice): readonly Value[] {
+  optionsOf({ options }: Choice): readonly CatValue[] {
     return this.guarded(options as Deferred, membersIn);
   }
 
-  private guarded<T>(program: Deferred, use: (value: Value) => T): T {
+  private guarded<T>(program: Deferred, use: (value: CatValue) => T): T {
     this.limits = program.limits;
     try {
       return use(this.valueOf(program));
@@ -69,13 +77,13 @@ export class Interpreter {
     }
   }
 
-  private valueOf(meaning: Meaning): Value {
+  private valueOf(meaning: Meaning): CatValue {
     const value = this.known.get(meaning) ?? this.convert(meaning);
     this.known.set(meaning, value);
     return value;
   }
 
-  private convert(meaning: Meaning): Value {
+  private convert(meaning: Meaning): CatValue {
     if (isTerm(meaning)) return this.world.valueOf(meaning);
     switch (meaning.op) {
       case "unsorted": {
@@ -102,7 +110,7 @@ export class Interpreter {
     }
   }
 
-  private perform(deferred: Deferred): Value {
+  private perform(deferred: Deferred): CatValue {
     const { task } = deferred;
     if (task.kind === "forall") return setValue(this.offenders([task], frameOf(deferred)));
     if (!("choice" in task)) return this.evaluate(task, frameOf(deferred));
@@ -111,7 +119,7 @@ export class Interpreter {
     return setValue(option ? 0n : span(0, this.world.size));
   }
 
-  private evaluate(expression: Expression, frame: Frame): Value {
+  private evaluate(expression: CatExpression, frame: Frame): CatValue {
     try {
       this.spend(expression.at, frame);
       return this.meaningOf(expression, frame);
@@ -128,9 +136,9 @@ export class Interpreter {
     throw errorAt(unit.source, at, pastLimit(limits, "steps", "tens of steps on one execution"), "limit");
   }
 
-  private meaningOf(expression: Expression, frame: Frame): Value {
+  private meaningOf(expression: CatExpression, frame: Frame): CatValue {
     const { size } = this.world;
-    const of = (part: Expression): Value => this.evaluate(part, frame);
+    const of = (part: CatExpression): CatValue => this.evaluate(part, frame);
     switch (expression.kind) {
       case "name":
         return this.resolve(expression.name, expression.at, frame);
@@ -173,7 +181,7 @@ export class Interpreter {
     }
   }
 
-  private resolve(name: string, at: Position, frame: Frame): Value {
+  private resolve(name: string, at: Position, frame: Frame): CatValue {
     for (let each: Frame | undefined = frame; each; each = each.outer) {
       const value = each.values.get(name);
       if (value) return value;
@@ -183,7 +191,7 @@ export class Interpreter {
     return this.valueOf(meaning);
   }
 
-  private apply(callee: Value, argument: Value, spend: () => void): Value {
+  private apply(callee: CatValue, argument: CatValue, spend: () => void): CatValue {
     if (callee.kind === "primitive") return primitive(callee.name, argument, this.world, spend);
     if (callee.kind !== "function") throw new Misuse(`a function is needed here, but this is ${describe(callee)}`);
     return this.evaluate(callee.body, bind(callee.frame, callee.pattern, argument));
@@ -224,13 +232,13 @@ export class Interpreter {
   }
 
   /** Some events that break the first check that fails. */
-  private offenders(statements: readonly Statement[], start: Frame): bigint {
+  private offenders(statements: readonly CatStatement[], start: Frame): bigint {
     let frame = start;
     for (const statement of statements) {
       if (statement.kind === "let") frame = this.define(statement.definitions, frame);
       else if (statement.kind === "procedure") {
         const { name, pattern, body, recursive } = statement;
-        const values = new Map<string, Value>();
+        const values = new Map<string, CatValue>();
         const inner = { ...frame, values, outer: frame };
         values.set(name, { kind: "procedure", pattern, body, frame: recursive ? inner : frame });
         frame = inner;
@@ -242,11 +250,11 @@ export class Interpreter {
     return 0n;
   }
 
-  private offendersIn(statement: Statement, frame: Frame): bigint {
+  private offendersIn(statement: CatStatement, frame: Frame): bigint {
     if (statement.kind === "check" && statement.role === "require") return this.breaking(statement, frame);
     if (statement.kind === "match") return this.offenders(this.caseOf(statement, frame), frame);
     if (statement.kind === "forall") {
-      const check = (member: Value): bigint => this.offenders(statement.body, bind(frame, [statement.name], member));
+      const check = (member: CatValue): bigint => this.offenders(statement.body, bind(frame, [statement.name], member));
       return membersIn(this.evaluate(statement.subject, frame)).reduce((found, member) => found || check(member), 0n);
     }
     if (statement.kind === "call") {
@@ -261,7 +269,7 @@ export class Interpreter {
     throw errorAt(frame.unit.source, statement.at, message, "unsupported");
   }
 
-  private breaking({ check, negated, subject }: Check, frame: Frame): bigint {
+  private breaking({ check, negated, subject }: CheckStatement, frame: Frame): bigint {
     const { size } = this.world;
     const value = this.evaluate(subject, frame);
     let events = value === NO_VALUES ? 0n : span(0, size);
@@ -277,7 +285,7 @@ function frameOf({ scope, unit }: { readonly scope: Scope; readonly unit: Unit }
   return { values: new Map(), scope, unit };
 }
 
-function bind(frame: Frame, pattern: Pattern, argument: Value): Frame {
+function bind(frame: Frame, pattern: Pattern, argument: CatValue): Frame {
   const parts = pattern.length === 1 ? [argument] : partsIn(argument, pattern.length);
   const values = new Map(pattern.map((name, i) => [name, parts[i]]));
   values.delete("_");

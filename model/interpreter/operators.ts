@@ -4,6 +4,7 @@ import type { AffixOperator, InfixOperator } from "../cat/syntax.js";
 import { membersOf, span } from "../events.js";
 import {
   bit,
+  type CatValue,
   eventsIn,
   isPair,
   keyOf,
@@ -16,7 +17,6 @@ import {
   rowsIn,
   setOf,
   setValue,
-  type Value,
   type World,
 } from "./values.js";
 
@@ -29,7 +29,7 @@ const BITWISE = {
 const rowsBy = (size: number, rowOf: (event: number) => bigint): bigint[] =>
   Array.from({ length: size }, (_, i) => rowOf(i));
 const image = (events: bigint, rows: Rows): bigint => membersOf(events).reduce((all, event) => all | rows[event], 0n);
-const isRelation = (value: Value): boolean => value.kind === "relation" || isPair(value);
+const isRelation = (value: CatValue): boolean => value.kind === "relation" || isPair(value);
 const pairs = (from: bigint, to: bigint, size: number): Rows => rowsBy(size, (i) => (from & bit(i) ? to : 0n));
 
 function inverse(rows: Rows): Rows {
@@ -51,7 +51,7 @@ export function loopsIn(rows: Rows): bigint {
   return rows.reduce((all, row, event) => all | (row & bit(event)), 0n);
 }
 
-export function affix(operator: AffixOperator, value: Value, size: number): Value {
+export function affix(operator: AffixOperator, value: CatValue, size: number): CatValue {
   const all = span(0, size);
   if (operator === "[]") return relationValue(rowsBy(size, (i) => eventsIn(value) & bit(i)));
   if (operator === "~" && !isRelation(value)) return setValue(all & ~eventsIn(value));
@@ -62,10 +62,10 @@ export function affix(operator: AffixOperator, value: Value, size: number): Valu
   return relationValue(operator === "+" ? reached : reached.map((row, i) => row | bit(i)));
 }
 
-export function infix(operator: InfixOperator, left: Value, right: Value, size: number): Value {
+export function infix(operator: InfixOperator, left: CatValue, right: CatValue, size: number): CatValue {
   if (operator === "*") return relationValue(pairs(eventsIn(left), eventsIn(right), size));
   // `_` and `~0` are all events, or beside a relation all pairs.
-  const asRows = (value: Value): Rows =>
+  const asRows = (value: CatValue): Rows =>
     value.kind === "set" && value.events === span(0, size)
       ? pairs(value.events, value.events, size)
       : rowsIn(value, size);
@@ -86,9 +86,9 @@ export function infix(operator: InfixOperator, left: Value, right: Value, size: 
 }
 
 /** `spend` is told of each order that is built, and may throw. */
-export function primitive(name: Primitive, argument: Value, world: World, spend: () => void): Value {
+export function primitive(name: Primitive, argument: CatValue, world: World, spend: () => void): CatValue {
   const { size } = world;
-  const rowsOf = (value: Value): Rows => rowsIn(value, size);
+  const rowsOf = (value: CatValue): Rows => rowsIn(value, size);
   switch (name) {
     case "domain":
       return setValue(image(span(0, size), inverse(rowsOf(argument))));

@@ -1,22 +1,22 @@
 import type { Meaning, Primitive, Scope, Unit } from "../cat/meaning.js";
-import type { Expression, Pattern, Statement } from "../cat/syntax.js";
+import type { CatExpression, CatStatement, Pattern } from "../cat/syntax.js";
 import { membersOf } from "../events.js";
 
 /** For each event, a bit for each event that it is related to. */
 export type Rows = readonly bigint[];
 
 /** What a cat expression stands for on one execution. Every empty set and relation is `NO_VALUES`. */
-export type Value =
+export type CatValue =
   | { readonly kind: "event"; readonly event: number }
   | { readonly kind: "set"; readonly events: bigint }
   | { readonly kind: "relation"; readonly rows: Rows }
   /** A set of anything but events and pairs of them, with each member once. */
-  | { readonly kind: "values"; readonly members: readonly Value[] }
-  | { readonly kind: "tuple"; readonly parts: readonly Value[] }
+  | { readonly kind: "values"; readonly members: readonly CatValue[] }
+  | { readonly kind: "tuple"; readonly parts: readonly CatValue[] }
   | { readonly kind: "tag"; readonly name: string }
   | { readonly kind: "primitive"; readonly name: Primitive }
-  | Closure<"function", Expression>
-  | Closure<"procedure", readonly Statement[]>;
+  | Closure<"function", CatExpression>
+  | Closure<"procedure", readonly CatStatement[]>;
 
 interface Closure<Kind, Body> {
   readonly kind: Kind;
@@ -27,7 +27,7 @@ interface Closure<Kind, Body> {
 
 /** The names that were bound while interpreting, around those that the model had when it was compiled. */
 export interface Frame {
-  readonly values: ReadonlyMap<string, Value>;
+  readonly values: ReadonlyMap<string, CatValue>;
   readonly outer?: Frame;
   readonly scope: Scope;
   readonly unit: Unit;
@@ -36,7 +36,7 @@ export interface Frame {
 /** An execution, as an interpreted model sees it. */
 export interface World {
   readonly size: number;
-  valueOf(term: Extract<Meaning, { sort: string }>): Value;
+  valueOf(term: Extract<Meaning, { sort: string }>): CatValue;
   /** What an access reads or writes, as a number that is equal only for equal values. */
   contentOf(event: number): number | undefined;
 }
@@ -44,60 +44,60 @@ export interface World {
 /** A value is not of the kind that its use needs, or is too large. The interpreter adds the place. */
 export class Misuse extends Error {}
 
-export const NO_VALUES: Value = { kind: "values", members: [] };
+export const NO_VALUES: CatValue = { kind: "values", members: [] };
 
 export const bit = (event: number): bigint => 1n << BigInt(event);
 
-export function setValue(events: bigint): Value {
+export function setValue(events: bigint): CatValue {
   return events === 0n ? NO_VALUES : { kind: "set", events };
 }
 
-export function relationValue(rows: Rows): Value {
+export function relationValue(rows: Rows): CatValue {
   return rows.every((row) => row === 0n) ? NO_VALUES : { kind: "relation", rows };
 }
 
-export function describe(value: Value): string {
+export function describe(value: CatValue): string {
   if (value === NO_VALUES) return "empty";
   if (value.kind === "values") return "a set of values";
   return value.kind === "event" ? "an event" : `a ${value.kind === "primitive" ? "function" : value.kind}`;
 }
 
-export function isPair(value: Value): boolean {
+export function isPair(value: CatValue): boolean {
   return value.kind === "tuple" && value.parts.length === 2 && value.parts.every(({ kind }) => kind === "event");
 }
 
 /** As in herd7, an event passes for the set that holds it, and a pair for the relation. */
-export function eventsIn(value: Value): bigint {
+export function eventsIn(value: CatValue): bigint {
   if (value.kind === "set") return value.events;
   if (value.kind === "event") return bit(value.event);
   if (value !== NO_VALUES) throw new Misuse(`a set of events is needed here, but this is ${describe(value)}`);
   return 0n;
 }
 
-export function rowsIn(value: Value, size: number): Rows {
+export function rowsIn(value: CatValue, size: number): Rows {
   if (value.kind === "relation") return value.rows;
   if (isPair(value)) return rowsIn(setOf([value], size), size);
   if (value !== NO_VALUES) throw new Misuse(`a relation is needed here, but this is ${describe(value)}`);
   return new Array(size).fill(0n);
 }
 
-export function partsIn(value: Value, count: number): readonly Value[] {
+export function partsIn(value: CatValue, count: number): readonly CatValue[] {
   if (value.kind === "tuple" && value.parts.length === count) return value.parts;
   throw new Misuse(`a tuple of ${count} is needed here, but this is ${describe(value)}`);
 }
 
-export function membersIn(value: Value): readonly Value[] {
-  const event = (index: number): Value => ({ kind: "event", event: index });
+export function membersIn(value: CatValue): readonly CatValue[] {
+  const event = (index: number): CatValue => ({ kind: "event", event: index });
   if (value.kind === "values") return value.members;
   if (value.kind === "set") return membersOf(value.events).map(event);
   if (value.kind !== "relation") throw new Misuse(`a set is needed here, but this is ${describe(value)}`);
   return value.rows.flatMap((row, from) =>
-    membersOf(row).map((to): Value => ({ kind: "tuple", parts: [event(from), event(to)] })),
+    membersOf(row).map((to): CatValue => ({ kind: "tuple", parts: [event(from), event(to)] })),
   );
 }
 
 /** A set of events, a relation, or else a set of values. */
-export function setOf(members: readonly Value[], size: number): Value {
+export function setOf(members: readonly CatValue[], size: number): CatValue {
   if (members.every(({ kind }) => kind === "event"))
     return setValue(members.reduce((all, one) => all | eventsIn(one), 0n));
   if (!members.every(isPair))
@@ -107,16 +107,16 @@ export function setOf(members: readonly Value[], size: number): Value {
   return relationValue(rows);
 }
 
-const keys = new WeakMap<Value, string>();
+const keys = new WeakMap<CatValue, string>();
 
 /** Equal for equal values. */
-export function keyOf(value: Value): string {
+export function keyOf(value: CatValue): string {
   const key = keys.get(value) ?? `${value.kind}(${spell(value)})`;
   keys.set(value, key);
   return key;
 }
 
-function spell(value: Value): string {
+function spell(value: CatValue): string {
   switch (value.kind) {
     case "event":
       return `${value.event}`;

@@ -3,10 +3,10 @@
 import type { Watcher } from "../../executor/options.js";
 import { shippedModel } from "../../model/shipped.js";
 import { type Costs, DEFAULT_COSTS } from "../../research/ordering/costs.js";
-import { costOf, type Point } from "../../research/ordering/lattice.js";
+import { costOf, type LatticePoint } from "../../research/ordering/lattice.js";
 import { learnDeadEnds } from "../../research/ordering/search.js";
 import { DEFAULT_MAX, remembered } from "../../research/ordering/trials.js";
-import type { Counterexample } from "../counterexample.js";
+import type { ProgramCounterexample } from "../counterexample.js";
 import { debugInformationOf } from "../debugging.js";
 import { isShipped } from "../findings.js";
 import type { Program } from "../program.js";
@@ -65,12 +65,12 @@ function nothing(status: Findings["status"]): Findings {
   return { status, repairs: [], more: false };
 }
 
-function search(trials: ProgramTrials, first: Counterexample, options: ProgramRepairOptions): Findings {
+function search(trials: ProgramTrials, first: ProgramCounterexample, options: ProgramRepairOptions): Findings {
   if (trials.explore(new Map(), { model: shippedModel("sc"), timeout: SECONDS_UNDER_SC }).counterexample)
     return nothing("impossible");
   const sites = new RepairSites(trials, debugInformationOf(trials.program), { ...DEFAULT_COSTS, ...options.costs });
   let best: Findings = nothing("unavailable");
-  for (let failure: Counterexample | undefined = first; failure; ) {
+  for (let failure: ProgramCounterexample | undefined = first; failure; ) {
     if (best.repairs.length === 0 && orderInTime(failure)) return nothing("impossible");
     sites.learnFrom(failure);
     const round = new Round(trials, sites, options);
@@ -92,11 +92,11 @@ class Round {
   ) {}
 
   /** Lists repairs until there are no more, or a candidate fails. Gives the execution in which it does. */
-  run(): Counterexample | undefined {
+  run(): ProgramCounterexample | undefined {
     const { trials, sites, repairs } = this;
     const { all = false, max = DEFAULT_MAX } = this.options;
     const { lattice } = sites;
-    const mayDo = remembered((point: Point): boolean => {
+    const mayDo = remembered((point: LatticePoint): boolean => {
       if (trials.mustStop()) throw new Stopped();
       const patch = sites.patchAt(point);
       return !trials.known(patch)?.counterexample && sites.rulesOutAll(patch);

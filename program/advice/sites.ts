@@ -7,7 +7,7 @@ import { isCall } from "../../litmus/isa/results.js";
 import { NONE } from "../../model/events.js";
 import type { Costs } from "../../research/ordering/costs.js";
 import { barriersLike } from "../../research/ordering/forms.js";
-import { type Grade, includes, type Lattice, type Point } from "../../research/ordering/lattice.js";
+import { type Grade, includes, type Lattice, type LatticePoint } from "../../research/ordering/lattice.js";
 import { Lines } from "../story/lines.js";
 import { Names, type Piece } from "../story/names.js";
 import { Objects } from "../story/objects.js";
@@ -91,7 +91,7 @@ export class RepairSites {
     return !this.failures.some((failure) => failure.survives(patch, ownAt));
   }
 
-  patchAt(point: Point): Patch {
+  patchAt(point: LatticePoint): Patch {
     const patch = new Map<number, Edit>();
     for (const { access, place, form } of this.chosenAt(point))
       for (const [index, orderings] of access.copies) {
@@ -101,7 +101,7 @@ export class RepairSites {
     return patch;
   }
 
-  changesAt(point: Point): LineChange[] {
+  changesAt(point: LatticePoint): LineChange[] {
     const changes = this.chosenAt(point).map(({ access: { copies, ...access }, place, form }): LineChange => {
       const kind = place === "at" ? "replace" : (`insert-${place}` as const);
       return { ...access, kind, count: copies.size, code: form.code, inC: form.inC };
@@ -109,7 +109,7 @@ export class RepairSites {
     return changes.sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
   }
 
-  private chosenAt(point: Point): (Site & { readonly form: Form })[] {
+  private chosenAt(point: LatticePoint): (Site & { readonly form: Form })[] {
     return this.sites.flatMap((site, i) => (point[i] > 0 ? { ...site, form: site.forms[point[i]] } : []));
   }
 

@@ -10,7 +10,7 @@ import type { ProgramMemory } from "../memory.js";
 import type { Process } from "../thread.js";
 import { withCellsJoined } from "./joining.js";
 import { type Played, Replay } from "./replay.js";
-import { type Moment, type OwnedRegion, runsOf, type Stop, type Trace, type TraceEvent } from "./trace.js";
+import { type Moment, type OwnedRegion, runsOf, type Trace, type TraceEvent, type TraceStop } from "./trace.js";
 
 interface Ending {
   /** Those that fail or wait. */
@@ -79,19 +79,19 @@ export function captureTrace(growing: GrowingExecution, process: Process, ending
       .filter((pair) => pair.length === 2);
   const links = Object.fromEntries(CORE_RELATIONS.map((name) => [name, linksOf(listing.links(name))]));
 
-  const stops = ending.threads.map((number): Stop => {
+  const stops = ending.threads.map((number): TraceStop => {
     const [thread, replay] = [graph.threads[number], replays[number]];
     const causes = indicesOf(ending.isHang ? spinningReads(thread) : [ending.event]);
     if (causes.length > 0) return { ...momentOf(events[causes[causes.length - 1]]), causes };
     const last = replay.now();
     return {
       ...momentOf(last),
-      causes: among(thread, replay.subject && replay.addressedBy ? replay.addressedBy : last.guards),
+      causes: among(thread, replay.badAddress && replay.addressedBy ? replay.addressedBy : last.guards),
     };
   });
   const address = ending.event?.cell.cell.address;
-  const subject =
-    address === undefined ? replays[ending.threads[0]].subject : { address, words: memory.nameAddress(address) };
+  const badAddress =
+    address === undefined ? replays[ending.threads[0]].badAddress : { address, words: memory.nameAddress(address) };
 
   const blocks = replays.flatMap(({ allocations }) =>
     allocations.map(({ address, size, allocated }) => {
@@ -101,12 +101,12 @@ export function captureTrace(growing: GrowingExecution, process: Process, ending
   );
   const sightings = replays.flatMap((replay) => replay.sightings);
   const addresses = [
-    ...[...cells, ...blocks, ...sightings, ...(subject ? [subject] : [])].map(({ address }) => address),
+    ...[...cells, ...blocks, ...sightings, ...(badAddress ? [badAddress] : [])].map(({ address }) => address),
     ...events.flatMap(({ value }) => [Number(BigInt.asUintN(64, value)), Number(value >> 64n)]),
   ];
   const regions = new Map(addresses.flatMap((at) => regionAt(memory, at) ?? []).map((each) => [each.address, each]));
   return withCellsJoined({
-    ...{ events, cells, links: links as unknown as Trace["links"], stops, subject, blocks, sightings },
+    ...{ events, cells, links: links as unknown as Trace["links"], stops, badAddress, blocks, sightings },
     regions: [...regions.values()].sort((a, b) => a.address - b.address),
   });
 }

@@ -11,12 +11,12 @@ import { project } from "./projection.js";
 import type { Trace } from "./trace.js";
 
 /** Between events of the trace. */
-export interface Link extends CycleEdge {
+export interface StoryLink extends CycleEdge {
   /** Whether it is within a thread, and the model does not order it. */
   readonly isUnordered: boolean;
 }
 
-interface Hop extends Link {
+interface Hop extends StoryLink {
   readonly cost: number;
 }
 
@@ -29,7 +29,7 @@ const COSTS = { ordered: 1, read: 1, overwrite: 8, sameValue: 20, unordered: 100
 const MOST_STARTS = 64;
 
 /** `suspects` are sets of events, the likeliest first. The cycle has communication at one, from the first set that allows it. */
-export function cycleIn(trace: Trace, model: Model, suspects: readonly ReadonlySet<number>[]): Link[] {
+export function cycleIn(trace: Trace, model: Model, suspects: readonly ReadonlySet<number>[]): StoryLink[] {
   const between = communicationIn(trace);
   const hops = trace.events.map((): Hop[] => []);
   for (const hop of [...between, ...localHops(trace, model, between)]) hops[hop.from].push(hop);

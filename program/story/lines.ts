@@ -4,7 +4,7 @@ import type { SourceLine } from "../../compiler/object.js";
 import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import type { Program } from "../program.js";
 
-export interface Place extends SourceLine {
+export interface SourcePlace extends SourceLine {
   /** For a line in a header of the user's own, the line of a given file that it was called from. */
   readonly calledFrom?: SourceLine;
 }
@@ -32,7 +32,7 @@ export class Lines {
   }
 
   /** `sites` are an instruction and the calls that led to it. With no line of source, the place is in the assembly. */
-  placeOf(sites: readonly number[]): Place {
+  placeOf(sites: readonly number[]): SourcePlace {
     const { image } = this.program;
     const chain = sites.flatMap((site) => this.chainAt(site));
     const own = chain.find((line) => this.isUsers(line)) ?? chain.at(0);
@@ -68,7 +68,7 @@ export class Lines {
   }
 }
 
-export function showPlace({ file, line, calledFrom }: Place): string {
+export function showPlace({ file, line, calledFrom }: SourcePlace): string {
   return `${file}:${line}${calledFrom ? ` (from ${showPlace(calledFrom)})` : ""}`;
 }
 

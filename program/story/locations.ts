@@ -1,7 +1,7 @@
 import { NONE } from "../../model/events.js";
 import { FREEING } from "../private.js";
 import type { Projection } from "./projection.js";
-import type { Scene } from "./scene.js";
+import type { StoryScene } from "./scene.js";
 import { type Content, contentAt } from "./trace.js";
 
 /** Neighbouring cells that some access joins. In a test they are one location. */
@@ -28,7 +28,7 @@ export class TestLocations {
   private readonly numbers = new Map<number, Map<Content, bigint>>();
 
   constructor(
-    private readonly scene: Scene,
+    private readonly scene: StoryScene,
     private readonly projection: Projection,
   ) {
     const { trace, events, cells } = projection;

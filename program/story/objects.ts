@@ -1,5 +1,5 @@
 // Which variable or block an address is in, and its type.
-import type { DebugInformation, Local } from "../../compiler/debug/information.js";
+import type { DebugInformation, DebugLocal } from "../../compiler/debug/information.js";
 import { arrayType, type Type } from "../../compiler/debug/types.js";
 import { extentAt } from "../../compiler/image.js";
 import { NONE } from "../../model/events.js";
@@ -61,7 +61,7 @@ export class Objects {
     return { name, address, type, isAnonymous: true, note: `the ${counted(size, "byte")} that ${history}` };
   }
 
-  private localsIn({ frames }: Moment): Local[] {
+  private localsIn({ frames }: Moment): DebugLocal[] {
     return frames.flatMap((frame) => this.debug.localsAt(this.lines.addressOf(frame.index), frame));
   }
 

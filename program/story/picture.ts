@@ -5,7 +5,7 @@ import { link } from "../../viz/draw/links.js";
 import type { Picture } from "../../viz/draw/picture.js";
 import { executionOf, type Wording } from "./execution.js";
 import { threadName } from "./lines.js";
-import type { Scene } from "./scene.js";
+import type { StoryScene } from "./scene.js";
 import { describePlace, type Story } from "./story.js";
 import { contentAt } from "./trace.js";
 
@@ -13,7 +13,7 @@ import { contentAt } from "./trace.js";
 const MOST_EVENTS = 120;
 
 /** The story's events and no others, each with its line of source. */
-export function pictureOf(scene: Scene, { places, notes }: Story): Picture {
+export function pictureOf(scene: StoryScene, { places, notes }: Story): Picture {
   const { slice, trace, model, program } = scene;
   if (slice.events.length === 0) throw plainError("no access to shared memory has a part in it");
   if (slice.events.length > MOST_EVENTS) throw plainError(`it has more than ${MOST_EVENTS} events to draw`, "limit");

@@ -10,7 +10,7 @@ import { isCall } from "../../litmus/isa/results.js";
 import type { ProgramMemory } from "../memory.js";
 import type { ThreadState } from "../primitives.js";
 import { type Process, ProgramThread } from "../thread.js";
-import type { Block, Frame, Moment, Sighting, Trace } from "./trace.js";
+import type { Block, CallFrame, Moment, Sighting, Trace } from "./trace.js";
 
 /** An access or fence as the search had it. */
 export interface Played {
@@ -33,11 +33,11 @@ export class Replay implements Core {
   readonly allocations: Block[] = [];
   readonly frees = new Map<number, Moment>();
   readonly sightings: Sighting[] = [];
-  subject: Trace["subject"];
+  badAddress: Trace["badAddress"];
   /** The reads that gave the last address. */
   addressedBy: AccessSet = 0n;
   private readonly choices: { readonly step: number; readonly answer: number }[];
-  private readonly callers: Frame[] = [];
+  private readonly callers: CallFrame[] = [];
   private state: ThreadState | undefined;
   /** The last instruction, and the last of the user's unless that has returned. */
   private index = 0;
@@ -61,8 +61,8 @@ export class Replay implements Core {
     // A fault's message names its address in the memory's own words. This notes which address that was.
     const memory: ProgramMemory = Object.create(process.memory);
     memory.nameAddress = (address) => {
-      this.subject = { address, words: process.memory.nameAddress(address) };
-      return this.subject.words;
+      this.badAddress = { address, words: process.memory.nameAddress(address) };
+      return this.badAddress.words;
     };
     try {
       new ProgramThread({ ...process, memory, watch: (state, index) => this.watch(state, index) }, thread).run(this);
@@ -85,7 +85,7 @@ export class Replay implements Core {
     return Number(this.state && known(this.state.processor.read(register)));
   }
 
-  private frame(): Frame {
+  private frame(): CallFrame {
     const entryStack = this.callers.at(-1)?.registers.at(-1) ?? this.process.memory.stackTopOf(this.thread);
     return { index: this.index, entryStack, registers: REGISTERS.map((register) => this.numberIn(register)) };
   }

@@ -2,7 +2,7 @@ import type { DebugInformation } from "../../compiler/debug/information.js";
 import { NONE } from "../../model/events.js";
 import type { Model } from "../../model/model.js";
 import type { Program } from "../program.js";
-import { Lines, type Place } from "./lines.js";
+import { Lines, type SourcePlace } from "./lines.js";
 import { Names, type Piece } from "./names.js";
 import { Objects } from "./objects.js";
 import { type Slice, sliceOf } from "./slice.js";
@@ -12,7 +12,7 @@ import { type Content, contentAt, type Moment, type Trace } from "./trace.js";
 const RECORD_FIELDS: Readonly<Record<number, string>> = { 0: "function", 8: "argument", 16: "ended", 24: "result" };
 
 /** The part of a trace that matters, with its names and lines: all that a story, a picture and a test have in common. */
-export class Scene {
+export class StoryScene {
   readonly slice: Slice;
   readonly lines: Lines;
   readonly names: Names;
@@ -29,7 +29,7 @@ export class Scene {
   }
 
   /** Absent for what the library does as a thread starts and ends. */
-  placeOf({ sites }: Moment): Place | undefined {
+  placeOf({ sites }: Moment): SourcePlace | undefined {
     return sites.length > 0 ? this.lines.placeOf(sites) : undefined;
   }
 

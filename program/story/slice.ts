@@ -3,17 +3,17 @@
 import { NONE } from "../../model/events.js";
 import type { Model } from "../../model/model.js";
 import type { CoreRelation } from "../../model/vocabulary.js";
-import { cycleIn, type Link } from "./cycle.js";
+import { cycleIn, type StoryLink } from "./cycle.js";
 import { type Budget, hasInterleaving, orderInTime } from "./interleaving.js";
 import { missingWrites, type Projection, project } from "./projection.js";
-import { partnersIn, runsOf, type Stop, type Trace } from "./trace.js";
+import { partnersIn, runsOf, type Trace, type TraceStop } from "./trace.js";
 
 /** About a second's work. */
 const MOST_STATES = 300_000;
 
 export interface Slice extends Projection {
   /** Empty if the execution is an interleaving. */
-  readonly cycle: readonly Link[];
+  readonly cycle: readonly StoryLink[];
   /** If it is one, the events in the order in which they happen. */
   readonly inTime?: readonly number[];
 }
@@ -23,7 +23,7 @@ export function isOnRecord({ events, cells }: Trace, event: number): boolean {
 }
 
 /** A thread that waits to join another is only a consequence. */
-export function isJoining(trace: Trace, { causes }: Stop): boolean {
+export function isJoining(trace: Trace, { causes }: TraceStop): boolean {
   return causes.length > 0 && causes.every((event) => isOnRecord(trace, event));
 }
 
@@ -93,7 +93,7 @@ function reorderedSlice(trace: Trace, causes: readonly number[], model: Model): 
 /** The `needed` events and the cycle's, with enough more of those `among` that no interleaving gives their values. */
 export function showing(
   trace: Trace,
-  cycle: readonly Link[],
+  cycle: readonly StoryLink[],
   needed: Iterable<number>,
   among: readonly number[],
 ): Projection {

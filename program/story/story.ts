@@ -1,9 +1,9 @@
 import { extentAt } from "../../compiler/image.js";
 import { NONE } from "../../model/events.js";
-import { capitalised, type Place, showPlace, threadName } from "./lines.js";
-import type { Scene } from "./scene.js";
+import { capitalised, type SourcePlace, showPlace, threadName } from "./lines.js";
+import type { StoryScene } from "./scene.js";
 import { isJoining } from "./slice.js";
-import { contentAt, partnersIn, runsOf, type Stop } from "./trace.js";
+import { contentAt, partnersIn, runsOf, type TraceStop } from "./trace.js";
 
 export interface StepAccess {
   readonly kind: "read" | "write";
@@ -15,7 +15,7 @@ export interface StepAccess {
 }
 
 /** An instruction, or a call of the run-time library. What the library does as a thread starts and ends has no place. */
-export interface Step extends Partial<Place> {
+export interface Step extends Partial<SourcePlace> {
   readonly thread: number;
   readonly instruction?: string;
   /** A barrier has none. */
@@ -24,7 +24,7 @@ export interface Step extends Partial<Place> {
   readonly text: string;
 }
 
-export interface FaultPlace extends Partial<Place> {
+export interface FaultSite extends Partial<SourcePlace> {
   readonly thread: number;
   readonly message: string;
 }
@@ -32,7 +32,7 @@ export interface FaultPlace extends Partial<Place> {
 /** A fault as a person would tell it. Plain data, and a stored format. */
 export interface Story {
   /** The thread that fails, or each that waits for ever, with the cause before its consequences. */
-  readonly places: readonly FaultPlace[];
+  readonly places: readonly FaultSite[];
   /** If nothing is reordered, in the order in which they happen; otherwise thread by thread. */
   readonly steps: readonly Step[];
   /** Pairs of steps of one thread, the earlier first, that the model lets take effect the other way round. */
@@ -51,7 +51,7 @@ const CALLS: readonly (readonly [name: RegExp, verb: string])[] = [
   [/^(?:pthread_\w+|mtx)_unlock$/, "unlocks"],
 ];
 
-export function tell(scene: Scene, message: string): Story {
+export function tell(scene: StoryScene, message: string): Story {
   const { trace, slice, lines } = scene;
   const { events, stops } = trace;
   // The threads that fail come last, as the end of the story.
@@ -80,7 +80,7 @@ export function tell(scene: Scene, message: string): Story {
   return { places, steps, reordered, functions: Object.fromEntries(functions), notes: scene.names.notes() };
 }
 
-export function describePlace({ thread, file, line, calledFrom, message }: FaultPlace): string {
+export function describePlace({ thread, file, line, calledFrom, message }: FaultSite): string {
   const where = file === undefined || line === undefined ? "" : `, at ${showPlace({ file, line, calledFrom })}`;
   return `${capitalised(threadName(thread))}${where}: ${message}.`;
 }
@@ -89,22 +89,22 @@ class Teller {
   private readonly partners: ReadonlyMap<number, number>;
 
   constructor(
-    private readonly scene: Scene,
+    private readonly scene: StoryScene,
     private readonly stepOf: ReadonlyMap<number, number>,
   ) {
     this.partners = partnersIn(scene.trace);
   }
 
-  messageFor(stop: Stop, message: string): string {
+  messageFor(stop: TraceStop, message: string): string {
     const { trace, names } = this.scene;
-    const { subject, events, cells } = trace;
-    if (subject && message.includes(subject.words)) {
+    const { badAddress, events, cells } = trace;
+    if (badAddress && message.includes(badAddress.words)) {
       const isWhole = message.startsWith("it frees");
-      const freed = message.endsWith("been freed") && extentAt(trace.regions, subject.address);
+      const freed = message.endsWith("been freed") && extentAt(trace.regions, badAddress.address);
       const name = isWhole
-        ? names.target(freed ? freed.address : subject.address, stop)
-        : names.piecesOf(subject.address, 1, stop)[0].name;
-      return message.replace(subject.words, () => name ?? subject.words);
+        ? names.target(freed ? freed.address : badAddress.address, stop)
+        : names.piecesOf(badAddress.address, 1, stop)[0].name;
+      return message.replace(badAddress.words, () => name ?? badAddress.words);
     }
     if (message !== "it waits for ever" || stop.causes.length === 0) return message;
     const last = stop.causes[stop.causes.length - 1];

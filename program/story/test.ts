@@ -4,7 +4,7 @@ import { Column, wordsOf } from "./column.js";
 import { threadName } from "./lines.js";
 import { type TestLocation, TestLocations } from "./locations.js";
 import { type Projection, project } from "./projection.js";
-import type { Scene } from "./scene.js";
+import type { StoryScene } from "./scene.js";
 import { showing } from "./slice.js";
 import { describePlace, type Story } from "./story.js";
 import { partnersIn, runsOf } from "./trace.js";
@@ -15,7 +15,7 @@ const WORD = 8;
  * Fewer events than the story has, since a tool that runs the test tries every execution of it. Of a reordering, the
  * cycle is kept, and the reads that fail or wait in its threads. Of an interleaving, other plain reads are left out.
  */
-function eventsToTest({ slice, trace }: Scene): Projection {
+function eventsToTest({ slice, trace }: StoryScene): Projection {
   const { events, stops } = trace;
   const causes = stops.flatMap((stop) => stop.causes).filter((event) => slice.events.includes(event));
   if (slice.cycle.length > 0) {
@@ -40,7 +40,7 @@ function eventsToTest({ slice, trace }: Scene): Projection {
  * The story's accesses as a test with no loops, whose condition is the values that they read and leave. It raises a
  * `LitmusError` for a story that is too long for one.
  */
-export function litmusTestOf(scene: Scene, { places }: Story, name: string): string {
+export function litmusTestOf(scene: StoryScene, { places }: Story, name: string): string {
   const { trace, program } = scene;
   const projection = eventsToTest(scene);
   if (projection.events.length === 0) throw plainError("no access to shared memory has a part in it");

@@ -3,11 +3,11 @@ import type { FrameState } from "../../compiler/debug/locations.js";
 import type { Extent } from "../../compiler/image.js";
 import { NONE } from "../../model/events.js";
 import type { CoreRelation } from "../../model/vocabulary.js";
-import type { Region } from "../memory.js";
+import type { ProgramRegion } from "../memory.js";
 import { FREEING } from "../private.js";
 
 /** A function's activation, at one of its instructions. */
-export interface Frame extends FrameState {
+export interface CallFrame extends FrameState {
   readonly index: number;
 }
 
@@ -17,7 +17,7 @@ export interface Moment {
   /** The user's instruction, which may be a call of the library, and then the calls that led to it. */
   readonly sites: readonly number[];
   /** The innermost first. */
-  readonly frames: readonly Frame[];
+  readonly frames: readonly CallFrame[];
 }
 
 export interface TraceEvent extends Moment {
@@ -46,7 +46,7 @@ export interface TraceCell {
   readonly writes: readonly number[];
 }
 
-export interface OwnedRegion extends Region {
+export interface OwnedRegion extends ProgramRegion {
   /** The thread whose stack, record or thread-local variable it is. */
   readonly owner?: number;
 }
@@ -63,7 +63,7 @@ export interface Sighting extends Moment {
 }
 
 /** Where a thread fails or waits for ever. */
-export interface Stop extends Moment {
+export interface TraceStop extends Moment {
   /** The events that are at once to blame: the bad access, or the reads that it spins on or last branched on. */
   readonly causes: readonly number[];
 }
@@ -75,9 +75,9 @@ export interface Trace {
   readonly cells: readonly TraceCell[];
   /** Pairs of events. */
   readonly links: Readonly<Record<CoreRelation, readonly (readonly [from: number, to: number])[]>>;
-  readonly stops: readonly Stop[];
+  readonly stops: readonly TraceStop[];
   /** An address that the message speaks of, with the words that it uses. */
-  readonly subject?: { readonly address: number; readonly words: string };
+  readonly badAddress?: { readonly address: number; readonly words: string };
   /** Those that any address or value here points into, by rising address. */
   readonly regions: readonly OwnedRegion[];
   readonly blocks: readonly Block[];

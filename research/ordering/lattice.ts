@@ -10,25 +10,25 @@ export interface Grade {
 export type Lattice = readonly (readonly Grade[])[];
 
 /** For each site, the index of a grade. */
-export type Point = readonly number[];
+export type LatticePoint = readonly number[];
 
 export function includes(strong: Grade, weak: Grade): boolean {
   return (weak.strength & ~strong.strength) === 0;
 }
 
-export function isAtMost(lattice: Lattice, weak: Point, strong: Point): boolean {
+export function isAtMost(lattice: Lattice, weak: LatticePoint, strong: LatticePoint): boolean {
   return lattice.every((grades, site) => includes(grades[strong[site]], grades[weak[site]]));
 }
 
-export function costOf(lattice: Lattice, point: Point): number {
+export function costOf(lattice: Lattice, point: LatticePoint): number {
   return point.reduce((sum, grade, site) => sum + lattice[site][grade].cost, 0);
 }
 
-export function weakest(lattice: Lattice): Point {
+export function weakest(lattice: Lattice): LatticePoint {
   return lattice.map(() => 0);
 }
 
-export function strongest(lattice: Lattice): Point {
+export function strongest(lattice: Lattice): LatticePoint {
   return lattice.map((grades) => grades.length - 1);
 }
 
@@ -46,8 +46,8 @@ export function sizeOf(lattice: Lattice): number {
 }
 
 /** No point comes before one that it includes. */
-export function allPoints(lattice: Lattice): Point[] {
-  return lattice.reduce<Point[]>(
+export function allPoints(lattice: Lattice): LatticePoint[] {
+  return lattice.reduce<LatticePoint[]>(
     (points, grades) => points.flatMap((point) => grades.map((_, grade) => [...point, grade])),
     [[]],
   );

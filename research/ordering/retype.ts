@@ -1,4 +1,4 @@
-import type { Cell } from "../../litmus/columns.js";
+import type { CodeCell } from "../../litmus/columns.js";
 import type { Span } from "../../litmus/comments.js";
 import type { Instruction } from "../../litmus/isa/instruction.js";
 import { printInstruction } from "../../litmus/isa/print.js";
@@ -45,7 +45,7 @@ type Originals = (core: number, index: number) => Instruction;
 
 interface Written {
   readonly core: number;
-  readonly cell: Cell;
+  readonly cell: CodeCell;
   readonly at: number;
   readonly instruction: Instruction;
 }

@@ -3,7 +3,7 @@ import type { Instruction } from "../../litmus/isa/instruction.js";
 import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import type { AArch64Test, CodeLine } from "../../litmus/test.js";
 import type { Rewrite } from "./forms.js";
-import type { Point } from "./lattice.js";
+import type { LatticePoint } from "./lattice.js";
 import type { Site } from "./sites.js";
 
 /** For each core, the lines that change, by their index in its code. */
@@ -13,7 +13,12 @@ export type Rewrites = readonly ReadonlyMap<number, Rewrite>[];
 export const { produce } = new Immer({ autoFreeze: false });
 
 /** `origin` is the point at which the test stands. */
-export function rewritesAt(test: AArch64Test, sites: readonly Site[], origin: Point, point: Point): Rewrites {
+export function rewritesAt(
+  test: AArch64Test,
+  sites: readonly Site[],
+  origin: LatticePoint,
+  point: LatticePoint,
+): Rewrites {
   const cores = test.cores.map(() => new Map<number, Rewrite>());
   sites.forEach(({ core, index, place, forms }, site) => {
     if (point[site] === origin[site]) return;

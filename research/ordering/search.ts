@@ -6,16 +6,16 @@ import {
   includes,
   isAtMost,
   type Lattice,
-  type Point,
+  type LatticePoint,
   weakest,
 } from "./lattice.js";
 
 /** Whether a test has enough order at this point. Asking again about a point must be cheap. */
-export type Suffices = (point: Point) => boolean;
+export type Suffices = (point: LatticePoint) => boolean;
 
 /** The sufficient points that include no cheaper one, the cheapest first, by trying them all. It assumes nothing. */
-export function* tryEveryPoint(lattice: Lattice, suffices: Suffices): Generator<Point> {
-  const found: Point[] = [];
+export function* tryEveryPoint(lattice: Lattice, suffices: Suffices): Generator<LatticePoint> {
+  const found: LatticePoint[] = [];
   for (const point of allPoints(lattice).sort((a, b) => costOf(lattice, a) - costOf(lattice, b))) {
     if (found.some((other) => isAtMost(lattice, other, point)) || !suffices(point)) continue;
     found.push(point);
@@ -29,12 +29,12 @@ export function* tryEveryPoint(lattice: Lattice, suffices: Suffices): Generator<
  * It is a search for hitting sets that learns the sets as it goes. A point that fails is strengthened for as long as
  * it still fails; every sufficient point must then go beyond that dead end at some site.
  */
-export function* learnDeadEnds(lattice: Lattice, suffices: Suffices): Generator<Point> {
+export function* learnDeadEnds(lattice: Lattice, suffices: Suffices): Generator<LatticePoint> {
   const floors = costFloors(lattice);
-  const deadEnds: Point[] = [];
-  const found: Point[] = [];
+  const deadEnds: LatticePoint[] = [];
+  const found: LatticePoint[] = [];
   const frontier = new Frontier();
-  const enqueue = (point: Point): void => {
+  const enqueue = (point: LatticePoint): void => {
     const spent = point.reduce((sum, grade, site) => sum + floors[site][grade], 0);
     frontier.push({
       point,
@@ -80,7 +80,7 @@ function costFloors(lattice: Lattice): number[][] {
 }
 
 /** The single changes that strengthen `point` and take it out from under `deadEnd`. */
-function escapes(lattice: Lattice, point: Point, deadEnd: Point): [site: number, grade: number][] {
+function escapes(lattice: Lattice, point: LatticePoint, deadEnd: LatticePoint): [site: number, grade: number][] {
   return lattice.flatMap((grades, site) =>
     gradesWhere(grades, (grade) => includes(grade, grades[point[site]]) && !includes(grades[deadEnd[site]], grade)).map(
       (grade): [number, number] => [site, grade],
@@ -89,7 +89,12 @@ function escapes(lattice: Lattice, point: Point, deadEnd: Point): [site: number,
 }
 
 /** A lower bound: dead ends whose escapes share no site must each be paid for. */
-function costToEscape(lattice: Lattice, floors: readonly number[][], point: Point, deadEnds: readonly Point[]): number {
+function costToEscape(
+  lattice: Lattice,
+  floors: readonly number[][],
+  point: LatticePoint,
+  deadEnds: readonly LatticePoint[],
+): number {
   const used = new Set<number>();
   let total = 0;
   for (const deadEnd of deadEnds) {
@@ -102,7 +107,7 @@ function costToEscape(lattice: Lattice, floors: readonly number[][], point: Poin
   return total;
 }
 
-function ascend(lattice: Lattice, failing: Point, suffices: Suffices): Point {
+function ascend(lattice: Lattice, failing: LatticePoint, suffices: Suffices): LatticePoint {
   return lattice.reduce((point, grades, site) => {
     const above = gradesWhere(grades, (grade) => includes(grade, grades[point[site]]));
     return point.with(site, above.findLast((grade) => !suffices(point.with(site, grade))) ?? point[site]);
@@ -110,7 +115,7 @@ function ascend(lattice: Lattice, failing: Point, suffices: Suffices): Point {
 }
 
 /** Ends where no single site can be weaker. */
-function descend(lattice: Lattice, point: Point, suffices: Suffices): Point {
+function descend(lattice: Lattice, point: LatticePoint, suffices: Suffices): LatticePoint {
   for (const [site, grades] of lattice.entries()) {
     const grade = gradesBelow(grades, point[site]).find((lower) => suffices(point.with(site, lower)));
     if (grade !== undefined) return descend(lattice, point.with(site, grade), suffices);
@@ -118,7 +123,7 @@ function descend(lattice: Lattice, point: Point, suffices: Suffices): Point {
   return point;
 }
 
-function cheapened(lattice: Lattice, least: Point, suffices: Suffices): Point {
+function cheapened(lattice: Lattice, least: LatticePoint, suffices: Suffices): LatticePoint {
   const point = lattice.map((grades, site) =>
     gradesWhere(grades, (grade) => includes(grade, grades[least[site]])).reduce((best, grade) =>
       grades[grade].cost < grades[best].cost ? grade : best,
@@ -128,7 +133,7 @@ function cheapened(lattice: Lattice, least: Point, suffices: Suffices): Point {
 }
 
 interface Candidate {
-  readonly point: Point;
+  readonly point: LatticePoint;
   readonly spent: number;
   /** No sufficient point that includes this one costs less. */
   readonly bound: number;

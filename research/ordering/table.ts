@@ -1,4 +1,4 @@
-import type { Cell } from "../../litmus/columns.js";
+import type { CodeCell } from "../../litmus/columns.js";
 import type { Span } from "../../litmus/comments.js";
 import type { Source } from "../../litmus/diagnostic.js";
 import { type ParseOptions, read } from "../../litmus/parse.js";
@@ -19,7 +19,7 @@ export interface Table {
   /** The source with its comments blanked. */
   readonly code: string;
   /** One for each line of each core's code. */
-  readonly columns: readonly (readonly Cell[])[];
+  readonly columns: readonly (readonly CodeCell[])[];
   /** The headings come first. Threads that are written one after another have no rows. */
   readonly rows: readonly Row[];
   readonly symbols: SymbolicRegisters;

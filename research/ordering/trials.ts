@@ -9,7 +9,7 @@ import type { AArch64Test, Test } from "../../litmus/test.js";
 import { strongerOrderOnlyForbids } from "../../model/check/strength.js";
 import { applyEdits, type TextEdit } from "../edit.js";
 import { otherSpelling } from "./forms.js";
-import { type Lattice, type Point, sizeOf } from "./lattice.js";
+import { type Lattice, type LatticePoint, sizeOf } from "./lattice.js";
 import { instructionAt, instructionsIn, rewritesAt, rewritten } from "./rewrite.js";
 import { learnDeadEnds, type Suffices, tryEveryPoint } from "./search.js";
 import type { Site } from "./sites.js";
@@ -65,7 +65,7 @@ export class Trials {
   readonly test: AArch64Test;
   readonly sites: readonly Site[];
   readonly lattice: Lattice;
-  private readonly origin: Point;
+  private readonly origin: LatticePoint;
   private readonly options: RunOptions;
   private readonly watcher: Watcher | undefined;
   private readonly deadline: number;
@@ -74,7 +74,7 @@ export class Trials {
   private table: Table | undefined;
 
   /** `origin` says which form of a site the test has. */
-  constructor(test: AArch64Test, sites: readonly Site[], origin: Point, options: RunOptions, watcher?: Watcher) {
+  constructor(test: AArch64Test, sites: readonly Site[], origin: LatticePoint, options: RunOptions, watcher?: Watcher) {
     this.test = test;
     this.sites = sites;
     this.lattice = sites.map((site) => site.forms);
@@ -94,7 +94,7 @@ export class Trials {
   }
 
   /** The least sufficient points, the cheapest first. */
-  search(suffices: Suffices): Iterable<Point> {
+  search(suffices: Suffices): Iterable<LatticePoint> {
     return (this.triesAll ? tryEveryPoint : learnDeadEnds)(this.lattice, suffices);
   }
 
@@ -121,7 +121,7 @@ export class Trials {
     if (incomplete.some((shortfall) => shortfall !== "unroll")) throw new Undecided();
   }
 
-  testAt(point: Point): AArch64Test {
+  testAt(point: LatticePoint): AArch64Test {
     return rewritten(this.test, rewritesAt(this.test, this.sites, this.origin, point));
   }
 
@@ -142,7 +142,7 @@ export class Trials {
   }
 
   /** `confirm` gets the test as it is read back from the edited text, which is what the user will run. */
-  revisionAt(point: Point, confirm: (test: Test) => boolean): Revision {
+  revisionAt(point: LatticePoint, confirm: (test: Test) => boolean): Revision {
     const { test, options } = this;
     const rewrites = rewritesAt(test, this.sites, this.origin, point);
     this.table ??= readTable(test.source, options);
@@ -168,7 +168,7 @@ export function requireAArch64(test: Test, command: string): AArch64Test {
   throw new LitmusError({ kind: "unsupported", file: test.source.name, message });
 }
 
-export function remembered<T>(compute: (point: Point) => T): (point: Point) => T {
+export function remembered<T>(compute: (point: LatticePoint) => T): (point: LatticePoint) => T {
   const known = new Map<string, T>();
   return (point) => {
     const key = point.join();

@@ -1,20 +1,20 @@
 import { type FamilyChoice, familyOf, whatRuns } from "../../generate/aarch64/family.js";
 import { resized } from "../../generate/aarch64/sizes.js";
-import { type Access, type Order, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
-import type { Cycle, Direction, Link, Step } from "../../generate/cycles/cycle.js";
+import { type AArch64Access, type Order, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
+import type { Cycle, CycleStep, Direction, Link } from "../../generate/cycles/cycle.js";
 
-export type AArch64Cycle = Cycle<Access, Order>;
-export type AArch64Step = Step<Access, Order>;
+export type AArch64Cycle = Cycle<AArch64Access, Order>;
+export type AArch64Step = CycleStep<AArch64Access, Order>;
 export type AArch64Link = Link<Order>;
 
 /** What steered tests are made of: one of each thing that a model can tell apart, if the machine has it. */
 export interface Alphabet {
   /** Each of a word, or a pair. The plainest come first. */
-  readonly accesses: readonly Access[];
+  readonly accesses: readonly AArch64Access[];
   /** Each of two words at once. */
-  readonly wide: readonly Access[];
+  readonly wide: readonly AArch64Access[];
   readonly orders: readonly Order[];
-  readonly plain: Readonly<Record<Direction, Access>>;
+  readonly plain: Readonly<Record<Direction, AArch64Access>>;
   readonly fullBarrier: Order;
 }
 
@@ -36,7 +36,7 @@ export function alphabetFor({ arch, features }: FamilyChoice): Alphabet {
     barriers: ["all"],
     dependencies: ["all"],
   });
-  const [R, W] = ["LDR", "STR"].map((name) => accesses.find(({ mnemonic }) => mnemonic === name) as Access);
+  const [R, W] = ["LDR", "STR"].map((name) => accesses.find(({ mnemonic }) => mnemonic === name) as AArch64Access);
   const hasCas = accesses.some(({ update }) => update?.operation === "cas");
   return {
     accesses: accesses.toSorted((a, b) => accessComplexity(a) - accessComplexity(b)),
@@ -47,12 +47,12 @@ export function alphabetFor({ arch, features }: FamilyChoice): Alphabet {
   };
 }
 
-export function canBe({ role }: Access, direction: Direction): boolean {
+export function canBe({ role }: AArch64Access, direction: Direction): boolean {
   return role !== (direction === "R" ? "store" : "load");
 }
 
 /** How much a reader must know to follow it. Shrinking lowers this, and what is higher is drawn less often. */
-export function accessComplexity({ annotation, pair, update, resized }: Access): number {
+export function accessComplexity({ annotation, pair, update, resized }: AArch64Access): number {
   const ordering = annotation.replace(/Pa?|I/g, "");
   const operation = update === undefined ? 0 : ({ swap: 2, cas: 4, exclusive: 5 }[update.operation as string] ?? 3);
   const strength = ordering.length * 2 + (ordering.includes("A") ? 0.5 : 0);

@@ -1,5 +1,5 @@
 import { naturalOf, resized } from "../../generate/aarch64/sizes.js";
-import { type Access, joins } from "../../generate/aarch64/vocabulary.js";
+import { type AArch64Access, joins } from "../../generate/aarch64/vocabulary.js";
 import {
   changesLocation,
   communicationBetween,
@@ -9,8 +9,8 @@ import {
   runsOf,
 } from "../../generate/cycles/cycle.js";
 import { type AArch64Cycle, type AArch64Link, type Alphabet, canBe } from "./alphabet.js";
-import type { Path } from "./paths.js";
-import type { Move } from "./probes.js";
+import type { ClausePath } from "./paths.js";
+import type { ProbeMove } from "./probes.js";
 import type { Random } from "./random.js";
 import { wellFormed } from "./well-formed.js";
 
@@ -19,7 +19,7 @@ interface Place {
   readonly entry: Direction;
   exit: Direction;
   /** Absent while it may be any. */
-  kinds?: readonly Access[];
+  kinds?: readonly AArch64Access[];
   /** The word of a wide access at which the chain enters, if it leaves at the other. */
   leavesWord?: number;
   /** To the next place. */
@@ -42,12 +42,12 @@ export class Chain {
   ) {}
 
   /** False if the path cannot go on from here; the chain is then of no use. */
-  follow({ stretches }: Path): boolean {
+  follow({ stretches }: ClausePath): boolean {
     for (let at = 0; at < stretches.length; ) {
       const groups = stretches[at].map(({ end, moves }) => ({ end, moves: moves.filter((move) => this.admits(move)) }));
       const chosen = this.random.pick(groups.filter(({ moves }) => moves.length > 0));
       if (chosen === undefined) return false;
-      this.make(this.random.pick(chosen.moves, ({ weight }) => weight) as Move);
+      this.make(this.random.pick(chosen.moves, ({ weight }) => weight) as ProbeMove);
       at = chosen.end;
     }
     return true;
@@ -73,7 +73,7 @@ export class Chain {
     return kinds && wellFormed(this.sized(kinds).map((access, i) => ({ access, link: places[i].link as AArch64Link })));
   }
 
-  private admits(move: Move): boolean {
+  private admits(move: ProbeMove): boolean {
     const last = this.places.at(-1);
     if (last === undefined) return true;
     if (last.exit !== move.from) return false;
@@ -81,7 +81,7 @@ export class Chain {
     return (move.leavesWord === undefined || last.leavesWord === undefined) && kindsAfter(last, move).length > 0;
   }
 
-  private make(move: Move): void {
+  private make(move: ProbeMove): void {
     if (this.places.length === 0) this.places.push({ entry: move.from, exit: move.from });
     const last = this.places[this.places.length - 1];
     if ("link" in move) {
@@ -95,9 +95,9 @@ export class Chain {
   }
 
   /** Most are as plain as their place allows, since an instruction that orders more may hide the difference. */
-  private instructions(): Access[] | undefined {
+  private instructions(): AArch64Access[] | undefined {
     const { places, alphabet, random } = this;
-    const kinds: Access[] = [];
+    const kinds: AArch64Access[] = [];
     const plainness = random.pick([6, 40, 300]) as number;
     for (const [i, { entry, link, closes, kinds: given }] of places.entries()) {
       const before = places[i - 1]?.link;
@@ -118,7 +118,7 @@ export class Chain {
   }
 
   /** Puts each location's accesses on the words by which the chain enters and leaves a wide one. */
-  private sized(kinds: readonly Access[]): Access[] {
+  private sized(kinds: readonly AArch64Access[]): AArch64Access[] {
     const { places, random } = this;
     const endsLocation = (i: number): boolean => changesLocation(places[i].link as AArch64Link);
     const indices = [...places.keys()];
@@ -138,6 +138,6 @@ export class Chain {
   }
 }
 
-function kindsAfter({ kinds }: Place, { accesses }: { readonly accesses: readonly Access[] }): Access[] {
+function kindsAfter({ kinds }: Place, { accesses }: { readonly accesses: readonly AArch64Access[] }): AArch64Access[] {
   return accesses.map(naturalOf).filter((kind) => kinds?.includes(kind) ?? true);
 }

@@ -17,10 +17,10 @@ export interface Clause {
   readonly name: string;
   readonly versions: Both<readonly Version[]>;
   /** For each model, the alternatives that the other's versions lack. */
-  readonly changes: Both<readonly Change[]>;
+  readonly changes: Both<readonly ClauseChange[]>;
 }
 
-export interface Change {
+export interface ClauseChange {
   readonly version: Version;
   readonly branch: Term;
 }

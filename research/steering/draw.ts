@@ -13,7 +13,7 @@ import { type Both, mapBoth } from "../compare.js";
 import type { AArch64Cycle, Alphabet } from "./alphabet.js";
 import { Chain } from "./chain.js";
 import { type Clause, decidingAxioms } from "./clauses.js";
-import { type Path, PathFinder } from "./paths.js";
+import { type ClausePath, PathFinder } from "./paths.js";
 import { probe } from "./probes.js";
 import { Random } from "./random.js";
 import { sizeOf } from "./well-formed.js";
@@ -45,7 +45,7 @@ export function* steeredCycles(
   });
   const anyPaths = finders.flatMap((finder) => finder.paths(ATTEMPTS.most));
   const pads = anyPaths.filter(({ links }) => links === 1).map((path) => ({ path, weight: worthAsPad(path) }));
-  const pad = (): Path | undefined => random.pick(pads, ({ weight }) => weight)?.path;
+  const pad = (): ClausePath | undefined => random.pick(pads, ({ weight }) => weight)?.path;
   const targets = clauses
     .flatMap((clause) => finders.flatMap((each, side) => clause.changes[side].map((one) => each.paths(attempts, one))))
     .filter((paths) => paths.length > 0)
@@ -100,12 +100,12 @@ function isPromising(cycle: AArch64Cycle): boolean {
 }
 
 /** A barrier orders the rest of the chain too, and communication leaves it: neither brings out what the path alone does. */
-function worthAsPad({ stretches }: Path): number {
+function worthAsPad({ stretches }: ClausePath): number {
   const links = stretches.flat().flatMap(({ moves }) => moves.flatMap((move) => ("link" in move ? move.link : [])));
   return links.some((link) => link.kind === "po" && link.order.barrier === undefined) ? 1 : 0.25;
 }
 
-function byLength(paths: readonly Path[]): Path[][] {
+function byLength(paths: readonly ClausePath[]): ClausePath[][] {
   return Array.from(new Set(paths.map(({ links }) => links)), (length) =>
     paths.filter(({ links }) => links === length),
   );

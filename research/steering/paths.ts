@@ -4,8 +4,8 @@
  */
 import { operandsOf } from "../../model/check/recursion.js";
 import type { Term } from "../../model/model.js";
-import type { Change } from "./clauses.js";
-import type { Move, Trail } from "./probes.js";
+import type { ClauseChange } from "./clauses.js";
+import type { ProbeMove, Trail } from "./probes.js";
 import type { Random } from "./random.js";
 import { branchesOf, termsOver } from "./terms.js";
 
@@ -18,10 +18,10 @@ const DETOUR = 0.05;
 /** A run of a path's terms that one move can make. The moves are all links, or all inside an access. */
 interface Stretch {
   readonly end: number;
-  readonly moves: readonly Move[];
+  readonly moves: readonly ProbeMove[];
 }
 
-export interface Path {
+export interface ClausePath {
   /** For each term, the stretches that start at it and from which the rest can be made too. */
   readonly stretches: readonly (readonly Stretch[])[];
   /** The fewest edges of a cycle that make it. */
@@ -29,7 +29,7 @@ export interface Path {
 }
 
 interface Goal {
-  readonly change: Change;
+  readonly change: ClauseChange;
   /** The terms through which it can be reached. */
   readonly over: ReadonlySet<Term>;
 }
@@ -48,10 +48,10 @@ export class PathFinder {
   ) {}
 
   /** The different paths that instructions can make, among this many attempts. With a change, those through it. */
-  paths(attempts: number, change?: Change): Path[] {
+  paths(attempts: number, change?: ClauseChange): ClausePath[] {
     const goal = change && { change, over: termsOver(change.version.term, this.roots) };
     const roots = this.roots.filter((root) => goal?.over.has(root) ?? true);
-    const found = new Map<string, Path | undefined>();
+    const found = new Map<string, ClausePath | undefined>();
     for (let attempt = 0; attempt < attempts && roots.length > 0; attempt++) {
       this.terms = [];
       this.turns = new Map();
@@ -110,7 +110,7 @@ export class PathFinder {
     return this.composite.get(term) as boolean;
   }
 
-  private pathOf(terms: readonly Term[]): Path | undefined {
+  private pathOf(terms: readonly Term[]): ClausePath | undefined {
     const stretches: Stretch[][] = terms.map(() => []);
     const links = [...terms.map(() => Infinity), 0];
     for (let from = terms.length - 1; from >= 0; from--) {

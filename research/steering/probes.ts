@@ -8,7 +8,7 @@ import { forEachExecution } from "../../executor/executions.js";
 import type { RunOptions } from "../../executor/options.js";
 import { resized } from "../../generate/aarch64/sizes.js";
 import { textOf } from "../../generate/aarch64/test.js";
-import { type Access, joins, type Order, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
+import { type AArch64Access, joins, type Order, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
 import { type Direction, ENDS } from "../../generate/cycles/cycle.js";
 import type { PlannedAccess } from "../../generate/cycles/plan.js";
 import { parse } from "../../litmus/parse.js";
@@ -17,10 +17,10 @@ import type { Communication } from "../../model/vocabulary.js";
 import { type AArch64Link, type Alphabet, linkComplexity } from "./alphabet.js";
 
 /** A move from one event to another: along an edge of a cycle, or inside one of some accesses. Its weight is how often it is drawn. */
-export type Move = { readonly from: Direction; readonly to: Direction; readonly weight: number } & (
+export type ProbeMove = { readonly from: Direction; readonly to: Direction; readonly weight: number } & (
   | { readonly link: AArch64Link }
   | {
-      readonly accesses: readonly Access[];
+      readonly accesses: readonly AArch64Access[];
       /** If it goes from one word of the access to the other, the one at which it starts. */
       readonly leavesWord?: number;
     }
@@ -30,7 +30,7 @@ export type Move = { readonly from: Direction; readonly to: Direction; readonly 
 interface Start {
   readonly probe: number;
   readonly event: number;
-  readonly moves: ReadonlyMap<number, Move>;
+  readonly moves: ReadonlyMap<number, ProbeMove>;
 }
 
 /** The starts from which some terms in sequence lead anywhere, each with the events that they lead to. */
@@ -39,7 +39,7 @@ type Frontier = readonly (readonly [Start, readonly number[]])[];
 /** Where a sequence of terms leads, and its longer sequences as they are asked for. */
 export class Trail {
   /** The moves that have all of the sequence as one edge. */
-  readonly moves: readonly Move[];
+  readonly moves: readonly ProbeMove[];
   private readonly onward = new Map<Term, Trail>();
 
   constructor(
@@ -72,7 +72,7 @@ export function probe(alphabet: Alphabet, options: RunOptions): Trail {
   const executions: Execution[] = [];
   const starts: Start[] = [];
 
-  function add(threads: readonly Planned[][], moveBetween: (from: Port, to: Port) => Move | undefined): void {
+  function add(threads: readonly Planned[][], moveBetween: (from: Port, to: Port) => ProbeMove | undefined): void {
     const execution = executionOf(threads, options);
     if (execution === undefined) return;
     const ports = portsOf(execution);
@@ -129,9 +129,9 @@ function weightOf(link: AArch64Link): number {
   return (link.order === PROGRAM_ORDER ? 40 : 4) * 0.6 ** linkComplexity(link) * (link.sameLocation ? 0.4 : 1);
 }
 
-type Planned = PlannedAccess<Access, Order>;
+type Planned = PlannedAccess<AArch64Access, Order>;
 
-function* linksOf({ accesses, orders, plain }: Alphabet): Generator<[Access, AArch64Link, Access]> {
+function* linksOf({ accesses, orders, plain }: Alphabet): Generator<[AArch64Access, AArch64Link, AArch64Access]> {
   for (const kind of Object.keys(ENDS) as Communication[])
     yield [plain[ENDS[kind][0]], { kind, external: true }, plain[ENDS[kind][1]]];
   const cas = accesses.filter(({ mnemonic }) => mnemonic === "CAS");
@@ -193,8 +193,8 @@ function successorsIn(execution: Execution, term: Term): Map<number, number[]> {
 }
 
 /** Moves inside accesses that differ only in the access become one. */
-function merged(moves: readonly Move[]): Move[] {
-  const inside = new Map<string, Move & { accesses: Access[] }>();
+function merged(moves: readonly ProbeMove[]): ProbeMove[] {
+  const inside = new Map<string, ProbeMove & { accesses: AArch64Access[] }>();
   for (const move of moves) {
     if ("link" in move) continue;
     const key = `${move.from} ${move.to} ${move.leavesWord}`;

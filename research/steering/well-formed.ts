@@ -1,4 +1,4 @@
-import { type Access, joins, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
+import { type AArch64Access, joins, PROGRAM_ORDER } from "../../generate/aarch64/vocabulary.js";
 import { changesLocation, communicationBetween, flawOf, isExternal, overlap } from "../../generate/cycles/cycle.js";
 import type { Communication } from "../../model/vocabulary.js";
 import type { AArch64Cycle, AArch64Link, AArch64Step } from "./alphabet.js";
@@ -21,7 +21,7 @@ export function wellFormed(draft: AArch64Cycle): AArch64Cycle | undefined {
   return cycle.length > 1 && flawOf(cycle) === undefined ? cycle : undefined;
 }
 
-function communication(from: Access, to: Access): Communication | undefined {
+function communication(from: AArch64Access, to: AArch64Access): Communication | undefined {
   if (from.role === "load") return to.role === "load" ? undefined : "fr";
   return communicationBetween("W", to.role === "store" ? "W" : "R");
 }

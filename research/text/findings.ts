@@ -1,6 +1,6 @@
 import { counted, indented } from "../../viz/text/words.js";
 import type { Both } from "../compare.js";
-import type { Findings, Listing, SearchBound } from "../findings.js";
+import type { FoundDifferences, ListedDifference, SearchBound } from "../findings.js";
 import { describeBound, plainestFirst } from "../search.js";
 import { LARGEST_CYCLE } from "../steering/draw.js";
 import { comparisonLines } from "./comparison.js";
@@ -10,7 +10,7 @@ const MOST_LISTED = 12;
 
 /** `hasAllSlices` is false for one shard, or after an interruption. */
 export function renderFindings(
-  findings: Findings,
+  findings: FoundDifferences,
   models: Both<string>,
   bound: SearchBound,
   hasAllSlices: boolean,
@@ -34,12 +34,16 @@ export function describeSteered(count: number, qualifier = ""): string {
   return `then ${qualifier}${counted(count, "cycle")} of up to ${LARGEST_CYCLE} accesses, drawn around the clauses that differ`;
 }
 
-function oneLine({ name, cycle, hasMore }: Listing, models: Both<string>): string {
+function oneLine({ name, cycle, hasMore }: ListedDifference, models: Both<string>): string {
   const laxer = models.filter((_, side) => hasMore[side]);
   return `${name}  (${cycle})${laxer.length === 1 ? `  more states under ${laxer[0]}` : ""}`;
 }
 
-function conclusion({ example, isSteered, smallest, listed, tests }: Findings, both: string, isWhole: boolean): string {
+function conclusion(
+  { example, isSteered, smallest, listed, tests }: FoundDifferences,
+  both: string,
+  isWhole: boolean,
+): string {
   const searched = counted(tests.family + tests.steered, "test");
   if (example === undefined) {
     if (!isWhole) return `No difference between ${both} was found in ${searched}, which are not all within this bound.`;
@@ -52,7 +56,7 @@ function conclusion({ example, isSteered, smallest, listed, tests }: Findings, b
     : `${differences}: ${listed.size} of the ${searched} up to that size.`;
 }
 
-function clauseLines({ exercised }: Findings, { clauses, steered }: SearchBound): string[] {
+function clauseLines({ exercised }: FoundDifferences, { clauses, steered }: SearchBound): string[] {
   if (clauses === undefined) return [];
   if (clauses.length === 0) return ["The two models have the same axioms, so no test can tell them apart."];
   const groups = [

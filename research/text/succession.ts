@@ -1,11 +1,11 @@
 /** A Markdown table of what tells each of some models from the next. Rows are printed as they are found. */
 import { counted } from "../../viz/text/words.js";
 import type { Both } from "../compare.js";
-import type { Findings } from "../findings.js";
+import type { FoundDifferences } from "../findings.js";
 
 export const SUCCESSION_HEADING = `${row("from", "to", "accesses", "smallest test found", "more states under")}${row(...Array(5).fill("---"))}`;
 
-export function successionRow(findings: Findings, models: Both<string>, isComplete: boolean): string {
+export function successionRow(findings: FoundDifferences, models: Both<string>, isComplete: boolean): string {
   const { example, smallest, tests, undecided } = findings;
   if (example === undefined) {
     const caveat = isComplete && undecided === 0 ? "" : " (incomplete)";

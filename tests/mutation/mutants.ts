@@ -5,7 +5,7 @@ import { parse } from "../../litmus/parse.js";
 import type { CTest } from "../../litmus/test.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../mapping/table/parse.js";
 import { tableScope } from "../../mapping/table/scope.js";
-import type { MappingRow, Table } from "../../mapping/table/table.js";
+import type { MappingRow, MappingTable } from "../../mapping/table/table.js";
 import { expand, withOrder } from "../../mapping/table/template.js";
 import { tableTranslator } from "../../mapping/table/translator.js";
 import { verifyTests } from "../../mapping/verdict.js";
@@ -27,7 +27,7 @@ export function describe({ base, operation, line, before, after }: Mutant): stri
   return `${base}, ${printOperation(operation)}, line ${line}: ${before} => ${after}`;
 }
 
-function tableOf({ base, operation, lines }: Mutant): Table {
+function tableOf({ base, operation, lines }: Mutant): MappingTable {
   const used = printOperation({ ...operation, unused: true });
   const hasResult = !operation.unused && shippedMapping(base).rows.has(used);
   const heading = printOperation(operation) + (hasResult ? " used" : "");

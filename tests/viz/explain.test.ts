@@ -4,7 +4,7 @@ import { TEXTS as EXAMPLES } from "../../litmus/examples.generated.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
 import { explain } from "../../viz/explain/explain.js";
-import { Search } from "../../viz/explain/search.js";
+import { ExplanationSearch } from "../../viz/explain/search.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import { litmus, scratchFolder } from "../command.js";
 
@@ -172,9 +172,9 @@ test("thin air is mentioned only where no cycle is shown", () => {
 test("a search for a plainer witness that runs out of time says so", () => {
   expect(explained(example("sb")).abridged).toBe(false);
   // Time passes as soon as the first witness has been found.
-  const { find } = Search.prototype;
+  const { find } = ExplanationSearch.prototype;
   onTestFinished(() => void vi.restoreAllMocks());
-  vi.spyOn(Search.prototype, "find").mockImplementation(function (query) {
+  vi.spyOn(ExplanationSearch.prototype, "find").mockImplementation(function (query) {
     const answer = find.call(this, query);
     vi.setSystemTime(Date.now() + 1e9);
     return answer;

@@ -1,5 +1,5 @@
 import type { ExecutionEvent } from "../../executor/execution.js";
-import type { Content } from "./content.js";
+import type { PictureContent } from "./content.js";
 import { type EventEdge, sameBytes } from "./links.js";
 
 /** Fewer edges of `rf`, `co` or `fr` than this are clearer one by one. */
@@ -18,7 +18,7 @@ interface ParallelEdges {
   readonly to: readonly number[];
 }
 
-function parallelEdgesOf({ instructions, links }: Content): Iterable<ParallelEdges> {
+function parallelEdgesOf({ instructions, links }: PictureContent): Iterable<ParallelEdges> {
   const owners = new Map(instructions.flatMap((members) => members.map((index) => [index, members] as const)));
   const groups = new Map<string, ParallelEdges>();
   for (const link of links) {
@@ -67,7 +67,7 @@ function bundleOf(events: readonly ExecutionEvent[], parallel: ParallelEdges): B
 }
 
 /** Replaces parallel edges between two instructions by one. An edge that an explanation points to stays as it is. */
-export function bundle(events: readonly ExecutionEvent[], content: Content): Bundle[] {
+export function bundle(events: readonly ExecutionEvent[], content: PictureContent): Bundle[] {
   return [...parallelEdgesOf(content)].flatMap((parallel) => {
     const marked = parallel.links.filter(({ onCycle, note }) => onCycle || note !== undefined);
     const whole = marked.length < parallel.links.length ? bundleOf(events, parallel) : undefined;

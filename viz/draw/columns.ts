@@ -27,7 +27,7 @@ export interface Anchor {
 }
 
 /** All cards of a column are equally wide, so the gutters between columns are free from top to bottom. */
-export interface Column {
+export interface GridColumn {
   readonly left: number;
   readonly right: number;
   readonly heading: string;
@@ -35,7 +35,7 @@ export interface Column {
 }
 
 export interface Grid {
-  readonly columns: readonly Column[];
+  readonly columns: readonly GridColumn[];
   readonly anchors: ReadonlyMap<string, Anchor>;
 }
 
@@ -103,7 +103,7 @@ export function placeColumns(graph: EventGraph, spread: number): Grid {
   // Tall columns stand further apart, so that edges between them are not too steep.
   const rows = Math.max(3, ...threads.map(({ instructions }) => instructions.length));
   const gutter = Math.round(Math.min(2 * GUTTER, GUTTER + 16 * (rows - 3)) * spread);
-  const columns = threads.map(({ heading, instructions }, index): Column => {
+  const columns = threads.map(({ heading, instructions }, index): GridColumn => {
     const right = left + 2 * Math.ceil(Math.max(...instructions.map(([, node]) => cardWidth(graph, node))) / 2);
     let top = 0;
     const cards = instructions.map(([key, node]) => {

@@ -16,7 +16,7 @@ import {
 } from "./links.js";
 
 /** What is worth drawing of an execution. */
-export interface Content {
+export interface PictureContent {
   /** The events of each instruction that is drawn. An initial write counts as an instruction. */
   readonly instructions: readonly (readonly number[])[];
   /** Between events. One that starts at an event that is not drawn comes from the initial state. */
@@ -133,7 +133,7 @@ export function selectContent(
   emphasis: Emphasis,
   shown: ReadonlyMap<string, Term>,
   allChecks = false,
-): Content {
+): PictureContent {
   const { events } = execution;
   const asked = [...shown].flatMap(([name, term]) => shownLinks(execution, name, term));
   const extra = asked.filter(({ from, to }) => from !== to);

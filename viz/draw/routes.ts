@@ -1,4 +1,4 @@
-import type { Anchor, Column, Grid } from "./columns.js";
+import type { Anchor, Grid, GridColumn } from "./columns.js";
 import { centreOf, distance, type Point } from "./plane.js";
 
 /** A way that an edge might go. Its corners are rounded when it is painted. */
@@ -49,7 +49,7 @@ function reversed({ points, cost }: Route): Route {
   return { points: points.toReversed(), cost };
 }
 
-function edgeOf({ left, right }: Pick<Column, "left" | "right">, side: Side): number {
+function edgeOf({ left, right }: Pick<GridColumn, "left" | "right">, side: Side): number {
   return side < 0 ? left : right;
 }
 
@@ -105,7 +105,7 @@ function pairs<T>(firsts: readonly T[], seconds: readonly T[]): [T, T][] {
 }
 
 /** Heights at which an edge might pass the columns between its ends. Those beyond all cards are always free. */
-function lanes(passed: readonly Column[], from: Anchor, to: Anchor): number[] {
+function lanes(passed: readonly GridColumn[], from: Anchor, to: Anchor): number[] {
   const boxes = passed.flatMap(({ cards }) => cards.map((card) => card.box));
   const floor = Math.max(...boxes.map((box) => box.bottom));
   const isFree = (y: number): boolean => boxes.every((box) => y < box.top - 10 || y > box.bottom + 10);

@@ -1,14 +1,14 @@
 // A long execution has too many edges to follow. Its story is the cycle that the explanation is about: that is drawn at
 // full strength, the other edges are faint, and the other `co` and `fr`, which are most of the tangle, are left out.
 import type { ExecutionEvent } from "../../executor/execution.js";
-import type { Content } from "./content.js";
+import type { PictureContent } from "./content.js";
 import type { Emphasis } from "./emphasis.js";
 import { type EventEdge, LOCAL, sameInstruction } from "./links.js";
 
 /** An execution with up to this many `co` and `fr` edges between instructions beside its story is drawn whole. */
 const MOST_ASIDES = 3;
 
-export interface Story extends Pick<Content, "links" | "programOrder"> {
+export interface FocusedEdges extends Pick<PictureContent, "links" | "programOrder"> {
   /** The relations that lost edges. */
   readonly thinned: readonly string[];
 }
@@ -32,10 +32,10 @@ function countBetweenInstructions(events: readonly ExecutionEvent[], links: read
 /** Relations in `wanted` are always drawn in full. */
 export function tellStory(
   events: readonly ExecutionEvent[],
-  { links, programOrder }: Content,
+  { links, programOrder }: PictureContent,
   emphasis: Emphasis,
   wanted: (relation: string) => boolean,
-): Story {
+): FocusedEdges {
   const cycle = [...emphasis.links, ...(emphasis.cycle ?? [])];
   const ends = new Set(cycle.map(({ from, to }) => `${from} ${to}`));
   // A stretch of program order that has no mark has no arrow of its own either, and is told by the steps along it.

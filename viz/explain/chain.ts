@@ -3,7 +3,7 @@ import type { NamedTerm, Term } from "../../model/model.js";
 import type { DerivedEdge } from "./explanation.js";
 
 /** A path of links, which is empty from an event to itself. */
-export interface Chain {
+export interface Derivation {
   readonly links: readonly DerivedEdge[];
   /** One for each link, and a little for the steps inside it, so that of two cycles as short the plainer wins. */
   readonly weight: number;
@@ -11,17 +11,17 @@ export interface Chain {
   readonly listed?: boolean;
 }
 
-export const STAY: Chain = { links: [], weight: 0 };
+export const STAY: Derivation = { links: [], weight: 0 };
 
 const STEP_SHARE = 1 / 64;
 
-export function concatenate(chains: readonly Chain[]): Chain {
+export function concatenate(chains: readonly Derivation[]): Derivation {
   if (chains.length === 1) return chains[0];
   return { links: chains.flatMap(({ links }) => links), weight: chains.reduce((sum, { weight }) => sum + weight, 0) };
 }
 
 /** One link for `term`, which follows `path`. */
-export function linkOver(term: Term, from: number, to: number, path: Chain = STAY): Chain {
+export function linkOver(term: Term, from: number, to: number, path: Derivation = STAY): Derivation {
   const steps = path.links.flatMap((link) =>
     link.clauses.length === 0 && link.steps.length > 0 ? link.steps : [link],
   );
@@ -32,13 +32,13 @@ export function linkOver(term: Term, from: number, to: number, path: Chain = STA
   };
 }
 
-export function asAlternative(chain: Chain): Chain {
+export function asAlternative(chain: Derivation): Derivation {
   const [link] = chain.links;
   const isBare = chain.links.length === 1 && link.clauses.length === 0 && "name" in link.term;
   return isBare && !chain.listed ? { ...chain, listed: true } : chain;
 }
 
-export function underName({ name, recursive }: NamedTerm, chain: Chain): Chain {
+export function underName({ name, recursive }: NamedTerm, chain: Derivation): Derivation {
   const links = chain.links.map((link): DerivedEdge => {
     const keepsLabel = link.clauses.length > 0 || chain.listed || (chain.links.length > 1 && "name" in link.term);
     const inner = recursive ? link.clauses.slice(link.clauses.indexOf(name) + 1) : link.clauses;
@@ -48,7 +48,7 @@ export function underName({ name, recursive }: NamedTerm, chain: Chain): Chain {
 }
 
 /** Whether the chain holds something that one link over it would hide. */
-export function isInformative({ links, listed }: Chain): boolean {
+export function isInformative({ links, listed }: Derivation): boolean {
   return listed === true || links.length > 1 || links.some(({ clauses }) => clauses.length > 0);
 }
 

@@ -2,18 +2,18 @@ import { DirectedGraph } from "graphology";
 import { singleSource } from "graphology-shortest-path/dijkstra.js";
 import { operandsOf, unnamed } from "../../model/cat/print.js";
 import type { NamedTerm, Term } from "../../model/model.js";
-import { asAlternative, type Chain, concatenate, isInformative, linkOver, STAY, underName } from "./chain.js";
+import { asAlternative, concatenate, type Derivation, isInformative, linkOver, STAY, underName } from "./chain.js";
 import { isBase, isFilter, isSlight } from "./guards.js";
 import type { Relations } from "./relations.js";
 
 /** The lightest chain from one event to each that a term relates it to. */
-type Row = ReadonlyMap<number, Chain>;
+type Row = ReadonlyMap<number, Derivation>;
 
-type Graph = DirectedGraph<Record<string, never>, Chain>;
+type Graph = DirectedGraph<Record<string, never>, Derivation>;
 
 /** One chain for each factor of a sequence so far. */
 interface Partial {
-  readonly parts: readonly Chain[];
+  readonly parts: readonly Derivation[];
   readonly weight: number;
 }
 
@@ -27,7 +27,7 @@ export class Derivations {
   private readonly rows = new Map<Term, Row[]>();
   private readonly graphs = new Map<Term, Graph>();
   /** What has been found so far for each `let rec`. */
-  private readonly approximations = new Map<NamedTerm, Map<number, Chain>[]>();
+  private readonly approximations = new Map<NamedTerm, Map<number, Derivation>[]>();
   private settled = 0;
 
   constructor(relations: Relations) {
@@ -101,7 +101,7 @@ export class Derivations {
   }
 
   private approximation(term: NamedTerm): readonly Row[] {
-    const start = (source: number): Map<number, Chain> =>
+    const start = (source: number): Map<number, Derivation> =>
       new Map(this.withHiddenPaths(term, source, new Map(), NOT_YET_DERIVED));
     const rows = this.approximations.get(term) ?? this.relations.execution.events.map((_, source) => start(source));
     this.approximations.set(term, rows);
@@ -114,7 +114,7 @@ export class Derivations {
   }
 
   private union(term: Term, source: number): Row {
-    const row = new Map<number, Chain>();
+    const row = new Map<number, Derivation>();
     const alternatives = operandsOf(term, "union");
     const isOptional = alternatives.length === 2 && isBase(alternatives[1], "id");
     for (const alternative of alternatives) {
@@ -126,7 +126,7 @@ export class Derivations {
   }
 
   private filtered(term: Term, main: Term, guard: Term, source: number): Row {
-    const row = new Map<number, Chain>();
+    const row = new Map<number, Derivation>();
     const slight = isSlight(guard);
     for (const [target, chain] of this.row(main, source)) {
       if (!this.relations.holds(term, source, target)) continue;
@@ -159,7 +159,7 @@ export class Derivations {
   }
 
   /** A sequence is one edge of a cycle, unless it only wraps another clause, as `[M]; lob; sm` and `ob; ob` do. */
-  private isSeeThrough(factors: readonly Term[], parts: readonly Chain[]): boolean {
+  private isSeeThrough(factors: readonly Term[], parts: readonly Derivation[]): boolean {
     if (parts.every(({ links }) => links.length === 0)) return true;
     if (factors.some((factor) => unnamed(factor).op === "identity" && !isSlight(factor))) return false;
     if (factors.some((factor) => factor.op === "named" && factor.recursive)) return true;
@@ -169,7 +169,7 @@ export class Derivations {
 
   private closure(operand: Term, source: number): Row {
     const graph = this.graphOf(operand);
-    const row = new Map<number, Chain>();
+    const row = new Map<number, Derivation>();
     for (const [target, nodes] of Object.entries(singleSource(graph, source, "weight"))) {
       const hops = nodes.slice(1).map((node, i) => graph.getEdgeAttributes(nodes[i], node));
       if (hops.length > 0) row.set(Number(target), concatenate(hops));
@@ -193,12 +193,12 @@ export class Derivations {
   }
 }
 
-function offer(row: Map<number, Chain>, target: number, chain: Chain): boolean {
+function offer(row: Map<number, Derivation>, target: number, chain: Derivation): boolean {
   if (chain.weight >= (row.get(target)?.weight ?? Infinity)) return false;
   row.set(target, chain);
   return true;
 }
 
-function mapped<T>(row: ReadonlyMap<number, T>, change: (value: T, target: number) => Chain): Row {
+function mapped<T>(row: ReadonlyMap<number, T>, change: (value: T, target: number) => Derivation): Row {
   return new Map([...row].map(([target, value]) => [target, change(value, target)]));
 }

@@ -8,7 +8,7 @@ import type { ExplainOptions, Explanation, Race } from "./explanation.js";
 import { groupCandidates } from "./groups.js";
 import { INTERLEAVING } from "./interleaving.js";
 import { obstaclesTo } from "./obstacles.js";
-import { Search } from "./search.js";
+import { ExplanationSearch } from "./search.js";
 import { violationOf } from "./violation.js";
 import { witnessOf } from "./witness.js";
 
@@ -23,7 +23,7 @@ export function explain(given: Test, options: ExplainOptions = {}): Explanation 
   const model = modelFor(test, options);
   const outcome = witnessedOutcome(test);
   const axioms = requirementsOf(model);
-  const search = new Search(test, options);
+  const search = new ExplanationSearch(test, options);
 
   const result = search.judge();
   const mayOccur = ["allowed", "violated", "undefined"].includes(result.verdict);
@@ -49,7 +49,12 @@ export function explain(given: Test, options: ExplainOptions = {}): Explanation 
 }
 
 /** An interleaving if one gives the outcome, so that no reordering is blamed for what needs none. */
-function plainestWitness(search: Search, outcome: Proposition, axioms: readonly Axiom[], found: Execution): Execution {
+function plainestWitness(
+  search: ExplanationSearch,
+  outcome: Proposition,
+  axioms: readonly Axiom[],
+  found: Execution,
+): Execution {
   let plainest = found;
   if (found.passes(INTERLEAVING)) return found;
   search.survey({ outcome, axioms: [...axioms, INTERLEAVING] }, INTERLEAVING_PATIENCE_MS, (execution) => {
@@ -60,7 +65,7 @@ function plainestWitness(search: Search, outcome: Proposition, axioms: readonly 
 }
 
 function findRace(
-  search: Search,
+  search: ExplanationSearch,
   all: readonly Axiom[],
 ): { readonly race?: Race; readonly shortfalls: readonly Shortfall[] } {
   const missed: Shortfall[] = [];

@@ -3,7 +3,7 @@ import type { Proposition } from "../../litmus/test.js";
 import type { Axiom } from "../../model/model.js";
 import type { DerivedEdge, Explanation, Group, Violation } from "./explanation.js";
 import { Relations } from "./relations.js";
-import type { Query, Search } from "./search.js";
+import type { ExplanationSearch, Query } from "./search.js";
 import { violationOf } from "./violation.js";
 
 const MOST_CANDIDATES = 5_000;
@@ -26,7 +26,7 @@ interface Share {
  * candidates can then be pruned by all before it. The last axiom, whose candidates come closest, is listed first.
  */
 export function groupCandidates(
-  search: Search,
+  search: ExplanationSearch,
   outcome: Proposition,
   axioms: readonly Axiom[],
 ): Pick<Explanation, "groups" | "cut"> {
@@ -42,7 +42,7 @@ export function groupCandidates(
 
 /** The candidates of `query` that fail `axiom`. */
 function shareOf(
-  search: Search,
+  search: ExplanationSearch,
   query: Required<Pick<Query, "outcome" | "axioms">>,
   axiom: Axiom,
   patience: number,

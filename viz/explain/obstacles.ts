@@ -6,13 +6,13 @@ import { isAboutTags } from "../../litmus/tags.js";
 import type { Place, Proposition } from "../../litmus/test.js";
 import { showValue } from "../text/words.js";
 import type { Obstacle } from "./explanation.js";
-import type { Search } from "./search.js";
+import type { ExplanationSearch } from "./search.js";
 
 const PATIENCE_MS = 1_000;
 const MOST_CANDIDATES = 20_000;
 
 /** Why no candidate meets `outcome`, which none may. Each of its alternatives has an obstacle of its own. */
-export function obstaclesTo(search: Search, outcome: Proposition): Obstacle[] {
+export function obstaclesTo(search: ExplanationSearch, outcome: Proposition): Obstacle[] {
   const alternatives = partsOf(outcome, "or");
   if (alternatives.length > 1) return alternatives.flatMap((alternative) => obstaclesTo(search, alternative));
   const parts = smallestConflict(search, partsOf(outcome, "and"));
@@ -34,7 +34,7 @@ function partsOf(proposition: Proposition, kind: "and" | "or"): Proposition[] {
 }
 
 /** Drops each part without which the rest are still impossible. It leaves none if the test has no candidate. */
-function smallestConflict(search: Search, parts: readonly Proposition[]): readonly Proposition[] {
+function smallestConflict(search: ExplanationSearch, parts: readonly Proposition[]): readonly Proposition[] {
   const isImpossible = (operands: readonly Proposition[]): boolean =>
     search.survey({ outcome: { kind: "and", operands }, axioms: [] }, PATIENCE_MS, () => true);
   if (isImpossible([])) return [];
@@ -47,7 +47,10 @@ function smallestConflict(search: Search, parts: readonly Proposition[]): readon
 }
 
 /** What a place can end with, over all candidates, and whether the wanted value is written at all. */
-function valuesOf(search: Search, { place, value }: Proposition & { kind: "equals" }): Omit<Obstacle, "parts"> {
+function valuesOf(
+  search: ExplanationSearch,
+  { place, value }: Proposition & { kind: "equals" },
+): Omit<Obstacle, "parts"> {
   const name = printPlace(place, search.test);
   const possible = new Map<string, FinalValue>();
   const written = new Map<string, Set<string>>();

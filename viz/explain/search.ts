@@ -17,7 +17,7 @@ export interface Query {
 }
 
 /** The searches behind one explanation, which share its timeout. */
-export class Search {
+export class ExplanationSearch {
   readonly test: Test;
   readonly options: ExplainOptions;
   /** Whether a search passed over candidates in which a value depends on itself. */

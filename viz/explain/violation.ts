@@ -1,7 +1,7 @@
 import type { Execution } from "../../executor/execution.js";
 import { operandsOf, unnamed } from "../../model/cat/print.js";
 import type { Axiom, Term } from "../../model/model.js";
-import { type Chain, unfold } from "./chain.js";
+import { type Derivation, unfold } from "./chain.js";
 import { Derivations } from "./derivation.js";
 import type { DerivedEdge, Violation } from "./explanation.js";
 import { isFilter } from "./guards.js";
@@ -44,7 +44,7 @@ function pathOf(derivations: Derivations, term: Term, from: number, to: number):
   return unfold(chainOf(derivations, term, from, to).links, ({ clauses }) => clauses.length === 0);
 }
 
-function chainOf(derivations: Derivations, term: Term, from: number, to: number): Chain {
+function chainOf(derivations: Derivations, term: Term, from: number, to: number): Derivation {
   const chain = derivations.from(term, from).get(to);
   if (!chain) throw new Error(`found no clause that relates events ${from} and ${to}, though the model does`);
   return chain;

@@ -17,7 +17,7 @@ export interface Offer {
   readonly text: string;
 }
 
-export interface Advice {
+export interface AdvicePanel {
   readonly summary: string;
   readonly offers: readonly Offer[];
   /** Weakenings that are not offered, each with the harm that it would do. */
@@ -26,7 +26,10 @@ export interface Advice {
 }
 
 /** Under the first model. A repair is for the chosen state, if there is one. */
-export function advise({ aim, session }: { readonly aim: Aim; readonly session: Session }, watcher?: Watcher): Advice {
+export function advise(
+  { aim, session }: { readonly aim: Aim; readonly session: Session },
+  watcher?: Watcher,
+): AdvicePanel {
   const { test, sides } = inputsOf(session);
   const offerOf = ({ changes, edits }: Revision): Offer => ({
     changes: changes.map(describeChange),

@@ -6,7 +6,7 @@ import type { Axiom } from "../../model/model.js";
 import { TEXTS as SHIPPED } from "../../model/texts.generated.js";
 
 /** Where a model defines a relation or states an axiom, and what its author says there. */
-export interface Clause {
+export interface ClauseSource {
   readonly source: Source;
   readonly line: number;
   readonly column: number;
@@ -39,8 +39,8 @@ function commentOn(lines: readonly string[], line: number): string | undefined {
  * The clauses of a model that compiles, and of the files that it includes. A name that is defined more than once has the
  * definition that `axiom` sees.
  */
-export function clausesOf(file: string, ownModels: readonly Source[], axiom?: Axiom): Map<string, Clause> {
-  const clauses = new Map<string, Clause>();
+export function clausesOf(file: string, ownModels: readonly Source[], axiom?: Axiom): Map<string, ClauseSource> {
+  const clauses = new Map<string, ClauseSource>();
   const visited = new Set<string>();
   let isPastAxiom = false;
 

@@ -10,7 +10,7 @@ import { explain } from "../../viz/explain/explain.js";
 import type { Explanation } from "../../viz/explain/explanation.js";
 import { renderExplanation } from "../../viz/explain/text.js";
 import type { Session } from "../session.js";
-import { type Clause, clausesOf } from "./clauses.js";
+import { type ClauseSource, clausesOf } from "./clauses.js";
 import { inputsOf, Memo } from "./inputs.js";
 import { type SerialisedPicture, serialise } from "./serialised.js";
 
@@ -34,7 +34,7 @@ export interface Reasons {
   readonly lines: readonly string[];
   /** The formula of each relation that the model defines. */
   readonly definitions: ReadonlyMap<string, string>;
-  readonly clauses: ReadonlyMap<string, Clause>;
+  readonly clauses: ReadonlyMap<string, ClauseSource>;
 }
 
 const explanations = new Memo<readonly Explanation[]>();

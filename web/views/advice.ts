@@ -1,6 +1,6 @@
 import { counted } from "../../viz/text/words.js";
 import { button, byId, element, fill } from "../dom.js";
-import type { Advice, Offer } from "../engine/advice.js";
+import type { AdvicePanel, Offer } from "../engine/advice.js";
 import type { Task } from "../engine/task.js";
 import { editTest, headerOf } from "../session.js";
 import type { SessionStore } from "../store.js";
@@ -32,7 +32,7 @@ function apply(store: SessionStore, offer: Offer): void {
   undo.focus();
 }
 
-function adviceView(store: SessionStore, { summary, offers, refusals, caveat }: Advice): (HTMLElement | false)[] {
+function adviceView(store: SessionStore, { summary, offers, refusals, caveat }: AdvicePanel): (HTMLElement | false)[] {
   const applier = (offer: Offer): HTMLElement => button("Apply", () => apply(store, offer), { className: "primary" });
   const why = element("summary", {}, `${counted(refusals.length, "change")} refused`);
   return [

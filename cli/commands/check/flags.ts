@@ -1,4 +1,4 @@
 import type { CampaignFlags } from "../../campaign/options.js";
-import type { ProgramFlags, ReportFlags } from "../../programs/options.js";
+import type { ProgramFlags, VerdictFlags } from "../../programs/options.js";
 
-export interface CheckFlags extends ProgramFlags, ReportFlags, Pick<CampaignFlags, "jobs" | "shard" | "results"> {}
+export interface CheckFlags extends ProgramFlags, VerdictFlags, Pick<CampaignFlags, "jobs" | "shard" | "results"> {}

@@ -1,13 +1,17 @@
 import type { Shard } from "../../../batch/shard.js";
-import { Findings, type SearchBound } from "../../../research/findings.js";
+import { FoundDifferences, type SearchBound } from "../../../research/findings.js";
 import { renderFindings } from "../../../research/text/findings.js";
 import type { Reporter } from "../../campaign/reporter.js";
 import { fail } from "../../exit.js";
 import { report } from "../../output.js";
-import { modelNames, type Summary } from "./reporter.js";
+import { type CompareSummary, modelNames } from "./reporter.js";
 import type { SliceOutcome } from "./slice.js";
 
-export function createReporter(_format: string, summary: Summary & SearchBound, shard: Shard): Reporter<SliceOutcome> {
+export function createReporter(
+  _format: string,
+  summary: CompareSummary & SearchBound,
+  shard: Shard,
+): Reporter<SliceOutcome> {
   return reporterOf(summary.expectSame, (findings, complete) =>
     renderFindings(findings, modelNames(summary), summary, complete && shard.of === 1),
   );
@@ -15,9 +19,9 @@ export function createReporter(_format: string, summary: Summary & SearchBound, 
 
 export function reporterOf(
   expectSame: boolean | undefined,
-  render: (findings: Findings, complete: boolean) => string,
+  render: (findings: FoundDifferences, complete: boolean) => string,
 ): Reporter<SliceOutcome> {
-  const findings = new Findings();
+  const findings = new FoundDifferences();
   return {
     add(outcome) {
       findings.add(outcome);

@@ -8,18 +8,18 @@ import { report, warn } from "../../output.js";
 import type { CompareOutcome } from "./job.js";
 
 /** The settings as the header of a results file has them. */
-export interface Summary {
+export interface CompareSummary {
   readonly models: Both<{ readonly name: string; readonly digest: string }>;
   readonly expectSame?: boolean;
 }
 
 /** Two files in different folders may have one name. */
-export function modelNames({ models }: Summary): Both<string> {
+export function modelNames({ models }: CompareSummary): Both<string> {
   const ambiguous = models[0].name === models[1].name && models[0].digest !== models[1].digest;
   return mapBoth(models, ({ name }, side) => (ambiguous ? `${name} (${side === 0 ? "first" : "second"})` : name));
 }
 
-export function createReporter(_format: string, summary: Summary): Reporter<CompareOutcome> {
+export function createReporter(_format: string, summary: CompareSummary): Reporter<CompareOutcome> {
   const models = modelNames(summary);
   const counts: Record<Agreement | "not run", number> = { different: 0, same: 0, undecided: 0, "not run": 0 };
   return {

@@ -4,7 +4,7 @@ import { plainError, unlessRefused } from "../../../litmus/diagnostic.js";
 import { languageOf } from "../../../model/language.js";
 import type { Model } from "../../../model/model.js";
 import type { Both } from "../../../research/compare.js";
-import { describeBound, SearchSpace, type Slice, searchChoice } from "../../../research/search.js";
+import { describeBound, type FamilySlice, SearchSpace, searchChoice } from "../../../research/search.js";
 import { differingClauses } from "../../../research/steering/clauses.js";
 import { DEFAULT_STEERED, type SteeredSlice, steeredSlices } from "../../../research/steering/search.js";
 import { describeSteered } from "../../../research/text/findings.js";
@@ -30,7 +30,7 @@ export async function search(names: readonly string[], flags: CompareFlags): Pro
   if (forC !== undefined) throw plainError(`--search makes AArch64 tests, and the model ${forC.name} is for C tests`);
 
   function searchPair(pair: Both<Model>, createReporter: CreateReporter): Promise<void> {
-    function* slices(): Generator<Slice | SteeredSlice> {
+    function* slices(): Generator<FamilySlice | SteeredSlice> {
       yield* space.slices();
       yield* steeredSlices(clauses.length === 0 ? 0 : steered);
     }

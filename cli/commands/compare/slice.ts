@@ -2,7 +2,7 @@ import type { Job } from "../../../batch/pool/job.js";
 import type { FamilyChoice } from "../../../generate/aarch64/family.js";
 import type { Diagnostic } from "../../../litmus/diagnostic.js";
 import { compareSlice, type SliceComparison, SliceRun } from "../../../research/differences.js";
-import { SearchSpace, type Slice } from "../../../research/search.js";
+import { type FamilySlice, SearchSpace } from "../../../research/search.js";
 import { differingClauses } from "../../../research/steering/clauses.js";
 import { LARGEST_CYCLE } from "../../../research/steering/draw.js";
 import { compareSteered, type SteeredSlice, SteeredSpace } from "../../../research/steering/search.js";
@@ -23,7 +23,7 @@ export function createJob({
   options,
   choice,
   steered,
-}: SearchSettings): Job<Slice | SteeredSlice, SliceOutcome> {
+}: SearchSettings): Job<FamilySlice | SteeredSlice, SliceOutcome> {
   const space = new SearchSpace(choice);
   const steeredSpace = new SteeredSpace(models, choice, options);
   const clauses = differingClauses(models);

@@ -3,7 +3,7 @@ import { inShard, type Shard, WHOLE } from "../../../batch/shard.js";
 import { parseCycle } from "../../../generate/aarch64/edges.js";
 import { type AArch64Family, familyOf, whyNotOn } from "../../../generate/aarch64/family.js";
 import { type GeneratedTest, testOf } from "../../../generate/aarch64/test.js";
-import type { Access, Order } from "../../../generate/aarch64/vocabulary.js";
+import type { AArch64Access, Order } from "../../../generate/aarch64/vocabulary.js";
 import type { Cycle } from "../../../generate/cycles/cycle.js";
 import { countCycles, cyclesOf } from "../../../generate/cycles/family.js";
 import { plainError } from "../../../litmus/diagnostic.js";
@@ -26,7 +26,7 @@ const HEADER = { format: "litmus-tests", version: 1 };
 
 interface Supply {
   readonly count: bigint;
-  readonly cycles: Iterable<Cycle<Access, Order>>;
+  readonly cycles: Iterable<Cycle<AArch64Access, Order>>;
 }
 
 export async function generate(edges: readonly string[], flags: GenerateFlags): Promise<void> {

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { inspect } from "../../../batch/system.js";
 import type { RunOptions } from "../../../executor/options.js";
-import type { Scope } from "../../../generate/c/suite.js";
+import type { SuiteScope } from "../../../generate/c/suite.js";
 import { plainError, type Source } from "../../../litmus/diagnostic.js";
 import type { Limits } from "../../../litmus/limits.js";
 import { REFERENCE_MAPPING } from "../../../mapping/blame.js";
@@ -10,7 +10,7 @@ import { openToolchains, type Toolchains } from "../../../mapping/compiler/toolc
 import { compilerTranslator } from "../../../mapping/compiler/translator.js";
 import { parseMapping, SHIPPED_MAPPINGS, shippedMapping } from "../../../mapping/table/parse.js";
 import { tableScope } from "../../../mapping/table/scope.js";
-import type { Table } from "../../../mapping/table/table.js";
+import type { MappingTable } from "../../../mapping/table/table.js";
 import { tableTranslator } from "../../../mapping/table/translator.js";
 import type { Translator } from "../../../mapping/translator.js";
 import { readSource } from "../../files.js";
@@ -19,7 +19,7 @@ import type { Question } from "./flags.js";
 /** The mappings or compilers that are being verified. Plain data, from which each worker makes a translator of its own. */
 export interface Implementation extends Partial<Toolchains> {
   readonly names: readonly string[];
-  readonly tables: readonly Table[];
+  readonly tables: readonly MappingTable[];
 }
 
 export function implementationOf({ mapping, cc, helpers, limit }: Question): Implementation {
@@ -40,12 +40,12 @@ export function translatorFor(
   return compilerTranslator(compilers, { ...options, helpers, withLines });
 }
 
-export function scopeOf({ tables, compilers }: Implementation): Scope {
+export function scopeOf({ tables, compilers }: Implementation): SuiteScope {
   return compilers ? compilerScope(compilers) : tableScope(tables);
 }
 
 /** As with models, a shipped mapping's name wins over a file of that name; with an ending, the file wins. */
-function loadMapping(name: string, limits?: Partial<Limits>): Table {
+function loadMapping(name: string, limits?: Partial<Limits>): MappingTable {
   if (SHIPPED_MAPPINGS.includes(name)) return shippedMapping(name);
   if (name !== "-" && inspect(name) === undefined) return shippedMapping(name.replace(/\.map$/, ""));
   const find = (file: string, from: Source): Source | undefined => {

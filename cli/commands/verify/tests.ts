@@ -1,5 +1,5 @@
 import { DEFAULT_BOUNDS } from "../../../generate/c/families.js";
-import { generatedTests, type Scope } from "../../../generate/c/suite.js";
+import { generatedTests, type SuiteScope } from "../../../generate/c/suite.js";
 import { plainError } from "../../../litmus/diagnostic.js";
 import { findTests, type TestFile } from "../../input.js";
 import type { VerifyFlags } from "./flags.js";
@@ -10,7 +10,7 @@ export interface Candidate extends TestFile {
 }
 
 /** The named tests, or else the generated ones. */
-export function testsFor(paths: readonly string[], flags: VerifyFlags, scope: Scope): Iterable<Candidate> {
+export function testsFor(paths: readonly string[], flags: VerifyFlags, scope: SuiteScope): Iterable<Candidate> {
   const { threads = DEFAULT_BOUNDS.threads, accesses = DEFAULT_BOUNDS.accesses } = flags;
   return paths.length > 0 ? findTests(paths, flags.limit) : generatedTests(scope, { threads, accesses });
 }

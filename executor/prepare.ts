@@ -60,7 +60,7 @@ export interface System {
 }
 
 /** A test, made ready for a search. */
-export interface Subject extends System {
+export interface PreparedTest extends System {
   readonly test: Test;
   readonly layout: Layout;
   /** What final states show. */
@@ -101,7 +101,7 @@ export function uses(options: RunOptions, reduction: Reduction): boolean {
   return !options.without?.includes(reduction);
 }
 
-export function prepare(test: Test, options: RunOptions, sought?: Proposition): Subject {
+export function prepare(test: Test, options: RunOptions, sought?: Proposition): PreparedTest {
   const limits = options.limits ? { ...DEFAULT_LIMITS, ...options.limits } : DEFAULT_LIMITS;
   checkOptions(options, limits);
   const isBigEndian = options.endian === "big" && test.language === "AArch64";
