@@ -60,6 +60,11 @@ function addPlaces(proposition: Proposition, places: Place[]): void {
   });
 }
 
+/** The registers, or a C thread's locals, that final states show of one core. */
+export function observedRegisters(test: Test, core: number): string[] {
+  return observedPlaces(test).flatMap((place) => (place.kind === "register" && place.core === core ? place.name : []));
+}
+
 /** The places of a final state, in herd7's order: registers, locations, tags, elements of arrays, faults. */
 export function observedPlaces({ language, locations, condition }: Test): Place[] {
   const places = placesOf(condition.proposition);

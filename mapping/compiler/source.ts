@@ -2,7 +2,7 @@ import { type Operation, objectType, operationOf } from "../../litmus/c/operatio
 import type { CExpression, CStatement, Fence, Variable } from "../../litmus/c/syntax.js";
 import { bitsOf, LONG, unqualified } from "../../litmus/c/types.js";
 import { type CAccess, expressionsIn } from "../../litmus/c/walk.js";
-import { observedPlaces } from "../../litmus/places.js";
+import { observedRegisters } from "../../litmus/places.js";
 import type { CTest, Literal } from "../../litmus/test.js";
 import { MARK } from "./marks.js";
 import {
@@ -54,9 +54,7 @@ export const THREAD_NAME = "THREAD";
 
 export function writeThread(test: CTest, core: number, style: Style = {}): ThreadSource {
   const { parameters, locals, body } = test.cores[core];
-  const observed = observedPlaces(test).flatMap((place) =>
-    place.kind === "register" && place.core === core ? [place.name] : [],
-  );
+  const observed = observedRegisters(test, core);
   const named = new Set([...observed, ...expressionsIn(body).flatMap((node) => ("name" in node ? [node.name] : []))]);
   const writer = new Writer(style);
   const pointers = parameters

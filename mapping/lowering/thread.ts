@@ -2,7 +2,7 @@ import { printStatement } from "../../litmus/c/print.js";
 import type { Assignment, CExpression, CStatement, IfStatement, Loop } from "../../litmus/c/syntax.js";
 import { bitsOf } from "../../litmus/c/types.js";
 import { expressionsIn, isAccess, subexpressions, substatements } from "../../litmus/c/walk.js";
-import { observedPlaces } from "../../litmus/places.js";
+import { observedRegisters } from "../../litmus/places.js";
 import type { CTest, Literal } from "../../litmus/test.js";
 import { codeLine, type ThreadCode } from "../assembly.js";
 import type { Passage } from "../translator.js";
@@ -18,9 +18,7 @@ interface LoweredThread extends ThreadCode {
 export function lowerThread(test: CTest, core: number, rows: RowSource): LoweredThread {
   const { locals, parameters, body } = test.cores[core];
   const assembler = new Assembler();
-  const observed = observedPlaces(test).flatMap((place) =>
-    place.kind === "register" && place.core === core ? [place.name] : [],
-  );
+  const observed = observedRegisters(test, core);
   const expressions = expressionsIn(body);
   const named = new Set([...observed, ...expressions.flatMap((node) => ("name" in node ? [node.name] : []))]);
   const variables = new Map<string, Held>();

@@ -1,6 +1,7 @@
 import type { Execution } from "../../executor/execution.js";
 import { forEachExecution } from "../../executor/executions.js";
-import type { Hang, Result } from "../../executor/result.js";
+import type { Hang, Result, Shortfall } from "../../executor/result.js";
+import { run } from "../../executor/run.js";
 import { LitmusError, plainError } from "../../litmus/diagnostic.js";
 import { DEFAULT_LIMITS, pastLimit } from "../../litmus/limits.js";
 import { parseProposition } from "../../litmus/parse.js";
@@ -184,4 +185,21 @@ export function* drawStates(test: Test, { places, states }: Result, options: Dra
     const explanation = explain(test, { ...options, outcome });
     if (explanation.witness !== undefined) yield* illustrate({ ...explanation, race: undefined }, options);
   }
+}
+
+/** The allowed states, then what forbids the condition or leaves the test undefined. Returns why any may be missing. */
+export function* illustrateAll(explanation: Explanation, options: DrawOptions): Generator<Picture, Shortfall[]> {
+  const { test } = explanation;
+  const result = run(test, options, options.watcher);
+  const states = result.states.filter(({ meetsCondition }) => options.outcome === undefined || meetsCondition);
+  let drawn = 0;
+  for (const picture of drawStates(test, { ...result, states }, options)) {
+    drawn++;
+    yield picture;
+  }
+  const hasReasons = explanation.race !== undefined || explanation.groups.length > 0;
+  if (hasReasons || explanation.hang)
+    yield* illustrate(explanation, options).filter(({ outcome }) => hasReasons || outcome === "hang");
+  const lost: Shortfall[] = drawn < states.length ? ["timeout"] : [];
+  return [...new Set([...result.incomplete, ...explanation.incomplete, ...lost])];
 }

@@ -2,10 +2,16 @@ import { extname, join, sep } from "node:path";
 import { guardMemory } from "../../../batch/pool/guard.js";
 import { inspect } from "../../../batch/system.js";
 import type { Shortfall } from "../../../executor/result.js";
-import { modelFor, run } from "../../../executor/run.js";
+import { modelFor } from "../../../executor/run.js";
 import { plainError, printable } from "../../../litmus/diagnostic.js";
 import type { Test } from "../../../litmus/test.js";
-import { checkDrawOptions, type DrawOptions, drawStates, illustrate, nothingToDraw } from "../../../viz/draw/draw.js";
+import {
+  checkDrawOptions,
+  type DrawOptions,
+  illustrate,
+  illustrateAll,
+  nothingToDraw,
+} from "../../../viz/draw/draw.js";
 import type { Picture } from "../../../viz/draw/picture.js";
 import { inAscii } from "../../../viz/draw/wording.js";
 import { explain } from "../../../viz/explain/explain.js";
@@ -49,21 +55,8 @@ function noteShortfalls({ source }: Test, shortfalls: readonly Shortfall[]): voi
   note(`${source.name}: incomplete: ${describeShortfalls(shortfalls)}`);
 }
 
-/** The allowed states, then what forbids the condition or leaves the test undefined. */
 function* allPictures(explanation: Explanation, options: DrawOptions): Generator<Picture> {
-  const { test } = explanation;
-  const result = run(test, options, options.watcher);
-  const states = result.states.filter(({ meetsCondition }) => options.outcome === undefined || meetsCondition);
-  let drawn = 0;
-  for (const picture of drawStates(test, { ...result, states }, options)) {
-    drawn++;
-    yield picture;
-  }
-  const hasReasons = explanation.race !== undefined || explanation.groups.length > 0;
-  if (hasReasons || explanation.hang)
-    yield* illustrate(explanation, options).filter(({ outcome }) => hasReasons || outcome === "hang");
-  const lost: Shortfall[] = drawn < states.length ? ["timeout"] : [];
-  noteShortfalls(test, [...new Set([...result.incomplete, ...explanation.incomplete, ...lost])]);
+  noteShortfalls(explanation.test, yield* illustrateAll(explanation, options));
 }
 
 export async function drawTest(path: string, flags: DrawFlags): Promise<void> {
