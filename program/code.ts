@@ -1,17 +1,16 @@
 import { extentAt, type Image, type LoadedInstruction } from "../compiler/image.js";
 import type { Statement } from "../executor/aarch64/code.js";
+import { loopHeadsOf } from "../executor/aarch64/loop-heads.js";
 import type { Steppable } from "../executor/aarch64/step.js";
 import type { Resource } from "../executor/aarch64/usage.js";
 import type { Instruction } from "../litmus/isa/instruction.js";
 import { INSTRUCTION_BYTES } from "../litmus/isa/instruction.js";
-import { isCall } from "../litmus/isa/results.js";
 import { LIBRARY_NAME } from "./library.js";
 import { liveResources } from "./liveness.js";
 
 /** A program's instructions by index. An index outside them stands for an address that is not code, such as an import. */
 export class ProgramCode implements Steppable {
-  /** The destinations of backward branches. */
-  readonly loopHeads = new Set<number>();
+  readonly loopHeads: ReadonlySet<number>;
   readonly image: Image;
   private readonly statements: (Statement | undefined)[];
   private readonly isLibrary: readonly boolean[];
@@ -20,12 +19,12 @@ export class ProgramCode implements Steppable {
   constructor(image: Image) {
     this.image = image;
     this.isLibrary = image.sources.map(({ name }) => name === LIBRARY_NAME || name === "the support library");
-    this.statements = image.code.map(({ action, position }, index) => {
+    this.statements = image.code.map(({ action, position }) => {
       if (!isInstruction(action)) return undefined;
       const distance = "destination" in action ? Number(action.destination) / INSTRUCTION_BYTES : undefined;
-      if (distance !== undefined && distance <= 0 && !isCall(action)) this.loopHeads.add(index + distance);
       return { instruction: action, position, distance };
     });
+    this.loopHeads = loopHeadsOf(this.statements, false);
   }
 
   at(index: number): Statement {

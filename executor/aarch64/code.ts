@@ -6,6 +6,7 @@ import { INSTRUCTION_BYTES } from "../../litmus/isa/instruction.js";
 import { labelIndices } from "../../litmus/places.js";
 import type { AArch64Test, CodeLine } from "../../litmus/test.js";
 import type { Layout } from "../layout.js";
+import { loopHeadsOf } from "./loop-heads.js";
 
 export interface Statement {
   readonly instruction: Instruction;
@@ -20,22 +21,17 @@ export class TestCode {
   readonly statements: (Statement | undefined)[] = [];
   /** Where each core starts. */
   readonly entries: number[] = [];
-  /** The destinations of backward branches. Every loop passes one, unless an indirect branch closes it. */
-  readonly loopHeads = new Set<number>();
+  readonly loopHeads: ReadonlySet<number>;
   private readonly layout: Layout;
 
   constructor(test: AArch64Test, layout: Layout, machine: Machine) {
     this.layout = layout;
     for (const lines of test.cores) {
       this.entries.push(this.statements.length);
-      for (const statement of assemble(lines, test.source, machine)) {
-        const { instruction, distance = 1 } = statement;
-        if (distance <= 0 && instruction.kind !== "label-address")
-          this.loopHeads.add(this.statements.length + distance);
-        this.statements.push(statement);
-      }
+      for (const statement of assemble(lines, test.source, machine)) this.statements.push(statement);
       this.statements.push(undefined);
     }
+    this.loopHeads = loopHeadsOf(this.statements, true);
   }
 
   /** The statement at an index that is not a gap's. */

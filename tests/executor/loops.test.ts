@@ -29,6 +29,10 @@ describe.each([
     ["SWP", "MOV W2,#1; @:; SWPA W2,W0,[X1]; CBNZ W0,@"],
     ["LDSET", "MOV W2,#1; @:; LDSETA W2,W0,[X1]; TBNZ W0,#0,@"],
     ["a relaxed CAS", "MOV W2,#1; @:; MOV W0,#0; CAS W0,W2,[X1]; CBNZ W0,@; DMB LD"],
+    [
+      "a CAS made of exclusives, with the store first as clang lays it out",
+      "MOV W2,#1; B @b; @a:; STXR W5,W2,[X1]; CBZ W5,@c; @b:; LDAXR W0,[X1]; CBZ W0,@a; CLREX; B @b; @c:",
+    ],
     ["a swap made of exclusives", "MOV W2,#1; @:; LDAXR W0,[X1]; STXR W5,W2,[X1]; CBNZ W5,@; CBNZ W0,@"],
   ])("a spin on %s is complete", (_, lock) => {
     const result = run(testOf("forall (y=3)", Array(3).fill(`${lock}; ${INCREMENT}`)), { model });
