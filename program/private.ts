@@ -1,6 +1,14 @@
-import { small } from "../executor/aarch64/bits.js";
+import { NOTHING, small } from "../executor/aarch64/bits.js";
 import type { AccessRequest, Core } from "../executor/program.js";
-import { type AccessSet, concatenate, constant, extract, truncate, type Value } from "../executor/value.js";
+import {
+  type AccessSet,
+  concatenate,
+  constant,
+  dependingOn,
+  extract,
+  truncate,
+  type Value,
+} from "../executor/value.js";
 import type { CoreRelation } from "../model/vocabulary.js";
 import { causeOf } from "./faults.js";
 import type { ProgramMemory } from "./memory.js";
@@ -30,6 +38,7 @@ export class PrivateCore implements Core {
   /** By byte. */
   private readonly stored = new Map<number, Stored>();
   private site = 0;
+  private branchedOn = NOTHING;
   private arrivals = 0;
   /** By loop, what `arrivals` last became there. */
   private readonly lastArrivals = new Map<number, number>();
@@ -152,7 +161,9 @@ export class PrivateCore implements Core {
   }
 
   branch(condition: Value): boolean {
-    return this.core.branch(this.used(condition));
+    // What an earlier branch depends on is ordered already, so a doubt about that does not matter.
+    this.branchedOn = { ...this.used(dependingOn(this.branchedOn, condition)), doubt: undefined };
+    return this.core.branch(condition);
   }
 
   assume(condition: Value): void {

@@ -93,6 +93,14 @@ describe("threads", () => {
     expect(verdicts).toEqual(["safe", "assertion"]);
   });
 
+  test.each([
+    ["assertion", "nop"],
+    ["safe", "cbz w9, 9f"],
+  ])("a branch on that result is %s after %s", (verdict, before) => {
+    const reader = `ldr w9, [x22]; ${before}; eor w10, w9, w9; cas w10, w23, [x20]; cbnz w10, 9f; isb; ldr w11, [x21]; cbz w9, 9f; cbnz w11, 9f; bl abort`;
+    expect(checked(["str w23, [x21]; stlr w23, [x22]", reader]).verdict).toBe(verdict);
+  });
+
   test("a counter that a loop keeps in memory is no spin", () => {
     const counting = "1: ldr w9, [sp, #8]; add w9, w9, #1; str w9, [sp, #8]; cmp w9, #5; b.ne 1b; bl abort";
     expect(checked([], counting).verdict).toBe("assertion");
