@@ -15,7 +15,8 @@ let ca = co | fr
 let invrf = rf^-1
 let FW = W \ domain(co)
 let co0 = co & (IW * W | W * FW)
-let rmw = (amo | lxsx) & loc
+let amo = amo & loc
+let rmw = amo | lxsx
 let RMW = domain(rmw) | range(rmw)
 let si = sm
 let PoD = B and BR = B and NDATA = ADDR and EXEC = M

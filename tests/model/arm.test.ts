@@ -71,7 +71,7 @@ describe("each clause of the Arm model matters", () => {
   });
 
   // The external axiom rules out the same executions. The clause is there so that they are explained by coherence.
-  const needed = mutants.filter(({ name }) => name !== "intersection in coherence");
+  const needed = mutants.filter(({ name }) => name !== "amo in coherence");
 
   test.each(needed)("deleting $name allows a forbidden outcome", ({ model }) => {
     expect(forbidden.some(({ parsed }) => run(parsed, { model }).verdict === "allowed")).toBe(true);

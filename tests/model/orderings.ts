@@ -129,6 +129,9 @@ const acquiresAndReleases = [
 const atomics = [
   // The load-exclusive waits at its low half, and the acquire reads the high half of the store-exclusive.
   ordered("RR", `${RX}; STR W0,[X22]; LDXR X3,[X22]; STXR W4,X10,[X22]; LDAPUR W5,[X22,#4]; ${RY}`, "0:X4=0"),
+  // An atomic pairs its read and its write byte for byte, so there the high half does not wait for the low one.
+  unordered("RR", `${RX}; STR W0,[X22]; SWP X10,X3,[X22]; LDAPUR W5,[X22,#4]; ${RY}`),
+  ordered("RR", `${RX}; STR W0,[X22]; SWP X10,X3,[X22]; LDAPUR W5,[X22]; ${RY}`),
   ordered("RR", `LDADDA WZR,W0,[X20]; ${RY}`),
   ordered("RR", `LDADD WZR,W0,[X20]; DMB LD; ${RY}`),
   unordered("RR", `LDADDA W11,WZR,[X20]; ${RY}; MOV W0,#1`, "x[0]=3"),

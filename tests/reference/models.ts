@@ -5,6 +5,10 @@ import { shippedModel } from "../../model/shipped.js";
 export const modelOf = (text, name = "model") =>
   compileModel({ name, text: `"${name}"\ninclude "cos.cat"\n${text}\n` });
 
+/** Coherence within a core, one relation at a time. */
+const FORWARD = ["irreflexive po-loc; rf", "irreflexive po-loc; coi", "irreflexive [W]; po-loc; fr"];
+const EXCUSED_ATOMICITY = "empty (rmw & (fr; co)) \\ (fri; coi)";
+
 /** Between them, these reach every way in which an axiom can be checked. */
 export const MODELS = {
   ...Object.fromEntries(["arm", "arm-rcsc", "sc", "tso"].map((name) => [name, shippedModel(name)])),
@@ -20,6 +24,7 @@ export const MODELS = {
     and seen = before; rfe; [A] | seen; seen
     irreflexive before; (rf | co | fr)*
     acyclic addr | data | ctrl | rf | (fre; rfe) & (M * M)`),
+  "coherent by parts": modelOf([...FORWARD, EXCUSED_ATOMICITY, "acyclic addr | data | ctrl | rfe"].join("\n")),
   incoherent: modelOf(`
     empty rmw & (fr; coe)
     acyclic (po; [F]; po) | (rf \\ rfi) | [W]; (po; coe) | (data; rf; [R]) & (M * M) | rf^-1; coe`),
@@ -64,13 +69,16 @@ const OTHERS = [
   ],
 ];
 
-/** Models of a few axioms, about half of them with coherence. */
+/** Models of a few axioms, most of them with some coherence. */
 export const randomModels = (() => {
   const some = (parts) => fc.shuffledSubarray(parts, { minLength: 1, maxLength: 6 });
   const order = fc
     .tuple(some(LOCAL), fc.oneof(fc.constantFrom(["rfe", "co", "fr"], ["rf", "co", "fr"], ["rf"]), some(SHARED)))
     .map((parts) => `acyclic (${parts.flat().join(") | (")})`);
-  const coherence = fc.constantFrom([], ["acyclic po-loc | rf | co | fr", "empty rmw & (fre; coe)"]);
+  const coherence = fc.oneof(
+    fc.constantFrom([], ["acyclic po-loc | rf | co | fr", "empty rmw & (fre; coe)"]),
+    fc.subarray(FORWARD).map((some) => [...some, EXCUSED_ATOMICITY]),
+  );
   return fc
     .tuple(coherence, fc.array(order, { minLength: 1, maxLength: 2 }), fc.subarray(OTHERS, { maxLength: 2 }))
     .map((axioms) => axioms.flat().join("\n"));

@@ -48,7 +48,7 @@ describe("the steered search", () => {
     ["a larger set", "[R \\ NoRet]", "[R]", 5, /Amo.StAdd DMB.LD/],
     ["a smaller set", "DMB.SY | DMB.OSH |", "DMB.SY |", 4, /DMB.OSHd/],
     ["swapped operands", "addr; po; [W]", "po; addr; [W]", 5, /DpAddr/],
-    ["a reversed pair", "iico_order \\ amo", "(iico_order \\ amo)^-1", 3, /PaI/],
+    ["a reversed pair", "iico_order \\ (R * W)", "(iico_order \\ (R * W))^-1", 3, /PaI/],
     ["an access that may tear", "= rfe; sm", "= rfe", 3, /q0/],
     ["an axiom with no exception", "(rmw \\ (po-loc; [W]; po-loc)) &", "rmw &", 4, /LxStSx/],
   ])("finds and shrinks %s", { tags: "slow" }, (_, from, to, size, cycle) => {
