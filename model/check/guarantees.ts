@@ -1,7 +1,7 @@
 import { COMMUNICATION, type Communication } from "../vocabulary.js";
 import { type EdgeTerm, EVERYWHERE, INTERNAL } from "./edges.js";
 import type { Gate } from "./gate.js";
-import { covers, coversDependency } from "./patterns.js";
+import { alwaysCovers, covers, type Role, rolesOf } from "./patterns.js";
 
 /** Edges that an acyclic relation holds in every execution, as far as its shape shows. */
 export interface Guarantees {
@@ -23,33 +23,51 @@ export interface Guarantees {
   readonly coherence: boolean;
 }
 
+const ENDS: Readonly<Record<Communication, string>> = { rf: "WR", co: "WW", fr: "RW" };
+
 /** `fixed` is the transitive closure of the relation's edges that rf and co have no part in. */
 export function guaranteesOf(fixed: Gate, terms: readonly EdgeTerm[]): Guarantees {
-  const scopeOf = (name: Communication, [source, target]: string): number =>
-    terms
-      .filter(({ relation }) => COMMUNICATION[relation] === name)
-      .filter(({ before, after }) => covers(before, { kinds: source }) && covers(after, { kinds: target }))
-      .reduce((scopes, { scope }) => scopes | scope, 0);
+  const [rf, co, fr] = COMMUNICATION.map((name) => scopeHeld(terms, name));
+  const overwrites = (kinds: string): boolean => alwaysCovers(fixed, { kinds, edges: { loc: true } });
+  // A dependency may be a full one, or a mere pick.
+  const follows = (dependency: string, kinds: string): boolean =>
+    [true, false].every((full) =>
+      alwaysCovers(fixed, { kinds, edges: { [dependency]: full, [`pick-${dependency}`]: true } }),
+    );
   return {
-    rf: scopeOf("rf", "WR"),
-    co: scopeOf("co", "WW"),
-    branchThenWrite: coversDependency(fixed, "ctrl", "RW"),
-    addressThenWrite: ["RW", "RRW", "RWW"].every((kinds) => coversDependency(fixed, "addr", kinds)),
-    readThenWrite: covers(fixed, { kinds: "RW" }),
-    readThenRelease: covers(fixed, { kinds: "RW", tag: "L" }),
-    readThenOverwrite: covers(fixed, { kinds: "RW", edges: { loc: true } }),
-    writeThenOverwrite: covers(fixed, { kinds: "WW", edges: { loc: true } }),
-    coherence:
-      (scopeOf("rf", "WR") & scopeOf("co", "WW") & scopeOf("fr", "RW")) === EVERYWHERE &&
-      ["RR", "RW", "WR", "WW"].every((kinds) => covers(fixed, { kinds, edges: { loc: true } })),
+    rf,
+    co,
+    branchThenWrite: follows("ctrl", "RW"),
+    addressThenWrite: ["RW", "RRW", "RWW"].every((kinds) => follows("addr", kinds)),
+    readThenWrite: alwaysCovers(fixed, { kinds: "RW" }),
+    readThenRelease: alwaysCovers(fixed, { kinds: "RW", tag: "L" }),
+    readThenOverwrite: overwrites("RW"),
+    writeThenOverwrite: overwrites("WW"),
+    coherence: (rf & co & fr) === EVERYWHERE && ["RR", "RW", "WR", "WW"].every(overwrites),
   };
 }
 
-const ENDS: Readonly<Record<Communication, string>> = { rf: "WR", co: "WW", fr: "RW" };
+/** The scopes in which the terms, between them, hold every edge of a relation. */
+function scopeHeld(terms: readonly EdgeTerm[], name: Communication): number {
+  const [source, target] = ENDS[name];
+  const own = terms.filter(({ relation }) => COMMUNICATION[relation] === name);
+  const scopeFor = ([from, to]: readonly Role[]): number =>
+    own
+      .filter(({ before }) => covers(before, { kinds: source, roles: [from] }))
+      .filter(({ after }) => covers(after, { kinds: target, roles: [to] }))
+      .reduce((scopes, { scope }) => scopes | scope, 0);
+  return rolesOf(ENDS[name], true).reduce((scopes, roles) => scopes & scopeFor(roles), EVERYWHERE);
+}
 
-/** Whether the term, to be irreflexive, needs each edge of its relation within a core not to go back in po. */
-export function runsForward({ relation, scope, before, after }: EdgeTerm): boolean {
-  const [source, target] = ENDS[COMMUNICATION[relation]];
-  const goesBack = { kinds: target + source, edges: { loc: true } };
-  return (scope & INTERNAL) !== 0 && covers(before, goesBack) && covers(after, { kinds: target });
+/** Whether these terms can be irreflexive only if no edge of the relation goes to an earlier instruction of its core. */
+export function runsForward(terms: readonly EdgeTerm[], name: Communication): boolean {
+  const [source, target] = ENDS[name];
+  const own = terms.filter(({ relation, scope }) => COMMUNICATION[relation] === name && scope & INTERNAL);
+  return rolesOf(target + source, true).every((roles) =>
+    own.some(
+      ({ before, after }) =>
+        covers(before, { kinds: target + source, edges: { loc: true }, roles }) &&
+        covers(after, { kinds: target, roles }),
+    ),
+  );
 }

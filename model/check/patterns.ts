@@ -14,10 +14,24 @@ interface Pattern {
   readonly edges?: Readonly<Record<string, boolean>>;
   /** A tag that the last event has. */
   readonly tag?: string;
+  readonly roles?: readonly Role[];
+}
+
+/** What an access is to: data; a tag, as for LDG or STG; or a tag, for a check. Only such a read is implicit. */
+export type Role = "data" | "tag" | "check";
+
+/** All the roles that these events can have together. With `sharesPlace`, the first two touch the same bytes. */
+export function rolesOf(kinds: string, sharesPlace: boolean): Role[][] {
+  const optionsOf = (kind: string): Role[] => (kind === "W" ? ["data", "tag"] : ["data", "tag", "check"]);
+  const all = [...kinds].reduce(
+    (lists: Role[][], kind) => lists.flatMap((list) => optionsOf(kind).map((role) => [...list, role])),
+    [[]],
+  );
+  return all.filter(([first, second]) => !sharesPlace || (first === "data") === (second === "data"));
 }
 
 /** Whether the gate surely relates the pattern's first event to its last. */
-export function covers(gate: Gate, { kinds, edges = {}, tag }: Pattern): boolean {
+export function covers(gate: Gate, { kinds, edges = {}, tag, roles }: Pattern): boolean {
   const known = new Map<number, number>();
   const certainly = (holds: boolean): number => (holds ? YES : NO);
 
@@ -32,6 +46,8 @@ export function covers(gate: Gate, { kinds, edges = {}, tag }: Pattern): boolean
   function base({ name, sort }: Gate, from: number, to: number): number {
     if (sort === "set") {
       if (name === "R" || name === "W") return kinds[from] === "M" ? MAYBE : certainly(kinds[from] === name);
+      if (roles && name === "T") return certainly(roles[from] !== "data");
+      if (roles && name === "NExp") return certainly(roles[from] === "check");
       if (name === tag && from === kinds.length - 1) return YES;
       return name === "_" ? YES : name === "F" || name === "IW" ? NO : MAYBE;
     }
@@ -85,9 +101,8 @@ export function covers(gate: Gate, { kinds, edges = {}, tag }: Pattern): boolean
   return truth(gate, 0, kinds.length - 1) === YES;
 }
 
-/** Whether the gate surely relates a read to the last event of the pattern, given a dependency or a mere pick. */
-export function coversDependency(gate: Gate, dependency: "addr" | "ctrl", kinds: string): boolean {
-  return [true, false].every((full) =>
-    covers(gate, { kinds, edges: { [dependency]: full, [`pick-${dependency}`]: true } }),
-  );
+/** A model may order data, tags and checks in separate clauses, so each case is proved by itself. */
+export function alwaysCovers(gate: Gate, pattern: Pattern): boolean {
+  if (covers(gate, pattern)) return true;
+  return rolesOf(pattern.kinds, pattern.edges?.loc === true).every((roles) => covers(gate, { ...pattern, roles }));
 }

@@ -106,7 +106,10 @@ export function keepsProgramOrder({ acyclicities, irreflexivities, terms }: Plan
     coherence || (relation === RF && (rf & INTERNAL) !== 0 && readThenOverwrite);
   return (
     acyclicities.some(({ guarantees }) => isForbiddenBy(guarantees)) ||
-    irreflexivities.some((index) => terms[index].relation === relation && runsForward(terms[index]))
+    runsForward(
+      irreflexivities.map((index) => terms[index]),
+      COMMUNICATION[relation],
+    )
   );
 }
 

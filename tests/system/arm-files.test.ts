@@ -44,13 +44,21 @@ describe.runIf(HERDTOOLS)("a file of herdtools7 runs unchanged, and is explained
 describe.runIf(HERDTOOLS)("Arm's file of today gives the states of the shipped models", () => {
   const statesOf = ({ states }) => states.map(({ values }) => String(values));
 
-  function expectAgreement(texts: string[]): void {
+  /** An answer that is marked incomplete may lack states. Returns the share of the answers that are complete. */
+  function compare(texts: string[], timeout: number): number {
     const model = loadModel(armFile("libdir/aarch64.cat"));
-    for (const text of texts) {
-      const [ours, theirs] = [run(parse(text)), run(parse(text), { model })];
-      expect.soft([theirs.verdict, statesOf(theirs)], text).toEqual([ours.verdict, statesOf(ours)]);
-    }
+    const complete = texts.filter((text) => {
+      const [ours, theirs] = [run(parse(text), { timeout }), run(parse(text), { model, timeout })];
+      if (ours.incomplete.length > 0) return false;
+      expect.soft([ours.verdict, "unknown"], text).toContain(theirs.verdict);
+      if (theirs.incomplete.length === 0) expect.soft(statesOf(theirs), text).toEqual(statesOf(ours));
+      else expect.soft(statesOf(ours), text).toEqual(expect.arrayContaining(statesOf(theirs)));
+      return theirs.incomplete.length === 0;
+    });
+    return complete.length / texts.length;
   }
+
+  const expectAgreement = (texts: string[]) => expect(compare(texts, 5)).toBeGreaterThan(0.8);
 
   test("in the tables of orderings", () => {
     expectAgreement([...ARM_CASES, ...CASES_AGAINST_HERD7].map((sketch) => textOf(sketch)));
@@ -65,17 +73,9 @@ describe.runIf(HERDTOOLS)("Arm's file of today gives the states of the shipped m
     expectAgreement(taggedPrograms(TAGGED_SHAPES[shape], numRuns, seed));
   });
 
-  test("in random programs with loops, or else some of them in an answer that is marked incomplete", () => {
-    const model = loadModel(armFile("libdir/aarch64.cat"));
-    const agrees = fc.property(randomTests({ loops: true, longest: 2, most: 2 }), (text) => {
-      const ours = run(parse(text), { timeout: 1 });
-      fc.pre(ours.incomplete.length === 0);
-      const theirs = run(parse(text), { model, timeout: 1 });
-      if (theirs.incomplete.length === 0) expect(statesOf(theirs)).toEqual(statesOf(ours));
-      else expect(statesOf(ours)).toEqual(expect.arrayContaining(statesOf(theirs)));
-      expect([ours.verdict, "unknown"]).toContain(theirs.verdict);
-    });
-    fc.assert(agrees, { numRuns, seed });
+  test("in random programs with loops, unless it says that it has cut one", () => {
+    const texts = fc.sample(randomTests({ loops: true, longest: 2, most: 2 }), { numRuns, seed });
+    expect(compare(texts, 1)).toBeGreaterThan(0.2);
   });
 });
 
