@@ -34,13 +34,20 @@ function writeTests(folder: string, tests: readonly families.BenchTest[]): strin
   });
 }
 
-/** One thread, every core, and herd7 in its fastest complete mode if HERD7 names it. */
+/**
+ * One thread, every core, and herd7 in its fastest complete mode if HERD7 names it. If HERDTOOLS names a checkout of
+ * herdtools7, also one thread under Arm's own file, which is the model that herd7 runs.
+ */
 function besideHerd(folder: string, path: string, variants?: string): Contender[] {
   const flags = variants === undefined ? [] : ["-variant", variants];
   const ours = [...new Set([1, availableParallelism()])].map((jobs) => onThreads(jobs, ...flags, path));
   // The first release has no tags.
   if (variants === undefined) ours.push(...ours.flatMap(inBaseline));
-  const { HERD7 } = process.env;
+  const { HERD7, HERDTOOLS } = process.env;
+  if (HERDTOOLS) {
+    const model = join(HERDTOOLS, "herd/libdir/aarch64.cat");
+    ours.push(litmus("litmus --jobs 1 --model aarch64.cat", "--jobs", "1", "--model", model, ...flags, path));
+  }
   if (!HERD7) return ours;
   const list = writeList(folder, testPaths(path));
   return [...ours, { label: "herd7 -optace true", command: [HERD7, "-optace", "true", ...flags, list] }];

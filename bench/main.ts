@@ -43,7 +43,9 @@ function casesOf(path: string, { each = false, genmc, variant }: Flags): Case[] 
 }
 
 await new Command("npm run bench --")
-  .description("Times whole processes and reads their peak memory. HERD7, GENMC and BASELINE name the peers.")
+  .description(
+    "Times whole processes and reads their peak memory. HERD7, HERDTOOLS, GENMC and BASELINE name the peers.",
+  )
   .argument("[path...]", "folders, lists, tests or .tsv tables of programs to time, in place of the benchmark's own")
   .option("--each", "time each test by itself")
   .option("--variant <names>", "run those tests with these variants, such as memtag,sync")

@@ -65,6 +65,8 @@ const LACKING: readonly (readonly [names: readonly string[], reason: string])[] 
   [["tag2events", "tag2instrs", "tag2scope", "tag2level", "tag2fenced", "fromto"], "there are no bell files"],
   [["lift", "delift", "deliftinter"], "there are no relations between classes of events"],
   [["NT"], "a non-temporal access is not marked"],
+  [["control", "equiv-spec"], "only the path that is taken has events"],
+  [["tst", "depend", "success", "partial_po"], "it belongs to other architectures"],
   [["pco"], "no part of co is worked out beforehand; use co0"],
 ];
 

@@ -59,6 +59,7 @@ export function relationValue(rows: Rows): CatValue {
 export function describe(value: CatValue): string {
   if (value === NO_VALUES) return "empty";
   if (value.kind === "values") return "a set of values";
+  if (value.kind === "tuple") return `a tuple of ${value.parts.length}`;
   return value.kind === "event" ? "an event" : `a ${value.kind === "primitive" ? "function" : value.kind}`;
 }
 
