@@ -46,7 +46,12 @@ int trial(__int128 *p, int *q) {
 /** Tries the command once, so that one that cannot serve is refused before any work. */
 export function openCompiler(command: string): Compiler {
   const words = wordsOf(command);
-  const outcome = compileToAssembly([...words, "-w"], ["-x", "c", "-"], TRIAL);
+  // The trial is in C, for which clang refuses a standard of C++.
+  const outcome = compileToAssembly(
+    [...words.filter((word) => !/^--?std=\w+\+\+/.test(word)), "-w"],
+    ["-x", "c", "-"],
+    TRIAL,
+  );
   if ("failure" in outcome) throw unusable(command, outcome.failure);
   const object = unlessRefused(() => readAssembly({ name: "trial", text: outcome.assembly }));
   const trial = object?.symbols.get("trial");

@@ -3,7 +3,7 @@ import type { AssemblerExpression } from "./assembly/expression.js";
 
 /**
  * One file of assembly, as an assembler would leave it: each instruction and datum has its offset in a section, and no
- * symbol has an address yet. Nothing here tells ELF from Apple's Mach-O. A symbol has its name in C, and one that the
+ * symbol has an address yet. ELF and Apple's Mach-O look alike here. A symbol has its name in C, and one that the
  * compiler made up starts with `.L`.
  */
 export interface ObjectFile {
@@ -14,6 +14,8 @@ export interface ObjectFile {
   readonly aliases: ReadonlyMap<string, Alias>;
   /** The symbols that other files see, or that may stay undefined. Any other is the file's own. */
   readonly bindings: ReadonlyMap<string, "global" | "weak">;
+  /** Whether it was compiled for one of Apple's systems, and so with their headers. */
+  readonly isApple?: boolean;
   /** How the compiler signed it. */
   readonly producer?: string;
   /** What its `.arch` directive says. */

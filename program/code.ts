@@ -5,19 +5,22 @@ import type { Steppable } from "../executor/aarch64/step.js";
 import type { Resource } from "../executor/aarch64/usage.js";
 import type { Instruction } from "../litmus/isa/instruction.js";
 import { INSTRUCTION_BYTES } from "../litmus/isa/instruction.js";
-import { LIBRARY_NAME } from "./library.js";
+import { LIBRARY_NAME } from "./library/index.js";
 import { liveResources } from "./liveness.js";
 
 /** A program's instructions by index. An index outside them stands for an address that is not code, such as an import. */
 export class ProgramCode implements Steppable {
   readonly loopHeads: ReadonlySet<number>;
   readonly image: Image;
+  /** Where `main` finds its one argument. */
+  readonly argumentsAddress: number;
   private readonly statements: (Statement | undefined)[];
   private readonly isLibrary: readonly boolean[];
   private live: readonly Resource[][] | undefined;
 
   constructor(image: Image) {
     this.image = image;
+    this.argumentsAddress = image.objects.find(({ name }) => name === "__litmus_arguments")?.address ?? 0;
     this.isLibrary = image.sources.map(({ name }) => name === LIBRARY_NAME || name === "the support library");
     this.statements = image.code.map(({ action, position }) => {
       if (!isInstruction(action)) return undefined;

@@ -4,7 +4,7 @@ import { waitingSite } from "../executor/search/spins.js";
 import type { Model } from "../model/model.js";
 import { type FaultKind, faultOf } from "./faults.js";
 import { ASSUMED_AWAY, NOT_STARTED } from "./primitives.js";
-import { afterFree, badRead, FREEING } from "./private.js";
+import { afterFree, badRead, FREEING, MOVING } from "./private.js";
 import { captureTrace } from "./story/capture.js";
 import type { Trace } from "./story/trace.js";
 import type { Process } from "./thread.js";
@@ -36,7 +36,9 @@ export function failureIn({ graph: { threads, cells } }: GrowingExecution, { mem
   for (const events of cells) {
     if (!events || !memory.isOnHeap(events.cell.address)) continue;
     const { coherence, readers, cell } = events;
-    const read = readers.find(({ source }) => source?.position === 0 || frees(source));
+    const read = readers.find(
+      ({ source, origin }) => (source?.position === 0 && !origin?.access.tags.includes(MOVING)) || frees(source),
+    );
     if (read) return at(read, badRead(frees(read.source), memory.nameAddress(cell.address)));
     const write = coherence.find((_, position) => position > 0 && frees(coherence[position - 1]));
     if (write) return at(write, afterFree(write.origin?.access.tags ?? [], memory.nameAddress(cell.address)));

@@ -6,6 +6,10 @@ export function causeOf(kind: FaultKind, message: string): string {
   return `${kind}\0${message}`;
 }
 
+export function lacking(symbol: string): string {
+  return causeOf("unsupported", `no file defines ${symbol}, and the run-time library lacks it`);
+}
+
 /** A cause with no kind comes from the cores' own semantics, and is a misaligned access or a wild branch. */
 export function faultOf(cause: string): { readonly kind: FaultKind; readonly message: string } {
   const end = cause.indexOf("\0");

@@ -13,6 +13,8 @@ const HEAP = 0x20_0000_0000;
 /** Between blocks, so that an index that is a little out of bounds hits nothing. It is also their alignment. */
 const HEAP_GAP = 0x1000;
 
+export const MOST_FUTEXES = 64;
+
 export type RecordField = (typeof RECORD_FIELDS)[number];
 
 export interface ProgramRegion extends Location {
@@ -26,6 +28,7 @@ export class ProgramMemory implements AddressSpace {
   private readonly threads = new Map<string, number>([["main", 0]]);
   private readonly blocks: Extent[] = [];
   private readonly blocksByOrigin = new Map<string, Extent>();
+  private readonly futexes: number[] = [];
 
   constructor(image: Image) {
     this.image = image;
@@ -71,6 +74,17 @@ export class ProgramMemory implements AddressSpace {
       this.blocksByOrigin.set(key, block);
     }
     return block.address;
+  }
+
+  /** Futexes are numbered by their addresses, as these are first met. */
+  futexAt(address: number): number {
+    return this.futexes.includes(address) ? this.futexes.indexOf(address) : this.futexes.push(address) - 1;
+  }
+
+  /** The symbol that nothing defines, if the address is that of one, or of a thread's copy of one. */
+  importAt(address: number): string | undefined {
+    const isThreadLocal = address >= THREAD_LOCALS && address < STACKS;
+    return extentAt(this.image.imports, isThreadLocal ? address % THREAD_SPACING : address)?.name;
   }
 
   blockStartingAt(address: number): Extent | undefined {

@@ -4,8 +4,8 @@ import type { Processor } from "../executor/aarch64/processor.js";
 import type { AccessRequest } from "../executor/program.js";
 import { apply, concatenate, dependingOn, extract, known, type Value } from "../executor/value.js";
 import { causeOf } from "./faults.js";
-import type { ProgramMemory } from "./memory.js";
-import { FREEING } from "./private.js";
+import { MOST_FUTEXES, type ProgramMemory } from "./memory.js";
+import { FREEING, MOVING } from "./private.js";
 import type { Sharing } from "./sharing.js";
 
 /** Where a thread is said to be before it has been created, and after an assumption has failed. */
@@ -23,6 +23,9 @@ export interface ThreadState {
   allocations: number;
   children: number;
   hasWokenUnasked: boolean;
+  /** By the address of a mutex, how many times the thread holds it; and their sum. */
+  readonly held: Map<number, number>;
+  holds: number;
   /** What `atexit` has been given: the addresses of functions, and their arguments. */
   readonly atExit: [number, Value][];
   /** `exit` runs what is registered for the end of the process; `halt` ends it at once. */
@@ -68,14 +71,32 @@ function lowBitsOf(thread: ThreadState, ...pointers: Value[]): number {
   return pointers.reduce((bits, pointer) => bits | (thread.processor.core.resolve(pointer) % WORD), 0);
 }
 
-const copy: Primitive = (thread, target, source, length) => {
+function copyBytes(thread: ThreadState, target: Value, source: Value, size: number, tags?: readonly string[]): Value {
   const { core } = thread.processor;
-  const size = numberIn(thread, length);
   const alignment = size === 0 ? 0 : lowBitsOf(thread, target, source);
-  const values = piecesOf(thread, source, size, alignment).map((piece) => core.load(piece).value);
+  const values = piecesOf(thread, source, size, alignment, tags).map((piece) => core.load(piece).value);
   for (const [i, piece] of piecesOf(thread, target, size, alignment).entries()) core.store(piece, values[i]);
   return target;
-};
+}
+
+const copy: Primitive = (thread, target, source, length) => copyBytes(thread, target, source, numberIn(thread, length));
+
+const refusal =
+  (message: string): Primitive =>
+  (thread) =>
+    refuse(thread, message);
+
+/** Gives the lesser of the counts before and after. An access to the mutex must follow. */
+const countHolds =
+  (change: number): Primitive =>
+  (thread, mutex) => {
+    const address = thread.processor.core.resolve(mutex);
+    const before = thread.held.get(address) ?? 0;
+    const after = Math.max(0, before + change);
+    thread.held.set(address, after);
+    thread.holds += after - before;
+    return small(Math.min(before, after));
+  };
 
 function stringAt({ memory }: ThreadState, pointer: Value): string {
   let text = "";
@@ -101,12 +122,6 @@ const end =
 
 const self: Primitive = ({ memory, number }) => small(memory.recordOf(number));
 
-const registerAtExit: Primitive = (thread, handler, argument) => {
-  if (thread.number !== 0) refuse(thread, "only the main thread can register a function to run at exit");
-  thread.atExit.push([numberIn(thread, handler), argument]);
-  return NOTHING;
-};
-
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
   Object.entries<Primitive>({
     __assert_fail: failAssertion(0),
@@ -116,12 +131,33 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
     _exit: end("halt"),
     _Exit: end("halt"),
     __litmus_end: end("thread"),
-    atexit: registerAtExit,
-    __cxa_atexit: registerAtExit,
     pthread_self: self,
     thrd_current: self,
     memcpy: copy,
     memmove: copy,
+    __cxa_throw: refusal("it throws an exception, and exceptions are not run"),
+    __litmus_other_call: refusal("the only system calls that are run are a futex's wait and wake"),
+    __litmus_too_many_keys: refusal("it creates too many keys for thread-specific data"),
+    __litmus_number: ({ number }) => small(number),
+    __litmus_choose: ({ processor }) => small(Number(processor.core.choose())),
+    __litmus_hold: countHolds(1),
+    __litmus_let_go: countHolds(-1),
+
+    __litmus_at_exit(thread, handler, argument) {
+      thread.atExit.push([numberIn(thread, handler), argument]);
+      return NOTHING;
+    },
+
+    // What is no block is left for `free` to complain of.
+    __litmus_move(thread, target, source, length) {
+      const { size = 0 } = thread.memory.blockStartingAt(numberIn(thread, source)) ?? {};
+      return copyBytes(thread, target, source, Math.min(size, numberIn(thread, length)), [MOVING]);
+    },
+
+    __litmus_futex_number(thread, address) {
+      const number = thread.memory.futexAt(numberIn(thread, address));
+      return number < MOST_FUTEXES ? small(number) : refuse(thread, `it uses more than ${MOST_FUTEXES} futexes`);
+    },
 
     memset(thread, target, byte, length) {
       const size = numberIn(thread, length);

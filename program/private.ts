@@ -10,12 +10,14 @@ import {
   type Value,
 } from "../executor/value.js";
 import type { CoreRelation } from "../model/vocabulary.js";
-import { causeOf } from "./faults.js";
+import { causeOf, lacking } from "./faults.js";
 import type { ProgramMemory } from "./memory.js";
 import type { Sharing } from "./sharing.js";
 
 /** Marks the writes with which `free` fills a block. No model knows the tag. */
 export const FREEING = "freeing";
+/** Marks the reads with which `realloc` copies a block. They may be of bytes that were never written. */
+export const MOVING = "moving";
 
 /** What one private store left. It has no value if it was a `free`. */
 interface Stored {
@@ -59,7 +61,7 @@ export class PrivateCore implements Core {
     for (let at = address; at < address + size; at++) {
       const stored = this.stored.get(at);
       oldest = Math.min(oldest, stored?.arrivals ?? 0);
-      if (!stored?.value && this.memory.isOnHeap(at))
+      if (!stored?.value && this.memory.isOnHeap(at) && (stored || !request.tags.includes(MOVING)))
         this.fault(causeOf("memory", badRead(stored !== undefined, this.memory.nameAddress(at))));
     }
     if (oldest < this.arrivals && this.memory.locate(address, size)?.kind !== "constant") {
@@ -116,10 +118,12 @@ export class PrivateCore implements Core {
     const { memory } = this;
     const region = memory.locate(address, size);
     if (!region || (writes && region.kind === "constant")) {
+      const missing = memory.importAt(address);
+      if (missing !== undefined) this.fault(lacking(missing));
       const what = `it ${writes ? "writes" : "reads"} ${size} byte${size === 1 ? "" : "s"} at ${memory.nameAddress(address)}`;
       this.fault(causeOf("memory", `${what}, ${region ? "which is constant" : "outside any object"}`));
     }
-    const orders = tags.some((tag) => tag !== FREEING) || via.pickers !== 0n;
+    const orders = tags.some((tag) => tag !== FREEING && tag !== MOVING) || via.pickers !== 0n;
     if (this.sharing.note(this.thread, address, size, writes, orders || region.kind === "record")) return true;
     // The search is to be run again. Until then an atomic still needs its events.
     return orders && this.fault(causeOf("unsupported", "the search was not run again"));

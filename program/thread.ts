@@ -8,7 +8,7 @@ import type { Value } from "../executor/value.js";
 import type { Position } from "../litmus/diagnostic.js";
 import { LINK, STACK_POINTER } from "../litmus/isa/register.js";
 import type { ProgramCode } from "./code.js";
-import { causeOf } from "./faults.js";
+import { causeOf, lacking } from "./faults.js";
 import type { ProgramMemory } from "./memory.js";
 import { NOT_STARTED, PRIMITIVES, type ThreadState } from "./primitives.js";
 import { PrivateCore } from "./private.js";
@@ -20,9 +20,10 @@ export interface Process {
   readonly memory: ProgramMemory;
   readonly sharing: Sharing;
   readonly behaviour: Behaviour;
-  /** The index of `main`, and of the library's code with which every other thread starts. */
+  /** The index of `main`, and of the library's code with which every other thread starts and the process ends. */
   readonly main: number;
   readonly threadStart: number;
+  readonly processEnd: number;
   /** Called before each instruction that a path runs, the library's too. */
   readonly watch?: (thread: ThreadState, index: number) => void;
 }
@@ -46,20 +47,23 @@ export class ProgramThread implements CoreProgram {
 
   run(recorder: Core): Value[] {
     const { number } = this;
-    const { code, memory, sharing, behaviour, main, threadStart } = this.process;
+    const { code, memory, sharing, behaviour, main, threadStart, processEnd } = this.process;
     const core = new PrivateCore(recorder, number, memory, sharing);
     const processor = new Processor(core, behaviour, new Map([[STACK_POINTER, BigInt(memory.stackTopOf(number))]]));
-    const counts = { allocations: 0, children: 0, hasWokenUnasked: false };
+    const counts = { allocations: 0, children: 0, hasWokenUnasked: false, held: new Map(), holds: 0 };
     const site = number === 0 ? main : NOT_STARTED;
     const thread: ThreadState = { number, processor, memory, sharing, site, ...counts, atExit: [], ending: undefined };
     const callAt = (address: number, argument: Value): void => this.call(thread, code.indexAt(address) ?? -1, argument);
     if (number !== 0) this.call(thread, threadStart, small(memory.recordOf(number)));
     else {
       for (const address of code.image.constructors) callAt(address, NOTHING);
-      this.call(thread, main, NOTHING);
+      processor.write("X1", small(code.argumentsAddress));
+      processor.write("X2", small(code.argumentsAddress + 8));
+      this.call(thread, main, ONE);
     }
     if (thread.ending === "thread") return [NOTHING];
     if (thread.ending === "exit") thread.ending = undefined;
+    this.call(thread, processEnd, NOTHING);
     for (let next = thread.atExit.pop(); next; next = thread.atExit.pop()) callAt(...next);
     for (const address of code.image.destructors) callAt(address, NOTHING);
     return [ONE];
@@ -99,7 +103,8 @@ export class ProgramThread implements CoreProgram {
         continue;
       }
       if (jumpedBack || code.loopHeads.has(index)) {
-        const counts = [thread.allocations, thread.children, Number(thread.hasWokenUnasked), thread.atExit.length];
+        const { allocations, children, hasWokenUnasked, atExit, holds } = thread;
+        const counts = [allocations, children, Number(hasWokenUnasked), atExit.length, holds];
         core.loopHead(index, [...liveValues(processor, code.liveAt(index)), ...counts.map(small)]);
       }
       if (code.isUsers(loaded)) thread.site = index;
@@ -131,8 +136,7 @@ export class ProgramThread implements CoreProgram {
         causeOf("memory", `it branches to 0x${code.addressOf(index, 0).toString(16)}, where there is no code`),
       );
     const primitive = PRIMITIVES.get(name);
-    if (!primitive)
-      return core.fault(causeOf("unsupported", `no file defines ${name}, and the run-time library lacks it`));
+    if (!primitive) return core.fault(lacking(name));
     const result = primitive(thread, ...ARGUMENTS.map((register) => processor.read(register)));
     if (result) processor.write("X0", result);
     return thread.ending ? index : (code.indexAt(core.resolve(processor.read(LINK))) ?? -1);

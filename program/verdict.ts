@@ -122,8 +122,19 @@ function processOf(image: Image, { hasLse2, watch }: CheckOptions): Process {
   if (main === undefined) throw plainError("the program has no function main");
   // Compiled code gets no more than the architecture promises.
   const behaviour = { hasLse2, hasLoops: true, takes: () => true };
-  const threadStart = code.entryOf("__litmus_thread") as number;
-  return { code, memory: new ProgramMemory(image), sharing: new Sharing(), behaviour, main, threadStart, watch };
+  const [threadStart, processEnd] = ["__litmus_thread", "__litmus_process_ends"].map(
+    (name) => code.entryOf(name) as number,
+  );
+  return {
+    code,
+    memory: new ProgramMemory(image),
+    sharing: new Sharing(),
+    behaviour,
+    main,
+    threadStart,
+    processEnd,
+    watch,
+  };
 }
 
 function systemOf({ process, symmetry, model }: Inquiry, options: CheckOptions): System {

@@ -32,7 +32,8 @@ export function readAssembly(source: Source): ObjectFile {
   }
   const { sections, symbols, producer, arch } = reader;
   const { definitions, aliases, bindings } = symbols;
-  return { source, sections: sections.all, symbols: definitions, aliases, bindings, producer, arch };
+  const isApple = dialect === "apple";
+  return { source, sections: sections.all, symbols: definitions, aliases, bindings, isApple, producer, arch };
 }
 
 class Reader {

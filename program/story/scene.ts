@@ -8,7 +8,7 @@ import { Objects } from "./objects.js";
 import { type Slice, sliceOf } from "./slice.js";
 import { type Content, contentAt, type Moment, type Trace } from "./trace.js";
 
-/** By their offsets in a thread's record: see library.ts. */
+/** By their offsets in a thread's record: see library/threads.ts. */
 const RECORD_FIELDS: Readonly<Record<number, string>> = { 0: "function", 8: "argument", 16: "ended", 24: "result" };
 
 /** The part of a trace that matters, with its names and lines: all that a story, a picture and a test have in common. */
