@@ -1,6 +1,7 @@
 import type { Position, Source } from "../litmus/diagnostic.js";
 import type { Instruction } from "../litmus/isa/instruction.js";
 import type { Register } from "../litmus/isa/register.js";
+import type { FloatingInstruction } from "./linking/floating.js";
 import type { SourceLine } from "./object.js";
 
 /** A whole program as it lies in memory when it starts. Plain data, so that it can be sent to a worker. */
@@ -59,6 +60,7 @@ export interface LoadedInstruction {
  */
 export type Action =
   | Instruction
+  | FloatingInstruction
   | { readonly kind: "thread-pointer"; readonly target: Register }
   | { readonly kind: "trap" }
   | { readonly kind: "unknown"; readonly reason: string };

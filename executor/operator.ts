@@ -1,3 +1,5 @@
+import { computeFloating, type FloatingOperator } from "./floating.js";
+
 /**
  * Arithmetic on unsigned numbers of any width. Comparisons give 0 or 1. `sext` extends from the width that its
  * second operand gives; `rbit` and `clz` ignore theirs. A division by zero gives zero, as on AArch64.
@@ -6,7 +8,8 @@ export type Operator =
   | ("add" | "sub" | "mul" | "udiv" | "sdiv")
   | ("and" | "or" | "xor" | "shl" | "lshr" | "ashr")
   | ("eq" | "ult" | "slt" | "umin" | "umax" | "smin" | "smax")
-  | ("sext" | "rbit" | "clz");
+  | ("sext" | "rbit" | "clz")
+  | FloatingOperator;
 
 /** Both operands must fit in `width` bits; so does the result. */
 export function compute(operator: Operator, width: number, left: bigint, right: bigint): bigint {
@@ -53,6 +56,8 @@ export function compute(operator: Operator, width: number, left: bigint, right: 
       return BigInt(`0b${[...left.toString(2).padStart(width, "0")].reverse().join("")}`);
     case "clz":
       return BigInt(width - bitLength(left));
+    default:
+      return computeFloating(operator, width, left, right);
   }
 }
 

@@ -66,5 +66,5 @@ export class ProgramCode implements Steppable {
 }
 
 function isInstruction(action: LoadedInstruction["action"]): action is Instruction {
-  return action.kind !== "thread-pointer" && action.kind !== "trap" && action.kind !== "unknown";
+  return !["thread-pointer", "floating", "trap", "unknown"].includes(action.kind);
 }

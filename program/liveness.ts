@@ -2,6 +2,7 @@ import { extentAt, type Image } from "../compiler/image.js";
 import type { Steppable } from "../executor/aarch64/step.js";
 import { type Resource, usageOf } from "../executor/aarch64/usage.js";
 import { isCall } from "../litmus/isa/results.js";
+import { floatingUsage } from "./floating.js";
 
 interface LinkedCode extends Steppable {
   readonly image: Image;
@@ -29,6 +30,12 @@ export function liveResources(code: LinkedCode): Resource[][] {
   for (const [index, { action }] of code.image.code.entries()) {
     if (action.kind === "thread-pointer") flow(index, index + 1);
     if (action.kind === "thread-pointer" || action.kind === "trap" || action.kind === "unknown") continue;
+    if (action.kind === "floating") {
+      const { reads, writes } = floatingUsage(action);
+      [live[index], overwritten[index]] = [new Set(reads), writes];
+      flow(index, index + 1);
+      continue;
+    }
     const { reads, writes } = usageOf(action);
     const { distance } = code.at(index);
     const target = index + (distance ?? 0);

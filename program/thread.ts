@@ -9,6 +9,7 @@ import type { Position } from "../litmus/diagnostic.js";
 import { LINK, STACK_POINTER } from "../litmus/isa/register.js";
 import type { ProgramCode } from "./code.js";
 import { causeOf, lacking } from "./faults.js";
+import { runFloating } from "./floating.js";
 import type { ProgramMemory } from "./memory.js";
 import { NOT_STARTED, PRIMITIVES, type ThreadState } from "./primitives.js";
 import { PrivateCore } from "./private.js";
@@ -116,7 +117,9 @@ export class ProgramThread implements CoreProgram {
       if (action.kind === "unknown") core.fault(causeOf("unsupported", `${loaded.written}: ${action.reason}`));
       if (action.kind === "thread-pointer")
         processor.write(action.target, small(thread.memory.threadPointerOf(this.number)));
-      const next = action.kind === "thread-pointer" ? index + 1 : step(processor, code, index);
+      if (action.kind === "floating") runFloating(processor, action);
+      const next =
+        action.kind === "thread-pointer" || action.kind === "floating" ? index + 1 : step(processor, code, index);
       jumpedBack = next <= index && action.kind === "branch-register" && action.purpose === "jump";
       const returns = action.kind === "branch-register" && action.purpose === "return";
       if (next === index + 1 || (returns && next > 0)) addBarriers(thread, code.image.code.at(next - 1)?.after);

@@ -5,6 +5,7 @@ import { registerNamed, ZERO } from "../../litmus/isa/register.js";
 import { isBranchProtection } from "../assembly/instruction.js";
 import type { Action } from "../image.js";
 import type { WrittenInstruction } from "../object.js";
+import { floatingInstruction } from "./floating.js";
 import { PAGE_BYTES } from "./layout.js";
 
 /** What an instruction needs to know of the program around it. */
@@ -39,7 +40,8 @@ function plain(text: string): Action {
   const target = registerNamed(THREAD_POINTER.exec(text)?.[1] ?? "")?.register;
   if (target !== undefined) return { kind: "thread-pointer", target };
   if (TRAP.test(text)) return { kind: "trap" };
-  return parseInstruction(isBranchProtection(text) ? "nop" : SIGNED_RETURN.test(text) ? "ret" : text);
+  const known = isBranchProtection(text) ? "nop" : SIGNED_RETURN.test(text) ? "ret" : text;
+  return floatingInstruction(text) ?? parseInstruction(known);
 }
 
 function relocated({ text, reference }: WrittenInstruction, surroundings: Surroundings): Instruction {

@@ -18,7 +18,7 @@ export function isSymbolic(register: Register): boolean {
 }
 
 /** A register as an operand names it: which one, and how many of its bits. */
-interface RegisterView {
+export interface RegisterView {
   readonly register: Register;
   readonly width: number;
 }

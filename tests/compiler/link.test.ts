@@ -46,7 +46,9 @@ test("what no file defines is an import, or null if it is weak and not provided"
 });
 
 test("an instruction that cannot be run keeps its reason and its line, and stops nothing", () => {
-  const { code } = linked(['.file 1 "a.c"; f: .loc 1 9; fadd d0, d1, d2; b .Lnowhere; brk #1; mrs x2, TPIDR_EL0']);
+  const { code } = linked([
+    '.file 1 "a.c"; f: .loc 1 9; fadd v0.2d, v1.2d, v2.2d; b .Lnowhere; brk #1; mrs x2, TPIDR_EL0',
+  ]);
   expect(code.slice(0, 4)).toMatchObject([
     { action: { kind: "unknown", reason: expect.stringContaining("floating") }, origin: { file: "a.c", line: 9 } },
     { action: { kind: "unknown", reason: "there is no label .Lnowhere" } },

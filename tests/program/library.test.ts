@@ -45,3 +45,16 @@ test("either a moment or an age passes between two readings of a clock", () => {
     "assertion",
   ]);
 });
+
+test("floating point is run on what other threads wrote, and keeps its dependencies", () => {
+  const add =
+    "1: ldxr x9, [x21]; fmov d0, x9; fmov d1, #1.5; fadd d0, d0, d1; fmov x9, d0; stxr w10, x9, [x21]; cbnz w10, 1b";
+  const total = (sum: number) => `ldr d0, [x21]; fcvtzs w9, d0; cmp w9, #${sum}; b.eq 9f; bl abort`;
+  expect([3, 2].map((sum) => check(programOf([add, add], total(sum))).verdict)).toEqual(["safe", "assertion"]);
+  const passOn = (from: string, to: string, source: string) =>
+    `ldr d0, [${from}]; fmov d1, #1.0; fmul d1, ${source}, d1; fmov d2, #1.0; fadd d1, d1, d2; str d1, [${to}]; str d0, [${from}, #8]`;
+  const bothSeen = "ldr x9, [x21, #8]; cbz x9, 9f; ldr x9, [x22, #8]; cbz x9, 9f; bl abort";
+  const verdictWith = (source: string) =>
+    check(programOf([passOn("x21", "x22", source), passOn("x22", "x21", source)], bothSeen)).verdict;
+  expect(["d0", "d1"].map(verdictWith)).toEqual(["safe", "assertion"]);
+});
