@@ -2,7 +2,7 @@
  * A path is one way for a relation to hold, as a sequence of terms: `(addr | data); lrs` has the path `data; lrs`. Paths
  * only propose tests, so they may claim too much: `a & b` and `a \ b` are followed as `a`, or as `b`.
  */
-import { operandsOf } from "../../model/check/recursion.js";
+import { operandsOf, termsUnder } from "../../model/check/recursion.js";
 import type { Term } from "../../model/model.js";
 import type { ClauseChange } from "./clauses.js";
 import type { ProbeMove, Trail } from "./probes.js";
@@ -14,6 +14,7 @@ const LONGEST_PATH = 24;
 const MOST_TURNS = 2;
 const SECOND_TURN = 0.2;
 const DETOUR = 0.05;
+const PROLONGED = 0.3;
 
 /** A run of a path's terms that one move can make. The moves are all links, or all inside an access. */
 interface Stretch {
@@ -38,6 +39,7 @@ interface Goal {
 export class PathFinder {
   private readonly numbers = new Map<Term, number>();
   private readonly composite = new Map<Term, boolean>();
+  private readonly recursions = new Map<Term, Term[]>();
   private turns = new Map<Term, number>();
   private terms: Term[] = [];
 
@@ -77,7 +79,7 @@ export class PathFinder {
     if (term.sort === "set" || !this.isComposite(term)) return whole();
     if (term === goal?.change.version.term) return this.follow(goal.change.branch, undefined, false);
     const stays = (!goal || mayStopShort) && random.chance(goal ? 0.2 : 0.4);
-    if (stays && this.start.along(term).moves.some((move) => "link" in move)) return whole();
+    if (stays && this.isLink(term)) return whole() && this.prolong(term);
     switch (term.op) {
       case "named":
         this.turns.set(term, (this.turns.get(term) ?? 0) + 1);
@@ -97,6 +99,27 @@ export class PathFinder {
         return isOneMove && random.chance(0.6) ? whole() : into(random.pick(parts, (part) => (leads(part) ? 4 : 1)));
       }
     }
+  }
+
+  private isLink(term: Term): boolean {
+    return this.start.along(term).moves.some((move) => "link" in move);
+  }
+
+  /**
+   * A term that was taken as one link may hide a recursion with longer paths, as a dependency does that runs through
+   * registers and also through memory. So it sometimes gets one more step of that recursion.
+   */
+  private prolong(term: Term): boolean {
+    let hidden = this.recursions.get(term);
+    if (!hidden) {
+      const isRecursive = (each: Term): boolean => each.op === "named" && each.recursive;
+      hidden = isRecursive(term)
+        ? []
+        : [...termsUnder([term])].filter((each) => isRecursive(each) && this.isLink(each));
+      this.recursions.set(term, hidden);
+    }
+    if (hidden.length === 0 || !this.random.chance(PROLONGED)) return true;
+    return this.terms.push(this.random.pick(hidden) as Term) <= LONGEST_PATH;
   }
 
   /** Whether it has paths other than itself. */
