@@ -1,24 +1,25 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { shippedModel } from "../../model/shipped.js";
+import { loadModel } from "../../cli/engine.js";
 import { compareModels } from "../../research/compare.js";
+import { shortestNames } from "../../research/text/succession.js";
 import { readPage } from "../docs/manual.js";
-import { fromCycle, model } from "../research/samples.js";
+import { fromCycle } from "../research/samples.js";
+import { ARM_FILES, armFile, HERDTOOLS } from "./herdtools.js";
 
-const { HERDTOOLS = "" } = process.env;
+const rows = Array.from(
+  readPage("docs/rcpc.md").matchAll(/^\| (\S+\.cat) \| (\S+) \| \d* \| (?:`(.*)`|none in .*) \| (\S*) \|$/gm),
+  ([, from, to, cycle, laxer]) => ({ from, to, cycle, laxer }),
+);
 
-function version(name: string) {
-  if (!name.endsWith(".cat")) return shippedModel(name);
-  const text = readFileSync(join(HERDTOOLS, "catalogue/aarch64/cats", `aarch64-${name}`), "utf8");
-  return model(text.replace(/^show.*|.*show-deps.*/gm, ""));
-}
-
-test.runIf(HERDTOOLS)("each test in the history of Arm's model has more states under the version that it names", () => {
-  const rows = [...readPage("docs/rcpc.md").matchAll(/^\| (\S+) \| (\S+) \| \d+ \| `(.*)` \| (\S+) \|$/gm)];
-  expect(rows).toHaveLength(3);
-  for (const [, from, to, cycle, laxer] of rows) {
-    const { only } = compareModels(fromCycle(cycle), [version(from), version(to)]);
-    expect([from, to].filter((_, side) => only[side].length > 0)).toEqual([laxer]);
-  }
+test("the history of Arm's model goes through every version, and then to ours", () => {
+  const names = shortestNames([...ARM_FILES, "arm"]);
+  expect(rows.map(({ from, to }) => [from, to])).toEqual(names.slice(1).map((to, i) => [names[i], to]));
 });
+
+test.runIf(HERDTOOLS).each(rows.filter(({ cycle }) => cycle))(
+  "the test that tells $from from $to has more states under $laxer",
+  ({ from, to, cycle, laxer }) => {
+    const { only } = compareModels(fromCycle(cycle), [loadModel(armFile(from)), loadModel(armFile(to))]);
+    expect([from, to].filter((_, side) => only[side].length > 0)).toEqual([laxer]);
+  },
+);
