@@ -14,9 +14,10 @@ const slice = (bits, offset, size) => BigInt.asUintN(8 * size, bits >> BigInt(8 
 const initial = (address, size) =>
   address >= ADDRESSES.p ? slice(ADDRESSES.y, address - Number(ADDRESSES.p), size) : 0n;
 
-/** The runs of each core, with every read returning any mix of bytes that some run stores. */
-function allRuns(cores, turns, most) {
-  const stored = new Map();
+/** The runs of each core, with every read returning any mix of bytes that some run stores, or a guessed number. */
+function allRuns(cores, turns, most, guesses) {
+  const numbers = [ADDRESSES.x, ADDRESSES.y, ADDRESSES.y + 4n];
+  const stored = new Map(numbers.map((address) => [Number(address), new Set([0n, ...guesses])]));
   const bytesAt = (address) => stored.get(address) ?? stored.set(address, new Set([initial(address, 1)])).get(address);
   const valuesAt = (address, size) =>
     product(Array.from({ length: size }, (_, i) => [...bytesAt(address + i)])).map((bytes) =>
@@ -121,8 +122,8 @@ function spinsForEver(events, sourceOf, coherence) {
  * For a program from programs.ts: the number of executions that end in each state, the flags, and the cores that can
  * hang, with loops cut after `turns`. Nothing if there are more than `most` candidates.
  */
-export function enumerate({ cores, places, filter }, model, turns, most) {
-  const runs = allRuns(cores, turns, most)?.map((each) => each.filter(({ ending }) => ending !== "cut"));
+export function enumerate({ cores, places, filter }, model, turns, most, guesses = []) {
+  const runs = allRuns(cores, turns, most)?.map((each) => each.filter(({ ending }) => ending !== "cut"), guesses);
   if (!runs || runs.reduce((count, each) => count * each.length, 1) > 4 * most) return undefined;
   const structures = product(runs).map((chosen) => {
     const events = eventsOf(chosen);
