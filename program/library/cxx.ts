@@ -75,6 +75,7 @@ export function cxx({ recursive }: Platform): Part {
       "_ZSt28_Rb_tree_rebalance_for_erase*": `${ENTER}; mov x19, x0; mov x20, x1; ${passEnd(LEFT, "__litmus_next_node")}; ${passEnd(RIGHT, "__litmus_previous_node")}; ldp x9, x10, [x19, #${LEFT}]; cbz x9, 3f; cbnz x10, 1f; mov x10, x9; b 3f; 1: mov x12, x10; 2: mov x11, x12; ldr x12, [x11, #${LEFT}]; cbnz x12, 2b; str x9, [x11, #${LEFT}]; str x11, [x9, #${PARENT}]; 3: ldr x9, [x19, #${PARENT}]; cbz x10, 4f; str x9, [x10, #${PARENT}]; 4: mov x11, #${PARENT}; cmp x9, x20; b.eq 5f; mov x11, #${LEFT}; ldr x12, [x9, x11]; cmp x12, x19; b.eq 5f; mov x11, #${RIGHT}; 5: str x10, [x9, x11]; mov x0, x19; ${LEAVE}`,
       _ZNKSt8__detail20_Prime_rehash_policy14_M_need_rehashEmmm:
         "add x9, x2, x3; cmp x9, x1; cset w0, hi; add x1, x9, x9; add x1, x1, #11; ret",
+      "_ZNSt7__cxx1112basic_stringIc*9_M_createERmm": "ldr x0, [x1]; add x0, x0, #1; b malloc",
       _ZNKSt8__detail20_Prime_rehash_policy11_M_next_bktEm: "orr x0, x1, #3; ret",
 
       // libc++'s inlined printing stops at a sentry that is not ready, and its facet has only functions that do nothing.
@@ -85,7 +86,7 @@ export function cxx({ recursive }: Platform): Part {
         "_ZStlsI*basic_ostream* _ZSt4endl* _ZSt5flush* _ZNSt8ios_base4Init??Ev _ZNSt3__113basic_ostream*",
         "_ZNKSt3__18ios_base6getlocEv _ZNSt3__16localeD?Ev _ZNSt3__18ios_base4Init??Ev _ZNSt3__111this_thread9sleep_for*",
         "_ZNSt6thread6_StateD?Ev _ZNSt*18condition_variableD?Ev _ZNSt3__1*mutexD?Ev _ZNSt3__115__thread_struct??Ev",
-        "_ZNSt3__1??__shared*_countD?Ev _ZNSt13__future_base12_Result_baseD?Ev",
+        "_ZNSt3__1??__shared*_countD?Ev _ZNSt13__future_base12_Result_baseD?Ev _ZNSaIcEC?E* _ZNSaIcED?Ev",
       ].join(" ")]: "ret",
     },
     variables: {
