@@ -1,5 +1,11 @@
+import { deserialize, serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
+import { readAssembly } from "../../compiler/assembly/reader.js";
 import { check, parse, run } from "../../index.js";
+import { reportOn } from "../../program/findings.js";
+import { loadProgram } from "../../program/load.js";
+import { renderReport } from "../../program/report.js";
+import { checkProgram } from "../../program/verdict.js";
 import { buffering, passing, programOf } from "./assembly.js";
 
 function faultOf(bodies: readonly string[], after?: string) {
@@ -110,4 +116,12 @@ test("files are linked, and what is no text is refused", () => {
   ];
   expect(check(files).counterexample?.places).toMatchObject([{ file: "b.s", line: 3 }]);
   expect(() => check([])).toThrow("check needs a text of assembly");
+});
+
+test("a fault is told alike after it has come from a worker", () => {
+  const text = programOf(passing("str", "ldar"));
+  const objects = [readAssembly({ name: "p.s", text })];
+  const program = { files: ["p.s"], hasLse2: false, objects, image: loadProgram(objects) };
+  const sent = deserialize(serialize(checkProgram(deserialize(serialize(program.image)), program)));
+  expect(renderReport(reportOn(program, sent, program))).toBe(check(text, { name: "p.s" }).text);
 });
