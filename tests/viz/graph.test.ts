@@ -214,11 +214,20 @@ test("in random tests each edge is in the relations that it names, and the marke
       if (execution === undefined) return;
       const [{ graph }] = illustrate(explanation);
       const names = eventNames(execution);
+      const originOf = (event) => ["core", "step"].map((field) => execution.events[event].origin?.[field]).join();
       graph.forEachEdge((key, { relations }, source, target) => {
         const [from, to] = [source, target].map((end) => (end === "initial" ? "init" : nameOf(graph, end)).split(","));
         for (const relation of relations.filter((name) => model.definitions.has(name))) {
           const pairs = execution.edges(model.definitions.get(relation));
-          const isThere = pairs.some(([a, b]) => from.includes(names[a]) && to.includes(names[b]));
+          const [starts, ends] = [
+            pairs.filter(([a]) => from.includes(names[a])),
+            pairs.filter(([, b]) => to.includes(names[b])),
+          ];
+          // The bundle of a split atomic goes from the read of its last bytes to the write of its first.
+          const isBundle = describeEdge(graph, key).startsWith("rmw ×");
+          const isThere = starts.some((start) =>
+            ends.some((end) => start === end || (isBundle && originOf(start[0]) === originOf(end[1]))),
+          );
           expect(isThere, describeEdge(graph, key)).toBe(true);
         }
       });

@@ -47,7 +47,7 @@ function bundleOf(events: readonly ExecutionEvent[], parallel: ParallelEdges): B
   const label = `${plain.label} ×${links.length}`;
   if (from === to) {
     if (plain.kind !== "rmw") return undefined;
-    // A split atomic lists all its reads before its writes, and `amo` joins the last read to the first write.
+    // A split atomic lists all its reads before its writes, so one arrow between the two lists stands for them all.
     const write = Math.min(...links.map((link) => link.to));
     return { ...plain, from: write - 1, to: write, relations: ["amo"], label };
   }
