@@ -123,7 +123,7 @@ function spinsForEver(events, sourceOf, coherence) {
  * hang, with loops cut after `turns`. Nothing if there are more than `most` candidates.
  */
 export function enumerate({ cores, places, filter }, model, turns, most, guesses = []) {
-  const runs = allRuns(cores, turns, most)?.map((each) => each.filter(({ ending }) => ending !== "cut"), guesses);
+  const runs = allRuns(cores, turns, most, guesses)?.map((each) => each.filter(({ ending }) => ending !== "cut"));
   if (!runs || runs.reduce((count, each) => count * each.length, 1) > 4 * most) return undefined;
   const structures = product(runs).map((chosen) => {
     const events = eventsOf(chosen);
