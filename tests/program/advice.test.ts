@@ -73,7 +73,7 @@ describe("repair", () => {
   });
 
   test("lists nothing that no complete search has shown safe", () => {
-    const endless = "adr x10, z; 1: ldadd w23, w9, [x10]; ldr w9, [x10, #8]; cbz w9, 1b";
+    const endless = "adr x10, z; 1: ldadd w23, w9, [x10]; tbz w9, #31, 1b";
     const [writer, reader] = passing("str", "ldar");
     expect(repairs([writer, reader], endless, { unroll: 1 })).toBe("unknown");
   });
@@ -116,7 +116,7 @@ describe("weaken", () => {
   });
 
   test("gives no advice from a search that was cut, or on a program that fails", () => {
-    const endless = "1: ldaddal w23, w9, [x21]; ldr w9, [x22]; cbz w9, 1b";
+    const endless = "1: ldaddal w23, w9, [x21]; tbz w9, #31, 1b";
     expect(weakened([endless], "nop", { unroll: 1 })).toMatchObject({ verdict: "unknown", changes: [] });
     expect(weakened(passing("str", "ldar"), "ldar w9, [x21]")).toMatchObject({ verdict: "assertion", changes: [] });
   });
