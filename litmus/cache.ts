@@ -16,3 +16,12 @@ export class TextCache<T> {
     this.entries.set([...text].join(""), value);
   }
 }
+
+/** For a question that is asked of one test several times in a row. A `WeakMap` of every test would burden the collector. */
+export function rememberingLast<Key extends object, Answer>(answerOf: (key: Key) => Answer): (key: Key) => Answer {
+  let last: { readonly key: Key; readonly answer: Answer } | undefined;
+  return (key) => {
+    if (last?.key !== key) last = { key, answer: answerOf(key) };
+    return last.answer;
+  };
+}

@@ -1,4 +1,5 @@
 import { printThread } from "./c/print.js";
+import { rememberingLast } from "./cache.js";
 import { printColour } from "./colours.js";
 import { Declarations } from "./declarations.js";
 import { printInstruction } from "./isa/print.js";
@@ -21,14 +22,10 @@ export function printPlace(place: Place, test?: Test): string {
 }
 
 /** Remembered, so that printing every place of a test takes linear time. */
-const arrayNames = new WeakMap<Test, ReadonlySet<string>>();
-
-function arraysOf(test: Test): ReadonlySet<string> {
-  const names =
-    arrayNames.get(test) ?? new Set(test.initial.filter(({ type }) => type?.length).map(({ place }) => place.name));
-  arrayNames.set(test, names);
-  return names;
-}
+const arraysOf = rememberingLast(
+  (test: Test): ReadonlySet<string> =>
+    new Set(test.initial.filter(({ type }) => type?.length).map(({ place }) => place.name)),
+);
 
 export function printLiteral(value: Literal): string {
   switch (value.kind) {

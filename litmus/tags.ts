@@ -1,4 +1,5 @@
 // Memory tagging, as a test asks for it.
+import { rememberingLast } from "./cache.js";
 import { forEachComparison, placesNamed } from "./places.js";
 import { TAG_STATUS } from "./registers.js";
 import type { Literal, Place, Proposition, Test } from "./test.js";
@@ -34,21 +35,13 @@ function isTagVariant(name: string): name is TagVariant {
 
 const TAG_INSTRUCTIONS: readonly string[] = ["load-tag", "store-tag", "random-tag"];
 
-/** Asked several times of every test, most of which have no tags. */
-const users = new WeakMap<Test, boolean>();
-
-function usesTags(test: Test): boolean {
-  let uses = users.get(test);
-  if (uses === undefined) {
-    uses =
-      hasInstruction(test, TAG_INSTRUCTIONS) ||
-      placesNamed(test).some(isAboutTags) ||
-      test.initial.some(({ place }) => isAboutTags(place)) ||
-      addressesIn(test).some(({ colour }) => colour !== undefined);
-    users.set(test, uses);
-  }
-  return uses;
-}
+const usesTags = rememberingLast(
+  (test: Test): boolean =>
+    hasInstruction(test, TAG_INSTRUCTIONS) ||
+    placesNamed(test).some(isAboutTags) ||
+    test.initial.some(({ place }) => isAboutTags(place)) ||
+    addressesIn(test).some(({ colour }) => colour !== undefined),
+);
 
 export function hasInstruction(test: Test, kinds: readonly string[]): boolean {
   return (

@@ -28,7 +28,9 @@ export function variantWords(line: string): string[] {
 
 /** The words of all the `Variant=` lines in a test's header, in lower case. */
 export function variantsIn(info: Test["info"]): string[] {
-  return info.flatMap(([key, value]) => (key === "Variant" ? variantWords(value) : []));
+  const words: string[] = [];
+  for (let i = 0; i < info.length; i++) if (info[i][0] === "Variant") words.push(...variantWords(info[i][1]));
+  return words;
 }
 
 export function tagVariantsIn(info: Test["info"]): TagVariant[] {

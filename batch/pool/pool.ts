@@ -195,7 +195,7 @@ class Pool<Item, Outcome> {
   private workHere(): void {
     const deadline = Date.now() + TURN_MILLISECONDS;
     while (this.mainThreadWorks && this.queue.waitingCount > 0 && Date.now() < deadline) {
-      this.runHere(this.queue.take(1)[0]);
+      this.runHere(this.queue.takeOne() as QueuedItem<Item, Outcome>);
     }
   }
 

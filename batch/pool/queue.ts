@@ -61,6 +61,11 @@ export class Queue<Item, Outcome> {
     return this.waiting.splice(0, count);
   }
 
+  /** Unlike `take`, this does not move the rest. */
+  takeOne(): QueuedItem<Item, Outcome> | undefined {
+    return this.waiting.shift();
+  }
+
   giveBack(entries: readonly QueuedItem<Item, Outcome>[]): void {
     if (entries.length > 0) this.waiting = [...entries, ...this.waiting].sort((a, b) => a.index - b.index);
   }

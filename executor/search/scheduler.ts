@@ -140,10 +140,8 @@ export class Scheduler {
   }
 
   private write(write: GraphEvent): Decision {
-    const options: number[] = [];
     const first = this.graph.checker.latestSeen(write, CO) + 1;
-    for (let position = first; position <= write.cell.coherence.length; position++) options.push(position);
-    return new Decision(write.thread as Thread, write, options);
+    return new Decision(write.thread as Thread, write, positionsBetween(first, write.cell.coherence.length));
   }
 
   /** The stalest write comes first, so that a loop which can go on for ever is soon seen to. */
@@ -161,6 +159,21 @@ export class Scheduler {
     else if (coherence[coherence.length - 1].age < read.age && maySpin(read)) options.push(STOP_WAITING);
     return new Decision(read.thread as Thread, read, options);
   }
+}
+
+/** By last position, then by length. Most decisions have the same few lists of options. */
+const ranges: (readonly number[])[][] = [];
+const LONGEST_KEPT_RANGE = 16;
+
+function positionsBetween(first: number, last: number): readonly number[] {
+  const length = last - first + 1;
+  const known = last < ranges.length ? ranges[last][length] : undefined;
+  if (known) return known;
+  const positions: number[] = [];
+  for (let position = first; position <= last; position++) positions.push(position);
+  while (ranges.length <= last) ranges.push([]);
+  if (length <= LONGEST_KEPT_RANGE) ranges[last][length] = positions;
+  return positions;
 }
 
 /** A choice of dependencies is no choice if no event comes after it. */

@@ -3,7 +3,8 @@ import { LINK, type Register, ZERO } from "./register.js";
 
 /** The registers into which the instruction may put what it reads from memory. */
 export function loadedBy(instruction: Instruction): readonly Register[] {
-  return destinationsOfLoad(instruction).filter((register) => register !== ZERO);
+  const destinations = destinationsOfLoad(instruction);
+  return destinations.includes(ZERO) ? destinations.filter((register) => register !== ZERO) : destinations;
 }
 
 function destinationsOfLoad(instruction: Instruction): readonly Register[] {
@@ -33,8 +34,8 @@ export function changedBy(instruction: Instruction): readonly Register[] {
   if (isCall(instruction)) return [LINK];
   if (!("address" in instruction)) return "target" in instruction ? [instruction.target] : [];
   const { base, mode } = instruction.address;
-  const status = instruction.kind === "store-exclusive" ? [instruction.status] : [];
-  return [...loadedBy(instruction), ...status, ...(mode === "offset" ? [] : [base])];
+  const results = instruction.kind === "store-exclusive" ? [instruction.status] : loadedBy(instruction);
+  return mode === "offset" ? results : [...results, base];
 }
 
 export function isCall(instruction: Instruction): boolean {

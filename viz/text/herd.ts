@@ -1,4 +1,4 @@
-import type { FinalValue, Result, State } from "../../executor/result.js";
+import type { FinalValue, Result } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
 import type { Quantifier } from "../../litmus/test.js";
 import { type Observation, observationOf } from "./observation.js";
@@ -25,7 +25,7 @@ export function renderHerd(result: Result): string {
   ];
   return `Test ${name} ${KINDS[quantifier]}
 States ${states.length}
-${states.map((state) => stateLine(result.places, state)).join("")}${loop}${validation(result, observation)}
+${stateLines(result)}${loop}${validation(result, observation)}
 Witnesses
 Positive: ${witnesses} Negative: ${others}
 ${flags.map((flag) => `Flag ${flag}\n`).join("")}Condition ${quantifier} (${result.condition})
@@ -34,13 +34,17 @@ Observation ${name} ${frequency(observation)} ${positive} ${negative}
 `;
 }
 
-function stateLine(places: readonly string[], { values }: State): string {
-  // A join gives one flat string, where `+=` would keep every piece alive.
-  const equations = (shown: readonly string[]): string =>
-    shown.map((place, i) => `${place}=${herdValue(values[i])};`).join(" ");
-  if (!isFaultPlace(places.at(-1) ?? "")) return `${equations(places)}\n`;
+function stateLines({ places, states }: Result): string {
   const first = places.findIndex(isFaultPlace);
-  return `${equations(places.slice(0, first))} ${faultsLine(places.slice(first), values.slice(first))}\n`;
+  const labels = (first < 0 ? places : places.slice(0, first)).map((place, i) => `${i > 0 ? "; " : ""}${place}=`);
+  const end = labels.length > 0 ? ";" : "";
+  // A join gives one flat string, where `+=` would keep every piece alive.
+  const pieces: string[] = [];
+  for (const { values } of states) {
+    for (let i = 0; i < labels.length; i++) pieces.push(labels[i], herdValue(values[i]));
+    pieces.push(first < 0 ? end : `${end} ${faultsLine(places.slice(first), values.slice(first))}`, "\n");
+  }
+  return pieces.join("");
 }
 
 /** Each fault that some question asks about, and then each question that none fits. */
@@ -52,10 +56,10 @@ function faultsLine(questions: readonly string[], answers: readonly FinalValue[]
   );
 }
 
-/** herd7 writes an address of code, such as `P0:L1`, as `label:"P0:L1"`. */
+/** herd7 writes an address of code, such as `P0:L1`, as `label:"P0:L1"`. Small numbers have their digits ready. */
 function herdValue(value: FinalValue): string {
-  const shown = showValue(value);
-  return typeof value === "bigint" ? shown : shown.replace(/P\d+:[^,}]+/g, 'label:"$&"');
+  if (typeof value === "bigint") return value >= 0n && value < 256n ? String(Number(value)) : String(value);
+  return showValue(value).replace(/P\d+:[^,}]+/g, 'label:"$&"');
 }
 
 /** `??` is what herd7's tools read as "not known". */
