@@ -66,5 +66,6 @@ function signedLess(width: number, left: bigint, right: bigint): boolean {
 }
 
 export function bitLength(value: bigint): number {
-  return value <= 0xffff_ffffn ? 32 - Math.clz32(Number(value)) : value.toString(2).length;
+  if (value <= 0xffff_ffffn) return 32 - Math.clz32(Number(value));
+  return value <= 0xffff_ffff_ffff_ffffn ? 64 - Math.clz32(Number(value >> 32n)) : value.toString(2).length;
 }

@@ -166,7 +166,10 @@ export class PrivateCore implements Core {
 
   branch(condition: Value): boolean {
     // What an earlier branch depends on is ordered already, so a doubt about that does not matter.
-    this.branchedOn = { ...this.used(dependingOn(this.branchedOn, condition)), doubt: undefined };
+    if (condition.pickers !== 0n) {
+      const { expression, sources, pickers, chosen } = this.used(dependingOn(this.branchedOn, condition));
+      this.branchedOn = { expression, sources, pickers, chosen };
+    }
     return this.core.branch(condition);
   }
 

@@ -190,9 +190,11 @@ export class GrowingExecution {
 
   /**
    * An address may come from a read of the very write that goes there, and then no unresolved access ever shows it. So
-   * each cell of the access's size that the thread may write is a guess too.
+   * each cell of the access's size that the thread may write is a guess too, unless the model forbids such cycles.
    */
   private proposeAddresses(thread: Thread): void {
+    const { acyclicities } = this.graph.checker.plan;
+    if (acyclicities.some(({ guarantees }) => guarantees.rf & EXTERNAL && guarantees.addressThenWrite)) return;
     const { path, tree } = thread;
     const { core } = firstOfClass(thread);
     const size = tree.child(path, UNRESOLVED).events.find(({ access }) => access.size > 0)?.access.size;
