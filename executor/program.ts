@@ -81,7 +81,7 @@ export interface Outlook {
   writes(site?: number): Footprint;
   /** What the instructions that can follow the one at `site` may read. */
   readsAfter(site: number): Footprint;
-  readonly mayFault: boolean;
+  mayFault(): boolean;
   /** Whether an instruction may hold accesses that have no order at all, as C's unsequenced operands do. */
   readonly unsequenced: boolean;
 }

@@ -81,7 +81,7 @@ export function seekWitness(prepared: PreparedTest, hooks: Hooks): Tally {
       const finished = (): void => {
         found = true;
         // A fault overrides a witness, and so does the cutting of loops if the witness lies beyond the cut.
-        stopped = !mayFault && !execution.isPastDefaultUnroll();
+        stopped = !mayFault() && !execution.isPastDefaultUnroll();
         if (stopped) throw new Stop();
       };
       return { finished };

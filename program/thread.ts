@@ -72,7 +72,7 @@ export class ProgramThread implements CoreProgram {
 
   outlook(): Outlook {
     const writes = this.process.sharing.writesOf(this.number);
-    return { writes: () => writes, readsAfter: () => "anywhere", mayFault: true, unsequenced: false };
+    return { writes: () => writes, readsAfter: () => "anywhere", mayFault: () => true, unsequenced: false };
   }
 
   describe(site: number): { readonly text: string; readonly position: Position } {

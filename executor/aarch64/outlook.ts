@@ -16,17 +16,34 @@ type Registers = ReadonlyMap<Register, bigint | undefined>;
 
 type Range = { readonly address: number; readonly size: number };
 
+type Survey = Omit<Outlook, "unsequenced">;
+
 const END_OF_STEP = Symbol("end of step");
 /** What an address that is not constant resolves to. It is aligned, and lies in no location or code. */
 const ELSEWHERE = 2 ** 40;
 
-export function outlookOf(
+/** The pass over the code waits for the first question that needs it. */
+export function outlookOf(...start: Parameters<typeof survey>): Outlook {
+  let found: Survey | undefined;
+  const surveyed = (): Survey => {
+    found ??= survey(...start);
+    return found;
+  };
+  return {
+    writes: (site) => surveyed().writes(site),
+    readsAfter: (site) => surveyed().readsAfter(site),
+    mayFault: () => surveyed().mayFault(),
+    unsequenced: false,
+  };
+}
+
+function survey(
   code: TestCode,
   entry: number,
   initial: ReadonlyMap<Register, bigint>,
   behaviour: Behaviour,
   layout: Layout,
-): Outlook {
+): Survey {
   const surveyor = new Surveyor(layout);
   const before = new Map<number, Registers>([[entry, new Map()]]);
   const successors = new Map<number, Set<number>>();
@@ -76,8 +93,7 @@ export function outlookOf(
   return {
     writes: footprintOf(surveyor.writes, (site) => [site]),
     readsAfter: footprintOf(surveyor.reads, (site) => successors.get(site) ?? []),
-    mayFault: surveyor.mayFault,
-    unsequenced: false,
+    mayFault: () => surveyor.mayFault,
   };
 }
 

@@ -51,7 +51,7 @@ export function outlookOf({ body }: CThread, sites: readonly CSite[], layout: La
       return footprints[first];
     },
     readsAfter: () => "anywhere",
-    mayFault: !accessesIn(body).every(({ pointer }) => isSafe(pointer)) || sites.some(isHazard),
+    mayFault: () => !accessesIn(body).every(({ pointer }) => isSafe(pointer)) || sites.some(isHazard),
     unsequenced: sites.some((site) => operandsOf(site).filter(touchesMemory).length > 1),
   };
 }

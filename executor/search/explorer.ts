@@ -31,7 +31,7 @@ export interface Exploration {
   /** For sharing one test: it must return true to exactly one of the searchers that ask about a task. */
   readonly claim?: (task: number) => boolean;
   /** Called at each fresh start, after which what earlier visitors saw counts for nothing. */
-  readonly visitorFor: (execution: GrowingExecution, mayFault: boolean) => Visitor;
+  readonly visitorFor: (execution: GrowingExecution, mayFault: () => boolean) => Visitor;
 }
 
 export interface Coverage {
@@ -119,13 +119,15 @@ class Explorer {
   private search(share: Share): void {
     const { system, axioms, numbers, clock, seeksFaults, visitorFor } = this.exploration;
     this.leaves = undefined;
-    this.trees ??= this.plantTrees();
-    const threads = threadsOf(system, this.trees);
-    const mayFault =
+    const trees = this.trees ?? this.plantTrees();
+    this.trees = trees;
+    const threads = threadsOf(system, trees);
+    // Most searches never ask, and the answer takes a pass over the code.
+    const mayFault = (): boolean =>
       seeksFaults &&
-      this.trees.some(({ root, setting }) => root.ending.kind !== "finished" && setting.program.outlook().mayFault);
+      trees.some(({ root, setting }) => root.ending.kind !== "finished" && setting.program.outlook().mayFault());
     const graph = new ExecutionGraph(threads, this.checker, numbers, system.layout);
-    const execution = new GrowingExecution(system, graph, this.findings, !mayFault, this.exploration.requirementsOf);
+    const execution = new GrowingExecution(system, graph, this.findings, mayFault, this.exploration.requirementsOf);
     const leaves = new Leaves(system, axioms, execution, visitorFor(execution, mayFault));
     this.leaves = leaves;
     const scheduler = new Scheduler(graph, this.findings, execution.causalOrder);

@@ -37,7 +37,7 @@ export class GrowingExecution {
   private readonly system: System;
   readonly findings: Findings;
   private readonly requirements: readonly Requirement[];
-  /** Those that are checked as soon as their registers are known. */
+  /** Those that are checked as soon as their registers are known, which must not hide a fault. */
   private readonly earlyRequirements: readonly Requirement[];
   private readonly obligations: Obligation[] = [];
   /** How many obligations, and how many early requirements, from the first on are known to be met. */
@@ -54,7 +54,7 @@ export class GrowingExecution {
     system: System,
     graph: ExecutionGraph,
     findings: Findings,
-    filtersEarly: boolean,
+    mayFault: () => boolean,
     requirementsOf?: (execution: GrowingExecution) => readonly Requirement[],
   ) {
     this.system = system;
@@ -69,7 +69,8 @@ export class GrowingExecution {
     this.values = new Values(graph);
     this.rivals = this.causalOrder === NONE ? undefined : new Rivals(graph.checker.orders[causal], this.values);
     this.requirements = requirementsOf?.(this) ?? [];
-    this.earlyRequirements = filtersEarly ? this.requirements.filter(({ readsMemory }) => !readsMemory) : [];
+    this.earlyRequirements =
+      this.requirements.length === 0 || mayFault() ? [] : this.requirements.filter(({ readsMemory }) => !readsMemory);
   }
 
   /** Runs each thread as far as it can go. As with `apply`, false means that no execution lies this way. */

@@ -125,8 +125,8 @@ export class Waits {
 
   private mayWriteLater(thread: Thread, read: GraphEvent): boolean {
     const { tree, path } = thread;
-    if (!tree.mayWrite(path, read.cell.cell)) return false;
-    return thread !== read.thread || this.readsOwnFuture || tree.setting.program.outlook().unsequenced;
+    if (thread === read.thread && !this.readsOwnFuture && !tree.setting.program.outlook().unsequenced) return false;
+    return tree.mayWrite(path, read.cell.cell);
   }
 }
 
