@@ -14,6 +14,7 @@ import { FAULT_LOG } from "./faults.js";
 import type { AddressSpace, Layout } from "./layout.js";
 import { Memory } from "./memory.js";
 import { ALL_VARIANTS, DEFAULT_UNROLL, type Reduction, type RunOptions } from "./options.js";
+import type { Runaways } from "./paths/loops.js";
 import type { Recording } from "./paths/recording.js";
 import type { CoreProgram } from "./program.js";
 import { conjunctsOf } from "./proposition.js";
@@ -44,6 +45,8 @@ export interface System {
     recording: Recording,
     recordingOf: (core: number) => Recording,
   ) => void;
+  /** If given, a loop that does not end is cut alone. Otherwise all are cut with it, as herd7 cuts them. */
+  readonly runaways?: Runaways;
   /** True to make some random `Dives` before a long search. */
   readonly divesFirst?: boolean;
   /** True if a fault counts however many turns lead to it. Otherwise one past the default limit has loops cut. */

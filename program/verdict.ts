@@ -1,6 +1,7 @@
 import type { Image } from "../compiler/image.js";
 import { Clock, Stop } from "../executor/clock.js";
 import type { RunOptions, Watcher } from "../executor/options.js";
+import type { Runaways } from "../executor/paths/loops.js";
 import { Numbers } from "../executor/paths/numbers.js";
 import type { System } from "../executor/prepare.js";
 import type { Shortfall } from "../executor/result.js";
@@ -52,6 +53,8 @@ interface Inquiry {
   readonly symmetry: SymmetricThreads;
   readonly model: Model;
   readonly watcher?: Watcher;
+  /** The loops that an earlier search has had to cut. */
+  readonly runaways: Set<number>;
 }
 
 /** A program's loops are often counted ones that hold a spin, so they get many more turns than a test's. */
@@ -74,7 +77,13 @@ export function checkShare(image: Image, options: CheckOptions, watcher?: Watche
   }
   const process = processOf(image, options);
   const deadline = Date.now() + 1000 * (options.timeout ?? Infinity);
-  const inquiry = { process, symmetry: new SymmetricThreads(process.memory), model, watcher };
+  const inquiry = {
+    process,
+    symmetry: new SymmetricThreads(process.memory),
+    model,
+    watcher,
+    runaways: new Set<number>(),
+  };
   let hasClaimed = false;
   const claimIfSettled: Claim | undefined =
     claim &&
@@ -137,7 +146,20 @@ function processOf(image: Image, { hasLse2, watch }: CheckOptions): Process {
   };
 }
 
-function systemOf({ process, symmetry, model }: Inquiry, options: CheckOptions): System {
+/** With stale knowledge, a loop may only seem to be endless. That is forgotten when the search is over. */
+function runawaysFor(inquiry: Inquiry): Runaways {
+  const loops = new Set(inquiry.runaways);
+  return {
+    has: (loop) => loops.has(loop),
+    add(loop) {
+      loops.add(loop);
+      if (!isStale(inquiry)) inquiry.runaways.add(loop);
+    },
+  };
+}
+
+function systemOf(inquiry: Inquiry, options: CheckOptions): System {
+  const { process, symmetry, model } = inquiry;
   process.sharing.refresh();
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const programs = Array.from(
@@ -159,6 +181,7 @@ function systemOf({ process, symmetry, model }: Inquiry, options: CheckOptions):
       if (!symmetry.othersFollow(thread, answers, recording, recordingOf) && !process.sharing.isStale)
         symmetry.setApart(thread);
     },
+    runaways: runawaysFor(inquiry),
     divesFirst: true,
     registers: programs.map(() => ["ends the process"]),
     livelockTurns: LIVELOCK_TURNS,

@@ -1,15 +1,23 @@
 import type { KeptSpins } from "../../model/check/spins.js";
 import { lastOf } from "../../model/events.js";
 import { type Expression, operation, sameExpression } from "../expression.js";
+import { DEFAULT_UNROLL } from "../options.js";
 import { type AccessSet, only, type Value } from "../value.js";
 import { type Access, type Ending, lastWriteTo } from "./recording.js";
+
+/** The loops that have been seen to go on for too long. They are cut at the default limit, and their turns count for no other. */
+export interface Runaways {
+  has(loop: number): boolean;
+  add(loop: number): void;
+}
 
 export interface LoopPolicy {
   readonly unroll: number;
   keptSpins(): KeptSpins;
   /** Whether a turn that adds a dependency on an earlier read counts as changing something. */
   readonly keepsDependencies: boolean;
-  /** These two are as in `System`. */
+  /** These three are as in `System`. */
+  readonly runaways?: Runaways;
   readonly forwardsAsArm: boolean;
   readonly isReadOnlyWhenFinal?: (address: number, size: number) => boolean;
   /** Whether no other core can write these bytes. */
@@ -35,6 +43,7 @@ type Equation = readonly [Expression, Expression];
  */
 export class Loops {
   turns = 0;
+  busiest = 0;
   dropsDependency = false;
   private readonly policy: LoopPolicy;
   private readonly accesses: readonly Access[];
@@ -100,8 +109,10 @@ export class Loops {
     // One such turn is kept, since later code depends on its reads. A second in a row would only replace those.
     if (keepsValues) this.reloaded.add(loop);
     if (!isOpen || !isTurn) return undefined;
-    this.turns = Math.max(this.turns, increment(this.counted, loop));
-    return this.turns > this.policy.unroll ? { kind: "cut" } : undefined;
+    const turns = increment(this.counted, loop);
+    if (this.policy.runaways?.has(loop)) return turns > DEFAULT_UNROLL ? { kind: "cut", isForeseen: true } : undefined;
+    if (turns > this.turns) [this.turns, this.busiest] = [turns, loop];
+    return this.turns > this.policy.unroll ? { kind: "cut", isForeseen: false } : undefined;
   }
 
   private keepsValues(before: Arrival, now: Arrival, isOpen: boolean): boolean {

@@ -23,7 +23,7 @@ export interface PathEvent {
 }
 
 /** A node in the tree of a core's paths: the stretch of a run from one answer to the next question, or to the end. */
-export interface Path extends Pick<Recording, "ending" | "site" | "step" | "turns" | "idleFrom"> {
+export interface Path extends Pick<Recording, "ending" | "site" | "step" | "turns" | "busiestLoop" | "idleFrom"> {
   readonly parent: Path | undefined;
   readonly answer: number;
   /** Those of this stretch. */

@@ -79,6 +79,7 @@ class Recorder implements Core {
       branchedOn,
       addressedBy,
       turns: loops?.turns ?? 0,
+      busiestLoop: loops?.busiest ?? 0,
       idleFrom: loops && CAN_SPIN.includes(ending.kind) ? loops.idleFrom() : Infinity,
       dropsDependency: loops?.dropsDependency ?? false,
     };

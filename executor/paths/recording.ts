@@ -45,7 +45,8 @@ export type Ending =
   /** After a spin iteration. A spurious one cannot be repeated for ever. */
   | { readonly kind: "spin"; readonly spurious: boolean }
   /** At the unrolling limit. */
-  | { readonly kind: "cut" }
+  /** `isForeseen` if its loop was known to be a runaway. */
+  | { readonly kind: "cut"; readonly isForeseen: boolean }
   | { readonly kind: "fault" | "limit"; readonly cause: string };
 
 /** A run of a core's code from its start, with the values that it reads left open. */
@@ -61,6 +62,8 @@ export interface Recording {
   readonly addressedBy: AccessSet;
   /** The most turns of one loop that count towards the unrolling limit. */
   readonly turns: number;
+  /** The loop that has those turns, if there are any. */
+  readonly busiestLoop: number;
   /** The earliest access that may yet prove to be in a spin iteration; if the run ends in one, its first. */
   readonly idleFrom: number;
   /** Whether a spin iteration gave what follows a dependency on an earlier read, which is lost with it. */

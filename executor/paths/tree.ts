@@ -88,7 +88,7 @@ export class PathTree {
   }
 
   private build(parent: Path | undefined, answer: number, recording: Recording): Path {
-    const { accesses, ending, site, step, turns, idleFrom } = recording;
+    const { accesses, ending, site, step, turns, busiestLoop, idleFrom } = recording;
     const stretch = new Stretch(this.forest, parent);
     const first = stretch.reads.length;
     if (parent) this.forest.findings.coverAll(accesses, first);
@@ -110,6 +110,7 @@ export class PathTree {
       site,
       step,
       turns,
+      busiestLoop,
       idleFrom,
       branchedOn: stretch.eventsOf(recording.branchedOn),
       addressedBy: stretch.eventsOf(recording.addressedBy),

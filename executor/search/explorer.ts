@@ -163,6 +163,7 @@ class Explorer {
     const loops = {
       unroll: this.findings.loopsEnd ? Math.max(limits.unroll, DEFAULT_UNROLL) : (options.unroll ?? DEFAULT_UNROLL),
       keptSpins: () => (uses(options, "waiting") ? keptSpinsUnder(model) : EVERY_SPIN),
+      runaways: system.runaways,
       forwardsAsArm: system.forwardsAsArm === true,
       isReadOnlyWhenFinal: system.isReadOnlyWhenFinal,
       keepsDependencies: this.findings.keepsDependencies,

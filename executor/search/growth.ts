@@ -5,7 +5,7 @@ import type { GateCheck } from "../../model/check/plan.js";
 import type { Snapshot } from "../../model/check/snapshot.js";
 import { NONE } from "../../model/events.js";
 import { DEFAULT_UNROLL } from "../options.js";
-import type { Findings } from "../paths/findings.js";
+import { type Findings, START_AGAIN } from "../paths/findings.js";
 import { type Code, UNKNOWN } from "../paths/numbers.js";
 import type { Path } from "../paths/path.js";
 import { UNRESOLVED } from "../paths/recording.js";
@@ -267,7 +267,9 @@ export class GrowingExecution {
     if (!graph.extend(thread, path)) return false;
     for (const term of path.assumptions) this.obligations.push({ thread, term, holdsFor: NON_ZERO });
     const isRunaway =
-      ending.kind === "cut" || ending.kind === "limit" || (ending.kind === "fault" && !this.system.keepsLateFaults);
+      (ending.kind === "cut" && !ending.isForeseen) ||
+      ending.kind === "limit" ||
+      (ending.kind === "fault" && !this.system.keepsLateFaults);
     return !(isRunaway && findings.loopsEnd && path.turns > DEFAULT_UNROLL) || this.giveUpOnLoops();
   }
 
@@ -302,6 +304,11 @@ export class GrowingExecution {
 
   /** Starts again with loops cut, unless the model forbids the execution that led here. */
   private giveUpOnLoops(): false {
-    return this.passes(this.graph.checker.plan.monotone) && this.findings.cutLoops();
+    if (!this.passes(this.graph.checker.plan.monotone)) return false;
+    const { runaways } = this.system;
+    if (!runaways) return this.findings.cutLoops();
+    const longest = this.graph.threads.map(({ path }) => path).reduce((a, b) => (b.turns > a.turns ? b : a));
+    runaways.add(longest.busiestLoop);
+    throw START_AGAIN;
   }
 }

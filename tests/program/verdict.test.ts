@@ -101,6 +101,12 @@ describe("threads", () => {
     expect(checked(["str w23, [x21]; stlr w23, [x22]", reader]).verdict).toBe(verdict);
   });
 
+  test("a loop that never ends is cut alone, and hides no fault beyond a counted one", () => {
+    const counting = "mov w10, #0; 1: add w10, w10, #1; ldar w9, [x21]; cbz w9, 1b; str w10, [x20]";
+    const counted = "mov w10, #5; 1: ldr w9, [sp]; cmp w9, #2; b.ne 9f; subs w10, w10, #1; b.ne 1b; bl abort";
+    expect(checked([counting, "ldr w9, [x22]; stlr w23, [x21]"], counted).verdict).toBe("assertion");
+  });
+
   test("a counter that a loop keeps in memory is no spin", () => {
     const counting = "1: ldr w9, [sp, #8]; add w9, w9, #1; str w9, [sp, #8]; cmp w9, #5; b.ne 1b; bl abort";
     expect(checked([], counting).verdict).toBe("assertion");

@@ -88,9 +88,19 @@ const C_CASES: Case[] = [
   ],
 ];
 
-const CXX_HEAD = includes("atomic cassert iostream list map memory mutex shared_mutex thread unordered_map vector");
+const CXX_HEAD = includes(
+  "atomic cassert condition_variable iostream list map memory mutex queue shared_mutex thread unordered_map vector",
+);
 
 const CXX_CASES: Case[] = [
+  [
+    "a queue with a condition variable",
+    `struct Q { std::mutex m; std::condition_variable c; std::queue<int> q;
+       void push(int v) { { std::lock_guard g(m); q.push(v); } c.notify_one(); }
+       int pop() { std::unique_lock l(m); while (q.empty()) c.wait(l); int v = q.front(); q.pop(); return v; } };
+     int main() { Q q; std::thread t([&] { q.push(1); q.push(2); }); assert(q.pop() == 1); assert(q.pop() == 2); t.join(); }`,
+    [";", "c.notify_one();", "hang"],
+  ],
   [
     "a vector of threads, with guards and printing",
     `std::shared_mutex s; std::recursive_mutex r; int a, n;
