@@ -54,7 +54,7 @@ describe.each([
     });
   });
 
-  test("on the states, flags and hangs of programs with loops", () => {
+  test("on the states, flags and hangs of programs with loops", { tags: ["slow"] }, () => {
     check(randomPrograms({ loops: true, longest: 2, filters: false }), 15, (program, model) => {
       const reference = expected(program, model, 1);
       const brief = found(program, { model, unroll: 0 });
