@@ -183,8 +183,11 @@ function isMoot({ path, tree }: Thread): boolean {
   return ending.kind === "finished" && events.length === 0;
 }
 
+/** The rest of an access follows its first part even while a read waits, or others would seem able to read it torn. */
 function hasWriteNext({ waiting, cursor, events }: Thread): boolean {
-  return waiting === 0 && cursor < events.length && !events[cursor].isRead;
+  return (
+    cursor < events.length && !events[cursor].isRead && (waiting === 0 || events[cursor].local.accessStart < cursor)
+  );
 }
 
 function canRun({ waiting, cursor, events, path }: Thread): boolean {

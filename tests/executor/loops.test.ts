@@ -63,6 +63,14 @@ test.each([
   expect(result.hangs).toHaveLength(hangs);
 });
 
+test("a retry loop does not feed on half of a wide atomic's write", () => {
+  const retry = "MOV X8,X4; MOV X9,X5; CASP X4,X5,X6,X7,[X1]; CMP X4,X8; CCMP X5,X9,#0,EQ; B.NE @";
+  const cores = ["MOV X4,#1; MOV X5,#1; LDSETP X4,X5,[X1]", `LDR X4,[X1]; LDR X5,[X1,#8]; @:; ${retry}`];
+  expect(run(testOf("exists (0:X4=1)", cores, "uint64_t x[2];")).incomplete).toEqual([]);
+  const casp = `LDR X4,[X1]; LDR X5,[X1,#8]; @:; ADD X6,X4,#1; MOV X7,X5; ${retry}`;
+  expect(run(testOf("exists (0:X4=1)", [casp, cores[1]], "uint64_t x[2];")).incomplete).toEqual([]);
+});
+
 test("a loop that can go on changing things gives what --unroll 2 gives", () => {
   const counting = testOf("exists (y=4)", COUNTING);
   expect(run(counting)).toEqual(run(counting, { unroll: 2 }));
