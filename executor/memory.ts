@@ -25,6 +25,7 @@ export class Memory implements Layout {
   private readonly variables: readonly Variable[];
   private readonly byName = new Map<string, Variable>();
   private knownCode: readonly (Region & { readonly labels: ReadonlyMap<string, number> })[] | undefined;
+  private knownRegisters: readonly ReadonlyMap<string, bigint>[] | undefined;
   protected readonly isBigEndian: boolean;
 
   constructor(test: Test, isBigEndian = false) {
@@ -69,13 +70,19 @@ export class Memory implements Layout {
   }
 
   initialRegisters(core: number): ReadonlyMap<string, bigint> {
-    const registers = new Map<string, bigint>();
-    for (const { place, value } of this.test.initial) {
-      if (place.kind !== "register" || place.core !== core || value === undefined) continue;
-      const isGeneral = this.test.language === "AArch64" && vectorType(place.name) === undefined;
-      registers.set(place.name, isGeneral ? this.join([value], 64) : this.encode(place, value));
+    if (this.knownRegisters !== undefined) return this.knownRegisters[core];
+    const { cores, initial, language } = this.test;
+    const registers = cores.map(() => new Map<string, bigint>());
+    for (const { place, value } of initial) {
+      if (place.kind !== "register" || value === undefined) continue;
+      const isGeneral = language === "AArch64" && vectorType(place.name) === undefined;
+      registers[place.core]?.set(
+        place.name,
+        isGeneral ? BigInt.asUintN(64, this.numberOf(value)) : this.encode(place, value),
+      );
     }
-    return registers;
+    this.knownRegisters = registers;
+    return registers[core];
   }
 
   codeAddress(core: number, instruction: number): number {
@@ -146,6 +153,7 @@ export class Memory implements Layout {
 
   /** The first item is the least significant. */
   private join(items: readonly Literal[], bits: number): bigint {
+    if (items.length === 1) return BigInt.asUintN(bits, this.numberOf(items[0]));
     return items.reduceRight((high, item) => (high << BigInt(bits)) | BigInt.asUintN(bits, this.numberOf(item)), 0n);
   }
 

@@ -61,7 +61,7 @@ export class ConditionParser {
   }
 
   private proposition(): Proposition {
-    return this.chain("or", OR, () => this.chain("and", AND, () => this.implication()));
+    return this.chain("or");
   }
 
   private locations(): Place[] {
@@ -91,9 +91,10 @@ export class ConditionParser {
     return scanner.match(NOT_EXISTS) === undefined ? undefined : "~exists";
   }
 
-  private chain(kind: "and" | "or", operator: RegExp, operand: () => Proposition): Proposition {
-    const operands = [operand()];
-    while (this.scanner.match(operator) !== undefined) operands.push(operand());
+  private chain(kind: "and" | "or"): Proposition {
+    const operands: Proposition[] = [];
+    do operands.push(kind === "or" ? this.chain("and") : this.implication());
+    while (this.scanner.match(kind === "or" ? OR : AND) !== undefined);
     return operands.length === 1 ? operands[0] : { kind, operands };
   }
 

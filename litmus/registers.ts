@@ -10,6 +10,7 @@ export const TAG_STATUS = "TFSR_ELx";
 /** The name of an AArch64 register as a `Place`: `X0` for `w0`, `Q1` for `V1`, `V1.4S` for `V1.S`. */
 export function registerName(written: string): string | undefined {
   const name = written.toUpperCase();
+  if (name[0] === "X" || name[0] === "W") return registerNamed(name)?.register;
   if (name === "TFSR_ELX") return TAG_STATUS;
   const arranged = name.replace(/\.([BHSD])$/, (_, lane: string) => `.${128 / LANE_BITS[lane]}${lane}`);
   if (ARRANGED.test(arranged)) return arranged;
@@ -26,7 +27,7 @@ export function wholeRegister(name: string): Register {
 
 /** The type that a vector register has by its name alone: four lanes for `V0.4S`, one number for `D0`. */
 export function vectorType(name: string): ValueType | undefined {
-  if (!isVector(wholeRegister(name))) return undefined;
+  if (name[0] === "X" || !isVector(wholeRegister(name))) return undefined;
   const arrangement = name.split(".")[1];
   if (arrangement === undefined) return { name, bits: registerNamed(name)?.width ?? 128, signed: false };
   const bits = LANE_BITS[arrangement.slice(-1)];

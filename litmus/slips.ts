@@ -1,14 +1,20 @@
 /** Mistakes that leave a test well formed, and would make its answer look like the answer to what was meant. */
+import { rememberingLast } from "./cache.js";
 import type { Position } from "./diagnostic.js";
 import type { Instruction } from "./isa/instruction.js";
 import { isVector, LINK, printRegister, type Register, STACK_POINTER, ZERO } from "./isa/register.js";
 import { changedBy, loadedBy } from "./isa/results.js";
-import { forEachComparison, observedPlaces, placeKey, placesOf } from "./places.js";
+import { type Equation, forEachComparison, observedPlaces, placeKey, placesOf } from "./places.js";
 import { TAG_STATUS, wholeRegister } from "./registers.js";
 import type { Scanner } from "./scanner.js";
-import type { AArch64Test, Place, Test } from "./test.js";
+import type { AArch64Test, CodeLine, Place, Test } from "./test.js";
 
 type RegisterPlace = Place & { readonly kind: "register" };
+
+interface Slip {
+  readonly place: RegisterPlace;
+  readonly position: Position;
+}
 
 const FRAME_POINTER = "X29";
 const MOST_SUGGESTED = 4;
@@ -30,34 +36,44 @@ export function warnOfSlips(test: Test, scanner: Scanner, endOfCode: number): vo
 }
 
 /** The registers that the condition or the filter names, and that neither the initial state nor the code sets. */
-function unsetInCondition(test: AArch64Test): { place: RegisterPlace; position: Position }[] {
-  const unset = new Map<string, { place: RegisterPlace; position: Position }>();
-  const set: Set<Register>[] = [];
-  for (const proposition of [test.filter, test.condition.proposition]) {
-    if (proposition === undefined) continue;
-    forEachComparison(proposition, (comparison) => {
-      for (const place of comparison.kind === "same" ? [comparison.left, comparison.right] : [comparison.place]) {
-        if (place.kind !== "register" || place.name === TAG_STATUS) continue;
-        set[place.core] ??= registersSet(test, place.core);
-        if (!set[place.core].has(wholeRegister(place.name)) && !unset.has(placeKey(place)))
-          unset.set(placeKey(place), { place, position: comparison.position });
-      }
-    });
-  }
-  return [...unset.values()];
-}
+const unsetInCondition = rememberingLast((test: AArch64Test): readonly Slip[] => {
+  const unset: Slip[] = [];
+  const seen = new Set<string>();
+  const check = (place: Place, position: Position): void => {
+    if (place.kind !== "register" || place.name === TAG_STATUS) return;
+    const key = placeKey(place);
+    if (!seen.has(key) && !isSet(test, place.core, wholeRegister(place.name))) unset.push({ place, position });
+    seen.add(key);
+  };
+  const checkSides = (comparison: Equation): void => {
+    check(comparison.kind === "same" ? comparison.left : comparison.place, comparison.position);
+    if (comparison.kind === "same") check(comparison.right, comparison.position);
+  };
+  if (test.filter) forEachComparison(test.filter, checkSides);
+  forEachComparison(test.condition.proposition, checkSides);
+  return unset;
+});
 
-function registersSet({ initial, cores }: AArch64Test, core: number): Set<Register> {
-  const set = new Set<Register>([ZERO]);
-  for (const { place, value } of initial) {
-    if (place.kind === "register" && place.core === core && value !== undefined) set.add(wholeRegister(place.name));
-  }
+function isSet({ initial, cores }: AArch64Test, core: number, register: Register): boolean {
+  if (register === ZERO || changes(cores[core], register)) return true;
   // Through a register, a core can run code in any column.
   const roams = cores[core].some((line) => line.kind === "instruction" && line.instruction.kind === "branch-register");
-  for (const line of roams ? cores.flat() : cores[core]) {
-    if (line.kind === "instruction") for (const register of changedBy(line.instruction)) set.add(register);
-  }
-  return set;
+  return (
+    (roams && changes(cores.flat(), register)) ||
+    initial.some(
+      ({ place, value }) =>
+        place.kind === "register" &&
+        place.core === core &&
+        value !== undefined &&
+        wholeRegister(place.name) === register,
+    )
+  );
+}
+
+function changes(code: readonly CodeLine[], register: Register): boolean {
+  for (const line of code)
+    if (line.kind === "instruction" && changedBy(line.instruction).includes(register)) return true;
+  return false;
 }
 
 /** What is loaded and not asked about: on the same core, or else the same register on another. */

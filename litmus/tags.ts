@@ -20,8 +20,8 @@ export interface Tagging {
 /** Nothing if neither the test nor `given` asks for tags. Of two variants that clash, the test's own wins. */
 export function taggingOf(test: Test, given: readonly string[] = []): Tagging | undefined {
   if (test.language === "C") return undefined;
+  if (!given.includes("memtag") && !usesTags(test)) return undefined;
   const named = [...given.filter(isTagVariant), ...tagVariantsIn(test.info)];
-  if (!named.includes("memtag") && !usesTags(test)) return undefined;
   return {
     checks: named.findLast((name) => name === "sync" || name === "async" || name === "asym") ?? "sync",
     checksLoads: !named.includes("store-only"),
@@ -37,6 +37,7 @@ const TAG_INSTRUCTIONS: readonly string[] = ["load-tag", "store-tag", "random-ta
 
 const usesTags = rememberingLast(
   (test: Test): boolean =>
+    tagVariantsIn(test.info).includes("memtag") ||
     hasInstruction(test, TAG_INSTRUCTIONS) ||
     placesNamed(test).some(isAboutTags) ||
     test.initial.some(({ place }) => isAboutTags(place)) ||

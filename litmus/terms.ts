@@ -97,7 +97,7 @@ function parseNumber(scanner: Scanner): bigint | undefined {
 
 function parseCore(scanner: Scanner): number | undefined {
   const written = scanner.match(CORE);
-  return written === undefined ? undefined : Number.parseInt(written.replace(/^p/i, ""), 10);
+  return written === undefined ? undefined : Number.parseInt(written[0] > "9" ? written.slice(1) : written, 10);
 }
 
 function parseRegister(scanner: Scanner, language: Test["language"]): string {

@@ -209,15 +209,15 @@ function agreedEnd(
 export function printCycle(cycle: Cycle<AArch64Access, Order>): string {
   const words = cycle.map(({ access, link }, i) => {
     const next = cycle[(i + 1) % cycle.length].access;
-    const [entry, exit] = endsOf(access);
-    const edge = linkStem(access, link, next) + annotated(exit + endsOf(next)[0]);
-    return access.update ? `${access.update.edge}${annotated(entry + exit)} ${edge}` : edge;
+    const exit = endOf(access, 1);
+    const edge = linkStem(access, link, next) + annotated(exit + endOf(next, 0));
+    return access.update ? `${access.update.edge}${annotated(endOf(access, 0) + exit)} ${edge}` : edge;
   });
   return words.join(" ");
 }
 
-function endsOf({ update, annotation, resized }: AArch64Access): string[] {
-  return (update ? [...annotation] : [annotation, annotation]).map((end) => withSize(end, resized?.size));
+function endOf({ update, annotation, resized }: AArch64Access, half: 0 | 1): string {
+  return withSize(update ? annotation[half] : annotation, resized?.size);
 }
 
 function annotated(ends: string): string {

@@ -1,3 +1,4 @@
+import { rememberingLast } from "../../litmus/cache.js";
 import {
   type AccessKind,
   type Cycle,
@@ -25,7 +26,7 @@ interface Thread {
 
 /** The conventional name, as diy7 forms it. Every rotation of a cycle has the same. */
 export function cycleName(cycle: Cycle): string {
-  const threads = threadsOf(normalise(cycle));
+  const { threads } = firstRotation(cycle);
   const names = threads.map((thread) => thread.name).filter((name) => name !== "");
   const loners = threads.filter((thread) => thread.name === "").map((thread) => thread.steps[0].access.name);
   const annotated = loners.some((name) => name !== "") ? [loners.map(spelt).join("").toUpperCase()] : [];
@@ -34,31 +35,36 @@ export function cycleName(cycle: Cycle): string {
 
 /** The first part of the name, such as `MP`. */
 export function shapeName(cycle: Cycle): string {
-  return shapeOf(threadsOf(normalise(cycle)), cycle);
+  return shapeOf(firstRotation(cycle).threads, cycle);
 }
 
 /** The rotation that starts at the first access of the test's first thread. */
 export function normalise<A extends AccessKind, O extends OrderKind>(cycle: Cycle<A, O>): Cycle<A, O> {
-  if (cycle !== latest.given) latest = { given: cycle, normal: firstRotation(cycle) };
-  return latest.normal as Cycle<A, O>;
+  return firstRotation(cycle).steps as Cycle<A, O>;
 }
 
 /** A cycle is named, printed and planned in a row, and each needs its rotation. */
-let latest: { readonly given?: Cycle; readonly normal?: Cycle } = {};
-
-function firstRotation<A extends AccessKind, O extends OrderKind>(cycle: Cycle<A, O>): Cycle<A, O> {
-  const oneThread = !cycle.some((step) => isExternal(step.link));
-  const endsThread = (link: Link): boolean => (oneThread ? link.kind !== "po" : isExternal(link));
-  const starts = cycle.map((step, i) => (endsThread(step.link) ? (i + 1) % cycle.length : -1)).filter((i) => i >= 0);
-  const rotations = starts.map((start) => rotated(cycle, start));
-  const first = threadsOf(rotations[0]);
-  const keys = rotations.map((rotation, i) => sortKey(oneThread ? threadsOf(rotation) : rotated(first, i)));
-  return rotations[keys.indexOf(keys.toSorted()[0])];
-}
+const firstRotation = rememberingLast(
+  (cycle: Cycle): { readonly steps: Cycle; readonly threads: readonly Thread[] } => {
+    const oneThread = !cycle.some((step) => isExternal(step.link));
+    const endsThread = (link: Link): boolean => (oneThread ? link.kind !== "po" : isExternal(link));
+    const starts = cycle.map((step, i) => (endsThread(step.link) ? (i + 1) % cycle.length : -1)).filter((i) => i >= 0);
+    const first = threadsOf(rotated(cycle, starts[0]));
+    const rotations = starts.map((start, i) => (oneThread ? threadsOf(rotated(cycle, start)) : rotated(first, i)));
+    const keys = rotations.map(sortKey);
+    const least = keys.indexOf(keys.toSorted()[0]);
+    return { steps: rotated(cycle, starts[least]), threads: rotations[least] };
+  },
+);
 
 function sortKey(threads: readonly Thread[]): string {
-  const patterns = threads.map((thread) => PATTERN_ORDER.indexOf(thread.pattern)).join("");
-  return `${patterns} ${threads.map((thread) => thread.rank).join(" ")}`;
+  let patterns = "";
+  let ranks = "";
+  for (const { pattern, rank } of threads) {
+    patterns += PATTERN_ORDER.indexOf(pattern);
+    ranks += ` ${rank}`;
+  }
+  return patterns + ranks;
 }
 
 function shapeOf(threads: readonly Thread[], cycle: Cycle): string {
@@ -109,8 +115,9 @@ function threadName(steps: Cycle): string {
     // Between two edges that may join any accesses, only a letter can say whether this one reads or writes.
     const open = link.kind === "po" && next.link.kind === "po" && !next.link.order.dependency;
     const direction = open ? { load: "R", store: "W", update: "" }[next.access.role] : "";
-    const ends = [halfName(access, 1), halfName(next.access, 0)];
-    parts.push(linkName(link) + direction + (ends.join("") === "" ? "" : ends.map(spelt).join("")));
+    const from = halfName(access, 1);
+    const to = halfName(next.access, 0);
+    parts.push(linkName(link) + direction + (from === "" && to === "" ? "" : spelt(from) + spelt(to)));
   });
   return parts.join("-");
 }

@@ -56,10 +56,10 @@ function faultsLine(questions: readonly string[], answers: readonly FinalValue[]
   );
 }
 
-/** herd7 writes an address of code, such as `P0:L1`, as `label:"P0:L1"`. Small numbers have their digits ready. */
+/** herd7 writes an address of code, such as `P0:L1`, as `label:"P0:L1"`. */
 function herdValue(value: FinalValue): string {
-  if (typeof value === "bigint") return value >= 0n && value < 256n ? String(Number(value)) : String(value);
-  return showValue(value).replace(/P\d+:[^,}]+/g, 'label:"$&"');
+  const shown = showValue(value);
+  return typeof value === "bigint" ? shown : shown.replace(/P\d+:[^,}]+/g, 'label:"$&"');
 }
 
 /** `??` is what herd7's tools read as "not known". */

@@ -1,6 +1,6 @@
 import type { Result, State, Verdict } from "../../executor/result.js";
 import { printable } from "../../litmus/diagnostic.js";
-import { counted, describeCaveat, describeHang, describeShortfalls, showCell } from "./words.js";
+import { counted, describeCaveat, describeHang, describeShortfalls, showCell, showValue } from "./words.js";
 
 const BOLD = "1";
 const WARNING = "1;33";
@@ -12,6 +12,9 @@ const VERDICT_STYLES: Readonly<Record<Verdict, string>> = {
   undefined: "1;31",
   unknown: WARNING,
 };
+
+const GAP = "  ";
+const SPACES = Array.from({ length: 32 }, (_, count) => " ".repeat(count));
 
 type Paint = (style: string, text: string) => string;
 
@@ -59,23 +62,28 @@ function table({ places, states }: Result, paint: Paint, hasCondition: boolean):
   if (states.length === 0) return "";
   const heading = [...places, "executions"];
   // Cells are made twice, since those of half a million states are too many to keep.
-  const cellsOf = ({ values, executions }: State): string[] => [
-    ...values.map((value, i) => showCell(places[i], value)),
-    String(executions),
-  ];
+  const cellOf = ({ values, executions }: State, column: number): string =>
+    column < places.length ? showCell(places[column], values[column]) : showValue(executions);
   const widths = heading.map((title) => title.length);
+  for (const state of states)
+    for (let i = 0; i < widths.length; i++) widths[i] = Math.max(widths[i], cellOf(state, i).length);
+  const lines = [`    ${heading.map((title, i) => title.padStart(widths[i])).join(GAP)}`];
+  const pieces: string[] = [];
   for (const state of states) {
-    cellsOf(state).forEach((cell, i) => {
-      widths[i] = Math.max(widths[i], cell.length);
-    });
+    const isMarked = hasCondition && state.meetsCondition;
+    pieces[0] = isMarked ? "  * " : "    ";
+    for (let i = 0; i < widths.length; i++) {
+      const cell = cellOf(state, i);
+      pieces[2 * i + 1] = spaces(widths[i] - cell.length + (i > 0 ? GAP.length : 0));
+      pieces[2 * i + 2] = cell;
+    }
+    lines.push(isMarked ? paint(BOLD, pieces.join("")) : pieces.join(""));
   }
-  const aligned = (cells: readonly string[]): string => cells.map((cell, i) => cell.padStart(widths[i])).join("  ");
-  const body = states.map((state) =>
-    hasCondition && state.meetsCondition
-      ? paint(BOLD, `  * ${aligned(cellsOf(state))}`)
-      : `    ${aligned(cellsOf(state))}`,
-  );
-  return `    ${aligned(heading)}\n${body.join("\n")}\n\n`;
+  return `${lines.join("\n")}\n\n`;
+}
+
+function spaces(count: number): string {
+  return count < SPACES.length ? SPACES[count] : " ".repeat(count);
 }
 
 function footer({ states, positive, negative, incomplete }: Result, hasCondition: boolean): string {

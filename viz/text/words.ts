@@ -1,9 +1,10 @@
 import type { Variant } from "../../executor/options.js";
 import type { FinalValue, Hang, Shortfall } from "../../executor/result.js";
 
-/** A value as a test would spell it. */
+/** A value as a test would spell it. Small numbers have their digits ready, which a BigInt never has. */
 export function showValue(value: FinalValue): string {
-  return typeof value === "object" ? `{${value.map(showValue).join(",")}}` : String(value);
+  if (typeof value === "bigint") return value >= 0n && value < 256n ? String(Number(value)) : String(value);
+  return typeof value === "object" ? `{${value.map(showValue).join(",")}}` : value;
 }
 
 /** Whether a place of a result is a question about faults. Its value is then the list of those that fit. */
@@ -17,7 +18,7 @@ export function faultsOf(value: FinalValue): readonly FinalValue[] {
 
 /** A place's value in a table of states. */
 export function showCell(place: string, value: FinalValue): string {
-  if (!isFaultPlace(place)) return showValue(value);
+  if (typeof value === "bigint" || !isFaultPlace(place)) return showValue(value);
   return (
     faultsOf(value)
       .map((fault) => showValue(fault).replace(/^Fault\(|,TagCheck\)$/g, ""))
