@@ -1,45 +1,27 @@
 import { describe, expect, it } from "vitest";
 import { run } from "../../executor/run.js";
 import { parse } from "../../litmus/parse.js";
-import { TEXTS } from "../../model/texts.generated.js";
-import { SliceRun } from "../../research/differences.js";
 import { differingClauses } from "../../research/steering/clauses.js";
-import { compareSteered, DEFAULT_STEERED, SteeredSpace, steeredSlices } from "../../research/steering/search.js";
+import { ARM, arm, CLAUSES, edited, emptied, firstDifference } from "./edited-models.js";
 import { model } from "./samples.js";
-
-const ARM = TEXTS.get("arm.cat") as string;
-const arm = model(ARM);
-
-function edited(from: string, to: string) {
-  expect(ARM).toContain(from);
-  return model(ARM.replace(from, to));
-}
 
 /** The first difference from arm, after checking that its text alone tells the models apart. */
 function search(other, machine = {}) {
-  const models = [arm, other] as const;
-  const space = new SteeredSpace(models, machine, machine);
-  for (const slice of steeredSlices(DEFAULT_STEERED)) {
-    const { size, differences } = compareSteered(space, slice, new SliceRun(models, [], machine));
-    if (differences.length === 0) continue;
-    const [{ text, cycle }] = differences;
-    const verdicts = models.map((model) => run(parse(text), { ...machine, model }).verdict);
-    expect(verdicts.sort(), text).toEqual(["allowed", "forbidden"]);
-    return { size, cycle };
-  }
-  return undefined;
+  const found = firstDifference(other, machine);
+  if (found === undefined) return undefined;
+  const { size, text, cycle } = found;
+  const verdicts = [arm, other].map((model) => run(parse(text), { ...machine, model }).verdict);
+  expect(verdicts.sort(), text).toEqual(["allowed", "forbidden"]);
+  return { size, cycle };
 }
 
 describe("the steered search", () => {
-  const clauses = Array.from(ARM.matchAll(/^let (\S+) =(?: .+|(?:\n {2}.+)+)$/gm), ([text, name]) => [name, text]);
-
   it("is tried on every clause of the Arm model", () => {
-    expect(clauses).toHaveLength(ARM.match(/^let /gm)?.length ?? 0);
+    expect(CLAUSES).toHaveLength(ARM.match(/^let /gm)?.length ?? 0);
   });
 
-  it.each(clauses)("finds what %s does", { tags: "slow" }, (name, text) => {
-    const nothing = arm.definitions.get(name)?.sort === "set" ? "emptyset" : "0";
-    expect(search(edited(text, `let ${name} = ${nothing}`))?.size).toBeLessThanOrEqual(7);
+  it.each(CLAUSES)("finds what %s does", { tags: "slow" }, (name, text) => {
+    expect(search(emptied(name, text))?.size).toBeLessThanOrEqual(7);
   });
 
   it.each([
