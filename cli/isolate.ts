@@ -4,11 +4,11 @@ import { hasRoomForWorker, planMemory, resourceLimitsOf } from "../batch/pool/me
 import { WORKER_MODULE } from "../batch/pool/modules.js";
 import { report } from "./output.js";
 
-/** These search one test, with no pool of workers to do it in. */
-const SINGLE_SEARCHES: readonly unknown[] = ["check", "explain", "draw", "weaken", "repair"];
+/** These work on a user's tests with no pool of workers to do it in. */
+const WITHOUT_POOL: readonly unknown[] = ["check", "explain", "draw", "weaken", "repair", "format"];
 
 export function needsIsolating([command]: readonly string[]): boolean {
-  return isMainThread && SINGLE_SEARCHES.includes(command) && hasRoomForWorker();
+  return isMainThread && WITHOUT_POOL.includes(command) && hasRoomForWorker();
 }
 
 /** Runs the command line in a worker, so that running out of memory ends with a message and not with an abort. */

@@ -37,6 +37,7 @@ type Primitive = (thread: ThreadState, ...args: Value[]) => Value | undefined;
 
 const WORD = 8;
 const LARGEST_BLOCK = 2 ** 24;
+const BYTES_PER_STEP = 256;
 const MOST_WAITERS = 32;
 
 /** The library branches on such a value, so what it writes later waits for it. */
@@ -50,21 +51,22 @@ function refuse({ processor }: ThreadState, message: string): never {
 }
 
 /** The accesses that cover some bytes, each as wide as `alignment`, which holds the bits of all addresses, allows. */
-function piecesOf(
+function* piecesOf(
   thread: ThreadState,
   via: Value,
   size: number,
   alignment: number,
   tags: readonly string[] = [],
-): AccessRequest[] {
+): Generator<AccessRequest> {
   if (size > LARGEST_BLOCK) refuse(thread, `${size} bytes are too many to go through`);
-  const start = size === 0 ? 0 : thread.processor.core.resolve(via);
-  const pieces: AccessRequest[] = [];
+  const { core } = thread.processor;
+  const start = size === 0 ? 0 : core.resolve(via);
   for (let offset = 0, width = WORD; offset < size; offset += width) {
     while (width > size - offset || alignment % width !== 0) width /= 2;
-    pieces.push({ address: start + offset, via, size: width, tags });
+    // A long block takes many steps, so that the limits on steps, time and memory can stop it.
+    if (offset > 0 && offset % BYTES_PER_STEP === 0) core.begin(thread.site);
+    yield { address: start + offset, via, size: width, tags };
   }
-  return pieces;
 }
 
 function lowBitsOf(thread: ThreadState, ...pointers: Value[]): number {
@@ -74,8 +76,9 @@ function lowBitsOf(thread: ThreadState, ...pointers: Value[]): number {
 function copyBytes(thread: ThreadState, target: Value, source: Value, size: number, tags?: readonly string[]): Value {
   const { core } = thread.processor;
   const alignment = size === 0 ? 0 : lowBitsOf(thread, target, source);
-  const values = piecesOf(thread, source, size, alignment, tags).map((piece) => core.load(piece).value);
-  for (const [i, piece] of piecesOf(thread, target, size, alignment).entries()) core.store(piece, values[i]);
+  const values = Array.from(piecesOf(thread, source, size, alignment, tags), (piece) => core.load(piece).value);
+  let next = 0;
+  for (const piece of piecesOf(thread, target, size, alignment)) core.store(piece, values[next++]);
   return target;
 }
 

@@ -9,6 +9,7 @@ import {
   truncate,
   type Value,
 } from "../executor/value.js";
+import { plainError } from "../litmus/diagnostic.js";
 import type { CoreRelation } from "../model/vocabulary.js";
 import { causeOf, lacking } from "./faults.js";
 import type { ProgramMemory } from "./memory.js";
@@ -29,6 +30,8 @@ interface Stored {
 }
 
 const NO_ACCESS = -1;
+/** Each byte costs over a hundred to keep track of. */
+const MOST_MEGABYTES = 4;
 /** The recorder's stand-ins for addresses that are not known lie from here on, and no object does. */
 const BEYOND_MEMORY = 2 ** 40;
 
@@ -86,6 +89,8 @@ export class PrivateCore implements Core {
       if ((!old || !stored.value) && this.memory.isOnHeap(at)) this.heapChanges++;
       this.stored.set(at, stored);
     }
+    if (this.stored.size > MOST_MEGABYTES * 2 ** 20)
+      throw plainError(`one thread writes to more than ${MOST_MEGABYTES} MB of memory`, "limit");
     return NO_ACCESS;
   }
 

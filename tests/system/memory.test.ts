@@ -36,6 +36,7 @@ test.each(
     ["explain", LONG],
     ["repair", LONG],
     ["verify", LONG],
+    ["format", LONG],
     ["weaken", MANY_STATES],
     ["draw --all", MANY_STATES],
   ].map(([command, text]) => ({ command, text })),
@@ -43,6 +44,25 @@ test.each(
   expect(underLimit(2_000_000, [...command.split(" "), "a.litmus", ...RAISED], { "a.litmus": text })).toMatchObject({
     status: 3,
     stderr: expect.stringMatching(/^[^\n]*out of memory[^\n]*\n$/),
+  });
+});
+
+const FILLS_BLOCKS = `#include <stdlib.h>
+#include <string.h>
+char *volatile block;
+int main(void) { for (int i = 0; i < 4000; i++) block = memset(malloc(1 << 20), 1, 1 << 20); }`;
+
+test("check ends with a message when the library's functions use the memory up", () => {
+  expect(underLimit(1_500_000, ["check", "a.c"], { "a.c": FILLS_BLOCKS })).toMatchObject({
+    status: 3,
+    stderr: expect.stringMatching(/out of memory[^\n]*\n$/),
+  });
+});
+
+test("check stops at a thread that writes to too much memory", () => {
+  expect(underLimit(4_000_000, ["check", "a.c"], { "a.c": FILLS_BLOCKS })).toMatchObject({
+    status: 3,
+    stdout: expect.stringContaining("more than 4 MB"),
   });
 });
 
