@@ -50,7 +50,7 @@ export class PathTree {
     onPath?.([], start);
     this.setting = setting;
     this.forest = forest;
-    this.root = this.build(undefined, 0, start);
+    this.root = this.build(undefined, [], start);
   }
 
   child(parent: Path, answer: number): Path {
@@ -60,7 +60,7 @@ export class PathTree {
       const answers = [...lineOf(parent).map((path) => path.answer), answer].slice(1);
       const recording = record(this.setting, answers);
       this.onPath?.(answers, recording);
-      child = this.build(parent, answer, recording);
+      child = this.build(parent, answers, recording);
       parent.children.set(answer, child);
     }
     return child;
@@ -87,11 +87,11 @@ export class PathTree {
     return first === Infinity ? first : Math.max(first, from(this.child(path, 1)));
   }
 
-  private build(parent: Path | undefined, answer: number, recording: Recording): Path {
+  private build(parent: Path | undefined, answers: readonly number[], recording: Recording): Path {
     const { accesses, ending, site, step, turns, busiestLoop, idleFrom } = recording;
     const stretch = new Stretch(this.forest, parent);
     const first = stretch.reads.length;
-    if (parent) this.forest.findings.coverAll(accesses, first);
+    if (parent) this.forest.findings.coverBeyond(answers, accesses, first);
     for (let i = first; i < accesses.length; i++) stretch.add(accesses[i], i > 0 ? accesses[i - 1] : undefined, turns);
     const { terms } = stretch;
     const termsOf = (expressions: readonly Expression[]): ValueTerm[] => expressions.map((each) => terms.termOf(each));
@@ -100,7 +100,7 @@ export class PathTree {
     const registers = ending.kind === "finished" ? termsOf(ending.registers) : NO_TERMS;
     const path: Path = {
       parent,
-      answer,
+      answer: answers.at(-1) ?? 0,
       events: stretch.events,
       slots: terms.slots,
       assumptions,

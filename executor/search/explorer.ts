@@ -142,7 +142,7 @@ class Explorer {
     const owners = reviewPath ? system.programs.map((_, core) => [core]) : system.classes;
     const settings = owners.map(([core]) => this.settingOf(core));
     const starts = settings.map((setting) => record(setting, []));
-    for (const { accesses } of starts) findings.coverAll(accesses, 0, true);
+    for (const { accesses } of starts) findings.coverStart(accesses);
     const forest = { source: system.source, findings, numbers, localOrder: this.checker.localOrder };
     const trees: PathTree[] = [];
     for (const [i, cores] of owners.entries()) {

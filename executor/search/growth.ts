@@ -198,11 +198,11 @@ export class GrowingExecution {
     if (acyclicities.some(({ guarantees }) => guarantees.rf & EXTERNAL && guarantees.addressThenWrite)) return;
     const { path, tree } = thread;
     const { core } = firstOfClass(thread);
-    const size = tree.child(path, UNRESOLVED).events.find(({ access }) => access.size > 0)?.access.size;
-    const known = this.findings.addressesAt(core, path.site);
-    for (const events of this.graph.cells) {
-      if (!events || events.cell.size !== size || known.includes(events.cell.address)) continue;
-      if (tree.mayWrite(path, events.cell)) this.findings.addAddress(core, path.site, events.cell.address);
+    const { events } = tree.child(path, UNRESOLVED);
+    const size = events.find(({ access }) => access.size > 0 && !access.tags.includes("NExp"))?.access.size;
+    for (const each of this.graph.cells) {
+      if (each && each.cell.size === size && tree.mayWrite(path, each.cell))
+        this.findings.propose(core, path.site, each.cell);
     }
   }
 

@@ -110,6 +110,20 @@ test("an address may justify itself, where the model lets it", () => {
   expect(run(cycle).verdict).toBe("forbidden");
 });
 
+test("guessed addresses do not walk through an array", () => {
+  const core = (own: string, other: string) => `LDR X8,[${own}]; LDP W5,W6,[X8]; STP W2,W2,[X8,#8]; STR X7,[${other}]`;
+  const declarations = "int t[4000]; int u[4000]; int *x=t; int *y=t; 0:X7=u; 1:X7=u;";
+  const walkers = testOf("exists (0:X5=2)", [core("X1", "X3"), core("X3", "X1")], declarations);
+  const options = { model: modelOf("acyclic po-loc | rf | co | fr"), timeout: 20 };
+  expect(run(walkers, options)).toMatchObject({ verdict: "forbidden", incomplete: [] });
+});
+
+test("a checked store through a loaded pointer is not guessed to go to a tag", () => {
+  const cores = ["LDR W0,[X3]; DMB SY; STR X7,[X1]", "LDR X8,[X1]; MOV W2,#1; STR W2,[X8]"];
+  const tagged = testOf("exists (0:X0=1)", cores, "int t; int *x=t:green; 0:X7=y:green;");
+  expect(run(tagged, { timeout: 20 })).toMatchObject({ verdict: "forbidden", incomplete: [] });
+});
+
 test("only the paths that some execution takes are built", () => {
   const branches = Array.from({ length: 40 }, (_, i) => `LDR W0,[X1]; CBZ W0,@x${i}; ADD W2,W2,#1; @x${i}:`).join("; ");
   const result = run(testOf("exists (0:X2=40)", [branches, "MOV W2,#1; STR W2,[X1]"]), { limits: { paths: 41 } });

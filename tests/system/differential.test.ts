@@ -33,7 +33,8 @@ function expectAgreement(texts: string[], flags: string[]): void {
   // herd7 gives up on a few, which take it too long or need what it cannot read.
   expect(theirs.size).toBeGreaterThan(0.8 * texts.length);
   for (const [name, answer] of theirs) {
-    expect.soft(ours.get(name), texts[Number(name.slice(1))]).toEqual(answer);
+    // herd7 can list a state twice in a test with vector stores.
+    expect.soft(ours.get(name), texts[Number(name.slice(1))]).toEqual([...new Set(answer)]);
   }
 }
 
