@@ -39,6 +39,8 @@ export interface Path extends Pick<Recording, "ending" | "site" | "step" | "turn
   readonly addressedBy: EventSet;
   /** True if it leaves a dispensable write-back unread, so that the path without that write gives all its states. */
   readonly isRedundant: boolean;
+  /** True if it, or an earlier stretch, has a write whose address was left unresolved. */
+  readonly writesUnresolved: boolean;
   /** By answer. */
   children: Map<number, Path> | undefined;
   /** By cell, whether the core may write it after this stretch; filled in as it is asked. */

@@ -115,6 +115,7 @@ export class PathTree {
       branchedOn: stretch.eventsOf(recording.branchedOn),
       addressedBy: stretch.eventsOf(recording.addressedBy),
       isRedundant: stretch.wastesWriteBack(ending.kind === "finished" || ending.kind === "spin"),
+      writesUnresolved: answers.includes(UNRESOLVED) && accesses.some(isUnresolvedWrite),
       children: undefined,
       mayWrite: [],
     };
@@ -133,6 +134,10 @@ export class PathTree {
     this.dropsDependency ||= dropsDependency;
     if (this.hasMerePick && this.dropsDependency) this.forest.findings.keepDependencies();
   }
+}
+
+function isUnresolvedWrite({ kind, address }: Access): boolean {
+  return kind === "write" && address === UNRESOLVED;
 }
 
 function hasMerePick({ links }: Access): boolean {

@@ -36,7 +36,8 @@ export class Waits {
       for (let i = writes.length - 1; i >= 0; i--) if (this.isPendingFor(writes[i], read)) return true;
     }
     const threads = this.growing;
-    for (let i = 0; i < threads.length; i++) if (this.mayWriteLater(threads[i], read)) return true;
+    for (let i = 0; i < threads.length; i++)
+      if (threads[i].path.writesUnresolved || this.mayWriteLater(threads[i], read)) return true;
     return false;
   }
 
@@ -45,6 +46,7 @@ export class Waits {
    * holds rf, every write that one of them might take comes after one of them: whatever they took would close a cycle.
    */
   atStandstill(): Standstill {
+    if (this.growing.some(({ path }) => path.writesUnresolved)) return this.towardsAddress();
     let helper: Thread | undefined;
     const strength = (order: number): number => Number(this.guarantees[order].branchThenWrite);
     const orders = this.guarantees.flatMap(({ rf }, order) => (rf & EXTERNAL ? [order] : []));
@@ -62,6 +64,17 @@ export class Waits {
       if (reads.length > 0) return { deadlocked: reads };
     }
     return { helper: helper as Thread };
+  }
+
+  /**
+   * Any waiting read may be waiting for the unresolved write, so none is deadlocked. The threads go on until that write's
+   * address has a value, which is all that such an execution is for.
+   */
+  private towardsAddress(): Standstill {
+    const { waiting } = this.graph;
+    const writers = waiting.flatMap((read) => this.freeWriter(read, [], NONE) ?? []);
+    const helper = writers.find(canStep) ?? writers[0];
+    return helper ? { helper } : { deadlocked: waiting };
   }
 
   /** Whether the order puts every write that has yet to come after some waiting read. It is the usual deadlock. */

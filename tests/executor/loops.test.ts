@@ -110,6 +110,24 @@ test("an address may justify itself, where the model lets it", () => {
   expect(run(cycle).verdict).toBe("forbidden");
 });
 
+test.each([
+  ["the second half of a pair", "LDR W0,[X3,#4]", "STP W2,W2,[X3,#0]", "int y[2];"],
+  ["a narrower read", "LDRB W0,[X3]", "STR W2,[X3]", "int y;"],
+])("a guessed address is found though it is no cell that is read: %s", (_, load, store, declarations) => {
+  const cores = [
+    `LDR W0,[X1]; AND X6,X0,#2; ADD X3,X3,X6,LSL #2; MOV W2,#1; ${store}`,
+    `STR WZR,[X5]; ${load}; CBZ W0,@; @:; MOV W2,#1; STR W2,[X1]`,
+  ];
+  const cycle = testOf("exists (0:X0=1 /\\ 1:X0=1)", cores, `${declarations} 1:X5=w;`);
+  expect(run(cycle, { model: modelOf("acyclic po-loc | rf | co | fr") }).verdict).toBe("allowed");
+});
+
+test("an asynchronous check may read a tag that waits for the checked store", () => {
+  const cores = ["LDR W0,[X1]; CMP W0,#1; CSEL X6,X1,X7,EQ; STG X7,[X6]", "STG X3,[X3]; MOV W2,#1; STR W2,[X1]"];
+  const cycle = testOf("exists (0:X0=1 /\\ 1:TFSR_ELx=1)", cores, "0:X7=x:red;");
+  expect(run(cycle, { variants: ["async"] }).verdict).toBe("allowed");
+});
+
 test("guessed addresses do not walk through an array", () => {
   const core = (own: string, other: string) => `LDR X8,[${own}]; LDP W5,W6,[X8]; STP W2,W2,[X8,#8]; STR X7,[${other}]`;
   const declarations = "int t[4000]; int u[4000]; int *x=t; int *y=t; 0:X7=u; 1:X7=u;";
