@@ -14,6 +14,7 @@ import type { System } from "../prepare.js";
 import type { Requirement } from "./finals.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Listing } from "./listing.js";
+import { proposeAddresses } from "./proposals.js";
 import { Rivals } from "./rivals.js";
 import { type Decision, firstOfClass, STOP_WAITING, WAIT } from "./scheduler.js";
 import { isOvertaken, spinningReads } from "./spins.js";
@@ -180,30 +181,13 @@ export class GrowingExecution {
   /** Answers the thread's question before its value is known, or makes a free choice. */
   private guess(thread: Thread, answer: number): boolean {
     const { path, tree } = thread;
-    if (path.ending.kind === "address" && answer === UNRESOLVED) this.proposeAddresses(thread);
+    if (path.ending.kind === "address" && answer === UNRESOLVED) proposeAddresses(thread, this.graph, this.findings);
     if (path.question) {
       const holdsFor = path.ending.kind === "address" ? this.isAddress(thread, answer) : answer === 0 ? ZERO : NON_ZERO;
       this.obligations.push({ thread, term: path.question, holdsFor });
       if (this.keepsLoopGoingByGuesses(thread)) return this.giveUpOnLoops();
     }
     return this.extend(thread, tree.child(path, answer), undefined);
-  }
-
-  /**
-   * An address may come from a read of the very write that goes there, and then no unresolved access ever shows it. So
-   * each cell of the access's size that the thread may write is a guess too, unless the model forbids such cycles.
-   */
-  private proposeAddresses(thread: Thread): void {
-    const { acyclicities } = this.graph.checker.plan;
-    if (acyclicities.some(({ guarantees }) => guarantees.rf & EXTERNAL && guarantees.addressThenWrite)) return;
-    const { path, tree } = thread;
-    const { core } = firstOfClass(thread);
-    const { events } = tree.child(path, UNRESOLVED);
-    const size = events.find(({ access }) => access.size > 0 && !access.tags.includes("NExp"))?.access.size;
-    for (const each of this.graph.cells) {
-      if (each && each.cell.size === size && tree.mayWrite(path, each.cell))
-        this.findings.propose(core, path.site, each.cell);
-    }
   }
 
   /** An address that was left unresolved stands for all those that could not be guessed yet. */

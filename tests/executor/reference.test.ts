@@ -54,6 +54,14 @@ describe.each([
     });
   });
 
+  test("on the states of load buffering through branches and addresses", { tags: ["slow"] }, () => {
+    check(randomPrograms({ buffering: true, filters: false }), 25, (program, model) => {
+      const { states } = found(program, { model });
+      expect(missing(expected(program, model, 0).states, states)).toEqual([]);
+      expect(missing(states, expected(program, model, 0, [1n]).states)).toEqual([]);
+    });
+  });
+
   test("on the states, flags and hangs of programs with loops", { tags: ["slow"] }, () => {
     check(randomPrograms({ loops: true, longest: 2, filters: false }), 15, (program, model) => {
       const reference = expected(program, model, 1);

@@ -97,15 +97,39 @@ const LOOPS = [
   ]),
 ];
 
+/** A read, then perhaps a question about it, then a write: what load buffering is made of, and the search must guess past. */
+const BUFFERING = fc.tuple(
+  snippet([one([], [], ["STR W9,[X3,#4]"], ["STR W9,[X1]"])], (lines) => lines),
+  snippet(
+    [one("LDR W4,[X1]", "LDRB W4,[X1]", "LDR W4,[X3]", "LDRH W4,[X3]", "LDR W4,[X3,#4]", "LDRB W4,[X3,#4]")],
+    (load) => [load],
+  ),
+  fc.oneof(
+    snippet([], () => []),
+    snippet([], (label) => [`CBZ W4,${label}`, `${label}:`]),
+    snippet([], () => ["AND W6,W4,#1", "LDR W5,[X3,W6,SXTW #2]"]),
+  ),
+  fc.oneof(
+    snippet([one("STR W2,[X1]", "STRB W2,[X1]", "STR W2,[X3]", "STP W2,W2,[X3]")], (store) => ["MOV W2,#1", store]),
+    snippet([result, one(1, 2), one("STR", "STRB", "STRH")], (from, mask, store) => [
+      `AND W6,${from},#${mask}`,
+      ...Array(3 - mask).fill("ADD W6,W6,W6"),
+      "MOV W2,#1",
+      `${store} W2,[X3,W6,SXTW]`,
+    ]),
+  ),
+);
+
 const PLACES = ["0:X4", "0:X5", "1:X4", "1:X5", "x", "y[0]", "y[1]"];
 
 /**
  * Small programs, often with identical cores, sometimes with a filter. Beside its text, each has the lines of its
  * cores, the places that it shows, and its filter as a function.
  */
-export function randomPrograms({ loops = false, longest = 3, most = 3, filters = true } = {}) {
+export function randomPrograms({ loops = false, buffering = false, longest = 3, most = 3, filters = true } = {}) {
   const snippets = fc.oneof(...STRAIGHT.slice(0, 4), ...STRAIGHT, ...(loops ? [...LOOPS, ...LOOPS] : []));
-  const bodies = fc.array(fc.array(snippets, { minLength: 1, maxLength: longest }), { minLength: 2, maxLength: 3 });
+  const body = buffering ? BUFFERING : fc.array(snippets, { minLength: 1, maxLength: longest });
+  const bodies = fc.array(body, { minLength: 2, maxLength: 3 });
   const casting = fc.array(fc.nat(2), { minLength: 2, maxLength: most });
   const atoms = fc.array(fc.tuple(one(...PLACES), one(0, 0, 1, 2)), { minLength: 1, maxLength: 3 });
   const proposition = fc.tuple(atoms, one("every", "every", "some"));
