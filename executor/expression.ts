@@ -135,3 +135,29 @@ export function builtAlike(ours: readonly Expression[], theirs: readonly Express
   }
   return true;
 }
+
+/** False only if the expression cannot have this value, whatever its reads return. */
+export function mayEqual(expression: Expression, value: bigint): boolean {
+  if (expression.kind === "operation" && expression.operator === "add" && expression.right.kind === "constant")
+    return mayEqual(expression.left, BigInt.asUintN(expression.width, value - expression.right.value));
+  return (value & ~possibleOnes(expression, 6)) === 0n;
+}
+
+/** The bits that may be set, as far as `depth` levels show. */
+function possibleOnes(expression: Expression, depth: number): bigint {
+  if (expression.kind === "constant") return expression.value;
+  const all = (1n << BigInt(expression.bits)) - 1n;
+  if (expression.kind === "read" || depth === 0) return all;
+  const { operator } = expression;
+  const left = possibleOnes(expression.left, depth - 1);
+  const right = possibleOnes(expression.right, depth - 1);
+  const either = left | right;
+  if (operator === "and") return left & right;
+  if (operator === "or" || operator === "xor") return either;
+  if (operator === "shl" && expression.right.kind === "constant" && right < expression.bits)
+    return (left << right) & all;
+  if (operator === "add" && sameExpression(expression.left, expression.right)) return (left << 1n) & all;
+  // A sum has no bit below the lowest of its operands, and at most one above their highest.
+  if (operator === "add") return ((2n << BigInt(bitLength(either))) - 1n) & -(either & -either) & all;
+  return operator === "sext" && expression.right.kind === "constant" && left >> (right - 1n) === 0n ? left : all;
+}

@@ -69,3 +69,7 @@ export interface Recording {
   /** Whether a spin iteration gave what follows a dependency on an earlier read, which is lost with it. */
   readonly dropsDependency: boolean;
 }
+
+export function isUnresolvedWrite({ kind, address }: Access): boolean {
+  return kind === "write" && address === UNRESOLVED;
+}

@@ -12,7 +12,7 @@ import type { Findings } from "./findings.js";
 import type { Numbers } from "./numbers.js";
 import { eventsUpTo, goesOn, lineOf, type Path, type PathEvent } from "./path.js";
 import { record, type Setting } from "./recorder.js";
-import { type Access, type Recording, UNRESOLVED } from "./recording.js";
+import { type Access, isUnresolvedWrite, type Recording, UNRESOLVED } from "./recording.js";
 import { TermBuilder, type ValueTerm } from "./terms.js";
 
 /** What the trees of all the cores share. */
@@ -134,10 +134,6 @@ export class PathTree {
     this.dropsDependency ||= dropsDependency;
     if (this.hasMerePick && this.dropsDependency) this.forest.findings.keepDependencies();
   }
-}
-
-function isUnresolvedWrite({ kind, address }: Access): boolean {
-  return kind === "write" && address === UNRESOLVED;
 }
 
 function hasMerePick({ links }: Access): boolean {

@@ -1,4 +1,5 @@
 import { EXTERNAL, INTERNAL } from "../../model/check/edges.js";
+import { mayEqual } from "../expression.js";
 import type { Findings } from "../paths/findings.js";
 import { UNRESOLVED } from "../paths/recording.js";
 import type { ExecutionGraph, Thread } from "./graph.js";
@@ -13,11 +14,13 @@ export function proposeAddresses(thread: Thread, graph: ExecutionGraph, findings
   const { path, tree } = thread;
   const { events } = tree.child(path, UNRESOLVED);
   const size = events.find(({ access }) => access.size > 0 && !access.tags.includes("NExp"))?.access.size;
-  if (size === undefined) return;
+  const { ending } = path;
+  if (size === undefined || ending.kind !== "address") return;
   for (const { cell } of graph.cells.filter((each) => each !== undefined)) {
     const { address } = cell;
     const isAligned = cell.size === size || address % size === 0;
-    if (!isAligned || !tree.mayWrite(path, cell) || !tree.setting.layout.locate(address, size)) continue;
+    if (!isAligned || !mayEqual(ending.expression, BigInt(address))) continue;
+    if (!tree.mayWrite(path, cell) || !tree.setting.layout.locate(address, size)) continue;
     if (findings.cells.within(address, size).every((part) => part.address + part.size <= address + size))
       findings.propose(firstOfClass(thread).core, path.site, cell);
   }

@@ -1,6 +1,7 @@
 import { EXTERNAL, INTERNAL } from "../../model/check/edges.js";
 import type { Guarantees } from "../../model/check/guarantees.js";
 import { NONE } from "../../model/events.js";
+import { isUnresolvedWrite } from "../paths/recording.js";
 import type { ExecutionGraph, GraphEvent, Thread } from "./graph.js";
 import { Prospects } from "./prospects.js";
 
@@ -36,9 +37,8 @@ export class Waits {
       for (let i = writes.length - 1; i >= 0; i--) if (this.isPendingFor(writes[i], read)) return true;
     }
     const threads = this.growing;
-    for (let i = 0; i < threads.length; i++)
-      if (threads[i].path.writesUnresolved || this.mayWriteLater(threads[i], read)) return true;
-    return false;
+    for (let i = 0; i < threads.length; i++) if (this.mayWriteLater(threads[i], read)) return true;
+    return this.hasUnresolvedWrite(read, [], NONE);
   }
 
   /**
@@ -46,7 +46,6 @@ export class Waits {
    * holds rf, every write that one of them might take comes after one of them: whatever they took would close a cycle.
    */
   atStandstill(): Standstill {
-    if (this.growing.some(({ path }) => path.writesUnresolved)) return this.towardsAddress();
     let helper: Thread | undefined;
     const strength = (order: number): number => Number(this.guarantees[order].branchThenWrite);
     const orders = this.guarantees.flatMap(({ rf }, order) => (rf & EXTERNAL ? [order] : []));
@@ -57,32 +56,21 @@ export class Waits {
         reads = stuck.filter((read) => {
           const writer = this.freeWriter(read, stuck, order);
           if (writer && (!helper || (stuck === this.graph.waiting && !canStep(helper)))) helper = writer;
-          return !writer;
+          return !writer && !this.hasUnresolvedWrite(read, stuck, order);
         });
         shrinking = reads.length < stuck.length;
       }
       if (reads.length > 0) return { deadlocked: reads };
     }
-    return { helper: helper as Thread };
-  }
-
-  /**
-   * Any waiting read may be waiting for the unresolved write, so none is deadlocked. The threads go on until that write's
-   * address has a value, which is all that such an execution is for.
-   */
-  private towardsAddress(): Standstill {
-    const { waiting } = this.graph;
-    const writers = waiting.flatMap((read) => this.freeWriter(read, [], NONE) ?? []);
-    const helper = writers.find(canStep) ?? writers[0];
-    return helper ? { helper } : { deadlocked: waiting };
+    // With no helper, only a write that has no address could free them.
+    return helper ? { helper } : { deadlocked: this.graph.waiting };
   }
 
   /** Whether the order puts every write that has yet to come after some waiting read. It is the usual deadlock. */
   holdAllWrites(order: number): boolean {
     if (this.readsOwnFuture) return false;
-    const { threads, waiting, checker } = this.graph;
-    const isHeld = (event: GraphEvent): boolean =>
-      waiting.some((read) => read === event || checker.orders[order].reaches(read.id, event.id));
+    const { threads, waiting } = this.graph;
+    const isHeld = (event: GraphEvent): boolean => this.isAfterAny(waiting, event, order);
     this.prospects ??= new Prospects(this.guarantees);
     for (const thread of threads) {
       const { events, cursor } = thread;
@@ -104,21 +92,44 @@ export class Waits {
     }
   }
 
+  /**
+   * A write whose address was left unresolved may be to any cell. The read never takes it, but must stay waiting while the
+   * other threads go on, until that address has a value.
+   */
+  private hasUnresolvedWrite(read: GraphEvent, stuck: readonly GraphEvent[], order: number): boolean {
+    const threads = this.growing;
+    for (let i = 0; i < threads.length; i++) {
+      if (!threads[i].path.writesUnresolved) continue;
+      for (const write of threads[i].events) {
+        if (!write.origin || !isUnresolvedWrite(write.origin.access) || !this.isPendingFor(write, read)) continue;
+        if (!this.holdsRf(order, write.thread, read) || !this.isAfterAny(stuck, write, order)) return true;
+      }
+    }
+    return false;
+  }
+
+  private isAfterAny(stuck: readonly GraphEvent[], event: GraphEvent, order: number): boolean {
+    const { orders } = this.graph.checker;
+    return stuck.some((read) => read === event || orders[order].reaches(read.id, event.id));
+  }
+
+  private holdsRf(order: number, writer: Thread | undefined, read: GraphEvent): boolean {
+    return order !== NONE && (this.guarantees[order].rf & (writer === read.thread ? INTERNAL : EXTERNAL)) !== 0;
+  }
+
   /** A thread with a write for `read` that the order does not put after any of `stuck`. */
   private freeWriter(read: GraphEvent, stuck: readonly GraphEvent[], order: number): Thread | undefined {
-    const { threads, checker } = this.graph;
-    const isHeld = (event: GraphEvent): boolean =>
-      stuck.some((other) => other === event || checker.orders[order].reaches(other.id, event.id));
-    const covers = (writer: Thread | undefined): boolean =>
-      order !== NONE && (this.guarantees[order].rf & (writer === read.thread ? INTERNAL : EXTERNAL)) !== 0;
+    const { threads } = this.graph;
+    const isHeld = (event: GraphEvent): boolean => this.isAfterAny(stuck, event, order);
     for (const write of read.cell.writes) {
-      if (this.isPendingFor(write, read) && !(covers(write.thread) && isHeld(write))) return write.thread;
+      if (this.isPendingFor(write, read) && !(this.holdsRf(order, write.thread, read) && isHeld(write)))
+        return write.thread;
     }
     this.prospects ??= new Prospects(this.guarantees);
     let cut: Thread | undefined;
     for (const thread of threads) {
       if (!this.mayWriteLater(thread, read)) continue;
-      if (covers(thread) && this.prospects.areHeld(thread, read.cell, order, isHeld)) continue;
+      if (this.holdsRf(order, thread, read) && this.prospects.areHeld(thread, read.cell, order, isHeld)) continue;
       if (canStep(thread)) return thread;
       cut = thread;
     }
