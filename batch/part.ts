@@ -99,6 +99,7 @@ export function headerFault(header: Partial<ResultsHeader> | undefined): string 
     return "does not start with the header that --results, --format jsonl and --format json write";
   }
   const { version, shard, settings } = header;
+  if (typeof version !== "number") return "has a damaged header";
   if (version !== FORMAT_VERSION)
     return `is in version ${version} of the format, and this litmus reads ${FORMAT_VERSION}`;
   const { part = 0, of = 0 } = shard ?? {};

@@ -10,6 +10,7 @@ const SMALL_TESTS = 2000;
 /** About ten seconds on one thread. */
 const ASYMMETRIC_STORES = [4, 3, 3, 2];
 
+const TABLES = ["armv8", "lse", "rcpc", "rcpc2", "lse2", "lse128", "rcpc3"];
 const FAMILY = "--loads LDR,LDAPUR,LDAR --stores STR,STLR --barriers DMB.SY,DMB.LD --dependencies addr,data,ctrl";
 
 function litmus(label: string, ...args: string[]): Contender {
@@ -18,6 +19,10 @@ function litmus(label: string, ...args: string[]): Contender {
 
 function onThreads(jobs: number, ...args: string[]): Contender {
   return litmus(`litmus --jobs ${jobs}`, "--jobs", String(jobs), ...args);
+}
+
+function verify(label: string, tables: readonly string[]): Contender {
+  return command(label, ["verify", ...tables.flatMap((name) => ["--mapping", name])]);
 }
 
 function writeList(folder: string, paths: readonly string[], name = "@all"): string {
@@ -120,7 +125,7 @@ export const OWN_CASES: readonly Case[] = [
   },
   {
     name: "verify",
-    prepare: () => ["armv8", "lse", "rcpc3"].map((name) => command(`--mapping ${name}`, ["verify", "--mapping", name])),
+    prepare: () => [...TABLES.map((name) => verify(name, [name])), verify("all seven mixed", TABLES)],
   },
   {
     name: "model as a file",

@@ -12,12 +12,14 @@ export function programsIn(table: string, genmcFlags: readonly string[]): Case[]
     const [name, flags] = row.split("\t");
     const file = resolve(dirname(table), name);
     const defines = flags.split(" ").filter((flag) => flag.startsWith("-D"));
-    const ours = command("litmus check --jobs 1", ["check", file, "--jobs", "1", "--cc", `${COMPILER} ${flags}`]);
+    const ours = ["1", "2"].map((jobs) =>
+      command(`litmus check --jobs ${jobs}`, ["check", file, "--jobs", jobs, "--cc", `${COMPILER} ${flags}`]),
+    );
     const { GENMC } = process.env;
     const peers = GENMC ? [[GENMC, ...GENMC_FLAGS, ...genmcFlags, "--", ...defines, file]] : [];
     return {
       name: [name, ...defines].join(" "),
-      prepare: () => [ours, ...peers.map((peer) => ({ label: "genmc", command: peer }))],
+      prepare: () => [...ours, ...peers.map((peer) => ({ label: "genmc", command: peer }))],
     };
   });
 }

@@ -44,6 +44,7 @@ describe("merge", () => {
     write("short", lines.toSpliced(-2, 1).join(""));
     write("both", read("two") + read("one"));
     write("future", read("two").replace('"version":1', '"version":2'));
+    write("unnumbered", read("two").replace('"version":1', '"version":{}'));
     const faults = {
       one: /one: part 1\/2 is repeated.*\n.*part 2\/2 is missing/,
       third: /third: part 2\/3 does not match one: that is one of 2 parts/,
@@ -54,6 +55,7 @@ describe("merge", () => {
       short: /short: part 2\/2 is cut off or damaged after 4 results/,
       both: /both: goes on after its end/,
       future: /future: is in version 2/,
+      unnumbered: /unnumbered: has a damaged header/,
       kinds: /kinds: does not start with the header/,
     };
     for (const [file, fault] of Object.entries(faults)) {
