@@ -19,8 +19,8 @@ interface Helping<Item, Part> {
   readonly watcher: Watcher;
 }
 
-/** A worker takes about this long to be of use. */
-const MILLISECONDS_ALONE = 500;
+/** A worker takes about this long to be of use. On two cores it first takes the one on which V8 compiles for this thread. */
+const MILLISECONDS_ALONE = availableParallelism() > 2 ? 500 : 3000;
 
 /** Works on one item in this thread, which is warm, and has workers join in if that takes long. Gives each one's part. */
 export async function exploreWithHelpers<Item, Part>(item: Item, helping: Helping<Item, Part>): Promise<Part[]> {
