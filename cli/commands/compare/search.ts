@@ -1,4 +1,5 @@
 import { PartReader } from "../../../batch/part.js";
+import { tuneForManyItems } from "../../../batch/pool/tuning.js";
 import { inspect } from "../../../batch/system.js";
 import { plainError, unlessRefused } from "../../../litmus/diagnostic.js";
 import { languageOf } from "../../../model/language.js";
@@ -28,6 +29,8 @@ export async function search(names: readonly string[], flags: CompareFlags): Pro
   const space = new SearchSpace(choice);
   const forC = models.find((model) => languageOf(model) === "C");
   if (forC !== undefined) throw plainError(`--search makes AArch64 tests, and the model ${forC.name} is for C tests`);
+  // The pool sees only a few slices, but each is many small tests.
+  tuneForManyItems();
 
   function searchPair(pair: Both<Model>, createReporter: CreateReporter): Promise<void> {
     function* slices(): Generator<FamilySlice | SteeredSlice> {
