@@ -76,10 +76,7 @@ export class Memory implements Layout {
     for (const { place, value } of initial) {
       if (place.kind !== "register" || value === undefined) continue;
       const isGeneral = language === "AArch64" && vectorType(place.name) === undefined;
-      registers[place.core]?.set(
-        place.name,
-        isGeneral ? BigInt.asUintN(64, this.numberOf(value)) : this.encode(place, value),
-      );
+      registers[place.core]?.set(place.name, isGeneral ? this.join([value], 64) : this.encode(place, value));
     }
     this.knownRegisters = registers;
     return registers[core];
