@@ -20,6 +20,7 @@ export default defineConfig({
           include: ["tests/**/*.test.ts"],
           exclude: ["tests/system/**"],
           isolate: false,
+          setupFiles: "tests/setup.ts",
         },
       },
       { test: { ...shared, name: "system", include: ["tests/system/**/*.test.ts"] } },

@@ -1,24 +1,24 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, vi } from "vitest";
+import { afterAll, beforeAll, expect, vi } from "vitest";
 import { mergeParts } from "../../cli/commands/merge/merge.js";
+import * as exit from "../../cli/exit.js";
 import { findTests, sourceOf } from "../../cli/input.js";
+import * as output from "../../cli/output.js";
 import { type Diagnostic, LitmusError } from "../../litmus/diagnostic.js";
 import { mp } from "../cli/samples.js";
 import { litmus, scratchFolder } from "../command.js";
 import { fuzz } from "./harness.js";
 
-const reported = vi.hoisted((): Diagnostic[] => []);
+const reported: Diagnostic[] = [];
 
-vi.mock("../../cli/exit.js");
-vi.mock("../../cli/output.js", async (original) => ({
-  ...(await original<object>()),
-  print: vi.fn(),
-  note: vi.fn(),
-  warn: vi.fn(),
-  report: (diagnostic: Diagnostic) => reported.push(diagnostic),
-}));
+beforeAll(() => {
+  vi.spyOn(exit, "fail").mockReturnValue();
+  for (const name of ["print", "note", "warn"] as const) vi.spyOn(output, name).mockReturnValue();
+  vi.spyOn(output, "report").mockImplementation((diagnostic) => void reported.push(diagnostic));
+});
+afterAll(() => void vi.restoreAllMocks());
 
 const folders = new Map<string, string>();
 

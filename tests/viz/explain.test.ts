@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { TEXTS as EXAMPLES } from "../../litmus/examples.generated.js";
 import { parse, parseProposition } from "../../litmus/parse.js";
 import { compileModel } from "../../model/cat/compile.js";
@@ -9,7 +9,8 @@ import { renderExplanation } from "../../viz/explain/text.js";
 import { litmus, scratchFolder } from "../command.js";
 
 // How much an explanation lists depends on the time that it takes, so here no time passes.
-vi.useFakeTimers({ toFake: ["Date"] });
+beforeAll(() => void vi.useFakeTimers({ toFake: ["Date"] }));
+afterAll(() => void vi.useRealTimers());
 
 const example = (name) => EXAMPLES.get(`${name}.litmus`);
 
