@@ -10,7 +10,7 @@ import { ADDRESS_BITS, tagAddressOf, UNCOLOURED_BIT } from "../pointers.js";
 import type { AccessRequest } from "../program.js";
 import { type AccessSet, apply, constant, extract, known, only, type Value } from "../value.js";
 import { ONE } from "./bits.js";
-import type { Processor } from "./processor.js";
+import type { AccessChecks, Processor } from "./processor.js";
 
 /** Thrown through an instruction's semantics when it takes a synchronous fault. */
 export const EXCEPTION = Symbol("exception");
@@ -23,7 +23,7 @@ export function tagOf(pointer: Value): Value {
 }
 
 /** The checks of one run of one instruction. */
-export class TagChecks {
+export class TagChecks implements AccessChecks {
   /** By the address of a tag, the read that checked it. */
   private readonly reads = new Map<number, number>();
   private readonly isSynchronous: boolean;
@@ -47,7 +47,6 @@ export class TagChecks {
     return isInFrame || (isLoad && !tagging.checksLoads) ? undefined : new TagChecks(processor, tagging, isLoad, at);
   }
 
-  /** Checks what the instruction has not checked yet of these bytes. Returns the reads that the access waits for. */
   check({ address, size, via }: Pick<AccessRequest, "address" | "size" | "via">): AccessSet {
     let reads = 0n;
     for (let at = address; at < address + size; at += TAG_GRANULE - (at % TAG_GRANULE)) {

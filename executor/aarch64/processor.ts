@@ -2,10 +2,9 @@ import { type Register, ZERO } from "../../litmus/isa/register.js";
 import type { Tagging } from "../../litmus/tags.js";
 import type { Intrinsics } from "../../model/model.js";
 import type { Variant } from "../options.js";
-import type { Core } from "../program.js";
-import { constant, truncate, type Value } from "../value.js";
+import type { AccessRequest, Core } from "../program.js";
+import { type AccessSet, constant, truncate, type Value } from "../value.js";
 import { NOTHING } from "./bits.js";
-import type { TagChecks } from "./checks.js";
 import { type Flags, flagsOfBits } from "./flags.js";
 
 /** What a load-exclusive leaves for the next store-exclusive. */
@@ -15,6 +14,12 @@ interface Reservation {
   readonly size: number;
   /** The load's access. */
   readonly read: number;
+}
+
+/** What an instruction's accesses must pass before they are made. */
+export interface AccessChecks {
+  /** Checks what the instruction has not checked yet of these bytes. Returns the reads that the access waits for. */
+  check(access: Pick<AccessRequest, "address" | "size" | "via">): AccessSet;
 }
 
 /** What is the same for all the cores of a test. */
@@ -36,7 +41,7 @@ const CLEAR_FLAGS = flagsOfBits(NOTHING);
 export class Processor {
   reservation: Reservation | undefined = undefined;
   /** Those of the present instruction, if it is checked. */
-  checks: TagChecks | undefined = undefined;
+  checks: AccessChecks | undefined = undefined;
   private nzcv = CLEAR_FLAGS;
   private readonly registers = new Map<Register, Value>();
 

@@ -1,4 +1,4 @@
-import type { LocalEvent } from "../../model/check/local.js";
+import type { LocalEvent } from "../../model/check/local-event.js";
 import type { EventSet } from "../../model/events.js";
 import type { Cell } from "./cells.js";
 import type { Access, Recording } from "./recording.js";

@@ -1,6 +1,7 @@
 import { errorAt, type Source } from "../../litmus/diagnostic.js";
 import { pastLimit } from "../../litmus/limits.js";
-import type { LocalEvent, LocalOrder } from "../../model/check/local.js";
+import type { LocalOrder } from "../../model/check/local.js";
+import type { LocalEvent } from "../../model/check/local-event.js";
 import { type EventSet, membersOf, NONE, span } from "../../model/events.js";
 import { type CoreRelation, DEPENDENCIES } from "../../model/vocabulary.js";
 import type { Expression } from "../expression.js";

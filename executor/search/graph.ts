@@ -1,5 +1,5 @@
 import type { CheckedEvent, Checker } from "../../model/check/checker.js";
-import type { LocalEvent } from "../../model/check/local.js";
+import type { LocalEvent } from "../../model/check/local-event.js";
 import { NONE } from "../../model/events.js";
 import type { AddressSpace } from "../layout.js";
 import type { Cell } from "../paths/cells.js";

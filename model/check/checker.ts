@@ -1,7 +1,8 @@
 import type { Axiom, Model } from "../model.js";
 import { COMMUNICATION } from "../vocabulary.js";
 import { EXTERNAL, INTERNAL } from "./edges.js";
-import { type LocalEvent, LocalOrder } from "./local.js";
+import { LocalOrder } from "./local.js";
+import type { LocalEvent } from "./local-event.js";
 import { CO, circuitOf, FR, keepsProgramOrder, makePlan, type Plan, RF } from "./plan.js";
 import { Reachability } from "./reachability.js";
 import { Snapshot } from "./snapshot.js";

@@ -1,7 +1,7 @@
 // Evaluates local gates on the events of one thread, backwards: which events have an edge into these?
 import { type EventSet, lastOf, membersOf, span } from "../events.js";
 import type { Gate } from "./gate.js";
-import type { LocalEvent } from "./local.js";
+import type { LocalEvent } from "./local-event.js";
 
 type Thread = readonly LocalEvent[];
 
