@@ -5,7 +5,7 @@ import { WORKER_MODULE } from "../batch/pool/modules.js";
 import { report } from "./output.js";
 
 /** These work on a user's tests with no pool of workers to do it in. */
-const WITHOUT_POOL: readonly unknown[] = ["check", "explain", "draw", "weaken", "repair", "format"];
+const WITHOUT_POOL: readonly unknown[] = ["check", "explain", "draw", "weaken", "repair"];
 
 export function needsIsolating([command]: readonly string[]): boolean {
   return isMainThread && WITHOUT_POOL.includes(command) && hasRoomForWorker();

@@ -1,8 +1,5 @@
-import type { RunOptions } from "../../executor/options.js";
 import type { Verdict } from "../../executor/result.js";
-import { run } from "../../executor/run.js";
-import { plainError } from "../../litmus/diagnostic.js";
-import { parse } from "../../litmus/parse.js";
+import { plainError, type Source } from "../../litmus/diagnostic.js";
 import { cyclesOf } from "../cycles/family.js";
 import { cycleName } from "../cycles/name.js";
 import type { AArch64Family } from "./family.js";
@@ -22,7 +19,12 @@ interface VerdictRow {
   readonly name: string;
   /** The name in words. */
   readonly meaning: string;
-  readonly cells: readonly { readonly test: string; readonly verdict: Verdict }[];
+  readonly cells: readonly VerdictCell[];
+}
+
+export interface VerdictCell {
+  readonly test: string;
+  readonly verdict: Verdict;
 }
 
 /** The family with one plain kind of load: a row for each of its cycles. */
@@ -35,19 +37,28 @@ function sizedLike(kind: AArch64Access, model: AArch64Access): AArch64Access {
   return resized(kind, model.resized?.size ?? NATURAL_SIZE);
 }
 
-/** Runs each cycle once for each of the family's loads, with that load wherever the cycle has one. */
-export function tabulate(family: AArch64Family, options: RunOptions): VerdictTable {
+/** Has `judge` run each cycle once for each of the family's loads, with that load wherever the cycle has one. */
+export async function tabulate(
+  family: AArch64Family,
+  judge: (tests: Iterable<Source>) => Promise<readonly VerdictCell[]>,
+): Promise<VerdictTable> {
   const loads = [...new Set(family.accesses.filter((kind) => kind.role === "load").map(naturalOf))];
   if (loads.length === 0) throw plainError("a table needs a load for each column");
-  const rows = Array.from(cyclesOf(rowFamily(family)), (cycle) => ({
+  const cycles = [...cyclesOf(rowFamily(family))];
+  function* tests(): Generator<Source> {
+    for (const cycle of cycles) {
+      for (const load of loads) {
+        yield testOf(
+          cycle.map((step) => (step.access.role === "load" ? { ...step, access: sizedLike(load, step.access) } : step)),
+        );
+      }
+    }
+  }
+  const cells = await judge(tests());
+  const rows = cycles.map((cycle, row) => ({
     name: cycleName(cycle),
     meaning: describeCycle(cycle),
-    cells: loads.map((load) => {
-      const { name, text } = testOf(
-        cycle.map((step) => (step.access.role === "load" ? { ...step, access: sizedLike(load, step.access) } : step)),
-      );
-      return { test: name, verdict: run(parse(text, { name }), { ...options, verdictOnly: true }).verdict };
-    }),
+    cells: cells.slice(row * loads.length, (row + 1) * loads.length),
   }));
   return { columns: loads.map((load) => load.mnemonic), rows };
 }

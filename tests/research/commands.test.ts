@@ -24,6 +24,12 @@ it("a table keeps the rows that differ, and says what their names mean", () => {
   ]);
 });
 
+it("a test that meets a limit is unknown in a table, and the rest are run", () => {
+  const { status, stdout, stderr } = litmus(words("generate --shape MP,IRIW --loads LDR --table --limit cores=2"));
+  expect(stdout.split("\n").slice(2, 4)).toEqual(["| MP   | allowed |", "| IRIW | unknown |"]);
+  expect([status, stderr]).toEqual([3, expect.stringMatching(/^IRIW:\d+:\d+: more than 2 cores/)]);
+});
+
 it("runs a family from a pipe", () => {
   const input = litmus(FAMILY).stdout;
   expect(litmus(words("run - --format herd"), { input }).stdout.match(/^Observation .*/gm)).toEqual(

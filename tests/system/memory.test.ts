@@ -36,7 +36,6 @@ test.each(
     ["explain", LONG],
     ["repair", LONG],
     ["verify", LONG],
-    ["format", LONG],
     ["weaken", MANY_STATES],
     ["draw --all", MANY_STATES],
   ].map(([command, text]) => ({ command, text })),
@@ -44,6 +43,14 @@ test.each(
   expect(underLimit(2_000_000, [...command.split(" "), "a.litmus", ...RAISED], { "a.litmus": text })).toMatchObject({
     status: 3,
     stderr: expect.stringMatching(/^[^\n]*out of memory[^\n]*\n$/),
+  });
+});
+
+test("format goes on past a test that runs out of memory", () => {
+  expect(underLimit(2_000_000, ["format", ".", ...RAISED], { "a.litmus": LONG, "b.litmus": mp() })).toMatchObject({
+    status: 3,
+    stderr: expect.stringMatching(/^\S*a\.litmus: out of memory[^\n]*\n$/),
+    stdout: expect.stringMatching(/^AArch64 MP\n/),
   });
 });
 

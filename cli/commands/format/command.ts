@@ -14,7 +14,7 @@ export function addFormat(program: Command): void {
     .addOption(limitOption())
     .action(async (paths: string[], flags: FormatFlags) => {
       const { format } = await import("./format.js");
-      format(paths, flags);
+      await format(paths, flags);
     });
   addExamples(command, "litmus format mp+stlr+ldapur.litmus", "litmus format --write my-tests");
 }

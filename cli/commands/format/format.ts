@@ -1,35 +1,42 @@
+import { runPool } from "../../../batch/pool/pool.js";
 import { LitmusError, plainError } from "../../../litmus/diagnostic.js";
-import { formatTest } from "../../../litmus/format.js";
 import { machineFor } from "../../../litmus/isa/features.js";
 import { fail } from "../../exit.js";
 import { writeFileAtomically } from "../../files.js";
-import { faultIn, findTests, sourceOf, testIn } from "../../input.js";
+import { faultIn, findTests, type TestFile } from "../../input.js";
 import { print, report, warn } from "../../output.js";
 import type { FormatFlags } from "./flags.js";
+import type { FormatOutcome, Formatted } from "./job.js";
 
-export function format(paths: readonly string[], { write, check, arch, feature, limit }: FormatFlags): void {
-  const options = { arch, features: feature, limits: limit };
-  machineFor(options);
+export async function format(paths: readonly string[], flags: FormatFlags): Promise<void> {
+  const { write, check, arch, feature, limit } = flags;
+  const settings = { arch, features: feature, limits: limit };
+  machineFor(settings);
   let gap = "";
-  for (const file of findTests(paths, limit)) {
+
+  function deliver(file: TestFile, { text, isChanged, warnings }: Formatted): void {
+    warnings?.forEach(warn);
+    if (!write && !check) {
+      print(gap + text);
+      gap = "\n";
+    } else if (write && file.text !== undefined) {
+      throw plainError("--write needs a file on disk");
+    } else if (write && isChanged) {
+      writeFileAtomically(file.name, text);
+    } else if (isChanged) {
+      print(`${file.name}\n`);
+      fail("unexpected");
+    }
+  }
+
+  const pool = { job: new URL("./job.js", import.meta.url), settings, workersOnly: limit !== undefined };
+  for await (const { item, outcome } of runPool<TestFile, FormatOutcome>(findTests(paths, limit), pool)) {
     try {
-      const { name, text } = sourceOf(file, limit);
-      const formatted = formatTest(text, { ...options, name });
-      testIn({ name, text }, options).warnings?.forEach(warn);
-      if (!write && !check) {
-        print(gap + formatted);
-        gap = "\n";
-      } else if (write && file.text !== undefined) {
-        throw plainError("--write needs a file on disk");
-      } else if (write && formatted !== text) {
-        writeFileAtomically(name, formatted);
-      } else if (formatted !== text) {
-        print(`${name}\n`);
-        fail("unexpected");
-      }
+      if ("fault" in outcome) throw new LitmusError(outcome.fault);
+      deliver(item, outcome);
     } catch (error) {
       if (!(error instanceof LitmusError)) throw error;
-      report(faultIn(file, error.diagnostic));
+      report(faultIn(item, error.diagnostic));
     }
   }
 }

@@ -10,8 +10,6 @@ import { plainError } from "../../../litmus/diagnostic.js";
 import { machineFor } from "../../../litmus/isa/features.js";
 import { counted } from "../../../viz/text/words.js";
 import { isJson } from "../../campaign/options.js";
-import { runOptionsFrom } from "../../engine.js";
-import { fail } from "../../exit.js";
 import { makeFolder, safeFileName, writeFileAtomically } from "../../files.js";
 import type { TestFile } from "../../input.js";
 import { jsonLine, note, print } from "../../output.js";
@@ -21,7 +19,6 @@ import type { GenerateFlags } from "./flags.js";
 
 /** More tests than this are written only with `--yes`. */
 const MANY_TESTS = 20_000n;
-const MOST_TABLE_ROWS = 20_000n;
 const HEADER = { format: "litmus-tests", version: 1 };
 
 interface Supply {
@@ -31,7 +28,10 @@ interface Supply {
 
 export async function generate(edges: readonly string[], flags: GenerateFlags): Promise<void> {
   checkUsage(edges, flags);
-  if (flags.table) return printTable(familyOf(choiceFrom(flags)), flags);
+  if (flags.table) {
+    const { printTable } = await import("./table.js");
+    return printTable(familyOf(choiceFrom(flags)), flags);
+  }
   const supply = edges.length > 0 ? oneCycle(edges, flags) : wholeFamily(familyOf(choiceFrom(flags)));
   const { format, shard = WHOLE } = flags;
   const count = (supply.count + BigInt(shard.of - shard.part)) / BigInt(shard.of);
@@ -120,17 +120,4 @@ function writeTests(tests: Iterable<GeneratedTest>, folder: string, { part, of }
   }
   progress.clear();
   writeFileAtomically(join(folder, of === 1 ? "@all" : `@part-${part}-of-${of}`), files.join(""));
-}
-
-async function printTable(family: AArch64Family, flags: GenerateFlags): Promise<void> {
-  const { differingRows, printVerdictTable, rowFamily, tabulate } = await import("../../../generate/aarch64/table.js");
-  const rows = countCycles(rowFamily(family));
-  if (rows > MOST_TABLE_ROWS)
-    throw plainError(`the table would have ${rows} rows; choose a smaller family, or use --run`);
-  const whole = tabulate(family, runOptionsFrom(flags));
-  const table = flags.differing ? differingRows(whole) : whole;
-  if (flags.differing) note(`litmus: the loads differ in ${table.rows.length} of ${counted(rows, "row")}`);
-  const json = { format: "litmus-table", version: 1, ...table };
-  print(isJson(flags.format) ? jsonLine(json) : printVerdictTable(table));
-  if (table.rows.some(({ cells }) => cells.some(({ verdict }) => verdict === "unknown"))) fail("incomplete");
 }
