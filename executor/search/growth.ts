@@ -84,7 +84,7 @@ export class GrowingExecution {
     const { thread, event, options } = decision;
     if (!event) return this.guess(thread, option) && this.settle(thread);
     if (!event.isRead) {
-      if (decision.taken === 0) rivals?.noteWrite(event);
+      if (decision.taken === 0) rivals?.noteWrite(event, option);
       return graph.place(event, option) && !this.spinsAreOvertaken(thread);
     }
     if (rivals && !rivals.admits(decision, event)) return false;

@@ -18,6 +18,8 @@ export class Rivals {
   /** Counts the writes that have been tried, and the places where an execution went no further. */
   private writes = 0;
   private ends = 0;
+  /** Counts the options that reads have been offered. */
+  private offers = 0;
   /** By cell. */
   private readonly histories: (History | undefined)[] = [];
   private readonly retries: Retries;
@@ -35,8 +37,11 @@ export class Rivals {
     this.ends++;
   }
 
-  /** For a write that is about to get its place: each read that it does not depend on might have waited for it. */
-  noteWrite(write: GraphEvent): void {
+  /**
+   * For a write that is about to get a place in co, from `earliest` on: each read that it does not depend on might have
+   * waited for it.
+   */
+  noteWrite(write: GraphEvent, earliest: number): void {
     const history = this.historyOf(write.cell);
     history.latest = ++this.writes;
     history.byValue.set(this.values.ofEvent(write), this.writes);
@@ -44,11 +49,15 @@ export class Rivals {
     // Two read-modify-writes cannot take one write. This one then goes nowhere, unless the other waits on its way.
     const source = pairedRead(write)?.source;
     const other = source && coherence[source.position + 1];
+    if (other) letWaitInside(write);
     const first = pairedRead(other);
     if (other && first && first.source === source && first.thread !== write.thread) {
-      for (let i = first.local.index; i < other.local.index; i++) other.siblings[i].hasRival = true;
+      first.hasRival = true;
+      letWaitInside(other);
       return;
     }
+    // Nor can it go inside one. That orders it, and all that follows it, after reads on which it does not depend.
+    for (let i = earliest; i < coherence.length; i++) letWaitInside(coherence[i]);
     for (let i = 0; i < readers.length; i++) {
       const read = readers[i];
       if (read.thread !== write.thread && !this.causality.reaches(read.id, write.id)) read.hasRival = true;
@@ -66,6 +75,7 @@ export class Rivals {
   /** Called before each option of a read. False for a wait that can find nothing. */
   admits(decision: Decision, read: GraphEvent): boolean {
     const { options, taken } = decision;
+    read.decidedAt = ++this.offers;
     if (taken === 0) {
       read.hasRival = options[0] !== read.cell.coherence.length - 1;
       read.mayHang = false;
@@ -110,6 +120,16 @@ function firstStaleBefore({ thread, parent }: Decision): Decision | undefined {
     if (taken > 0 && options[0] === event.cell.coherence.length - 1) found = each;
   }
   return found;
+}
+
+/** Of a read-modify-write that keeps another write out: the reads that its thread made on the way to its write may wait. */
+function letWaitInside(write: GraphEvent): void {
+  const first = pairedRead(write);
+  if (!first) return;
+  for (let i = 0; i < write.local.index; i++) {
+    const read = write.siblings[i];
+    if (i > first.local.index || read.decidedAt > first.decidedAt) read.hasRival = true;
+  }
 }
 
 function pairedRead(write: GraphEvent | undefined): GraphEvent | undefined {

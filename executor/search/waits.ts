@@ -80,15 +80,26 @@ export class Waits {
     return true;
   }
 
-  /** At a dead end, the writes that have not come, and that need no waiting read, may be rivals of reads that chose. */
+  /** At a dead end, the writes that have not come, and that need no stuck read, may be rivals of reads that chose. */
   noteUnseenRivals(order: number): void {
-    const { threads, waiting } = this.graph;
+    const { threads } = this.graph;
+    const stuck = this.stuckReads(order);
     for (const { events, cursor } of threads) {
       for (let i = 0; i < cursor; i++) {
         const read = events[i];
-        if (read.source && read.couldWait && !read.hasRival && this.freeWriter(read, [read, ...waiting], order))
+        if (read.source && read.couldWait && !read.hasRival && this.freeWriter(read, [read, ...stuck], order))
           read.hasRival = true;
       }
+    }
+  }
+
+  /** The waiting reads that would get no write even if the execution went on. One alone is enough to end it. */
+  private stuckReads(order: number): readonly GraphEvent[] {
+    let reads = this.graph.waiting.filter(({ age, cell }) => age >= cell.coherence.length);
+    for (;;) {
+      const stuck = reads;
+      reads = stuck.filter((read) => !this.freeWriter(read, stuck, order));
+      if (reads.length === stuck.length) return reads;
     }
   }
 

@@ -24,6 +24,9 @@ function textOf(bodies, main) {
   return [...lines, ".data", ...data].join("; ").replaceAll("; ", "\n");
 }
 
+const startingEach = (bodies) =>
+  textOf(bodies, [...bodies.map((_, i) => start(i, i)), ...bodies.map((_, i) => join(i))]);
+
 const imageOf = (text) => loadProgram([readAssembly({ name: "t.s", text })]);
 const checked = (text, without = [], watcher?) => checkProgram(imageOf(text), { hasLse2: false, without }, watcher);
 
@@ -120,9 +123,30 @@ test.each([
     "a read between two exclusives",
     Array(2).fill("1: ldxr w24, [x21]; ldr w25, [x21]; cbnz w25, 2f; stxr w10, w23, [x21]; cbnz w10, 1b; 2:"),
   ],
+  [
+    "a write that only a deadlock of another thread kept from coming",
+    [
+      "swpal w23, w24, [x21]; cas w24, w23, [x21]; cbnz w24, 2f; str w23, [x22]; 2:",
+      "ldr w24, [x22]",
+      "str wzr, [x21]; swp wzr, w24, [x21]",
+    ],
+  ],
 ])("nor does it miss those that need %s", (_, bodies) => {
-  const text = textOf(bodies, [...bodies.map((_, i) => start(i, i)), ...bodies.map((_, i) => join(i))]);
-  expect(checked(text)).toEqual(checked(text, ["rivals"]));
+  expect(checked(startingEach(bodies))).toEqual(checked(startingEach(bodies), ["rivals"]));
+});
+
+describe("an exclusive pair that keeps a write out hides no fault", () => {
+  const PAIR =
+    "1: ldaxr w24, [x21]; cbnz w24, 3f; ldr w25, [x22]; cbz w25, 2f; bl abort; 2:; stxr w10, wzr, [x21]; cbnz w10, 1b; 3:";
+  const RELAY = "ldar w24, [x21]; cbz w24, 2f; str w23, [x22]; 2:";
+  const STORE = "str w23, [x21]";
+
+  test.each([
+    ["made after it", [RELAY, PAIR, STORE]],
+    ["made before it", [STORE, PAIR, RELAY]],
+  ])("when the write is %s", (_, bodies) => {
+    expect(checked(startingEach(bodies)).verdict).toBe("assertion");
+  });
 });
 
 test("after a stale read, another waits for a hang though no write can come", () => {
@@ -161,7 +185,7 @@ describe("threads that start alike", () => {
 
 test.each([2, 5])("%i shares of a long search have all its executions between them", (of) => {
   const bodies = [0, 1, 2, 3].map((i) => `mov w9, #${i}; ldadd w9, w24, [x21]; ldadd w23, w24, [x21]`);
-  const text = textOf(bodies, [...bodies.map((_, i) => start(i, i)), ...bodies.map((_, i) => join(i))]);
+  const text = startingEach(bodies);
   const parts = Array.from({ length: of }, (_, part) =>
     checkShare(imageOf(text), { hasLse2: false }, undefined, (task) => task % of === part),
   );
