@@ -24,6 +24,15 @@ test.each(TAG_ORDERINGS)("$cores.0, with $variants: $clause", (ordering) => {
   if (clause) expect(run(parsed, { model: withoutClause(clause) }).verdict).toBe("allowed");
 });
 
+test.each(["STR W10,[X20]", "SWP W10,W9,[X20]", "LDXR W0,[X20]; STXR W7,W10,[X20]"])(
+  "the failed asynchronous check of %s holds back no write",
+  (store) => {
+    const cores = [`${store}; STG X24,[X21]`, "STG X21,[X21]; DMB SY; STG X23,[X20]"];
+    const outcome = "0:TFSR_ELx=1 /\\ x[0]=1 /\\ tag(y)=:green";
+    expect(run(parse(taggedText({ cores, outcome, variants: "asym" }))).verdict).toBe("allowed");
+  },
+);
+
 const USE_AFTER_FREE = parse(EXAMPLES.get("use-after-free") ?? "");
 
 test.each(["arm", "arm-rcsc", "tso"])("%s says nothing of tags, and refuses a test that has them", (name) => {
