@@ -124,3 +124,8 @@ function limit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
   }
   return { ...earlier, [name]: wholeNumber(1)(value) };
 }
+
+/** A raised limit may let one test fill the heap at a stroke, which only a worker survives. */
+export function needsWorkersOnly({ limit }: Pick<EngineFlags, "limit">): boolean {
+  return limit !== undefined;
+}

@@ -2,6 +2,7 @@ import { type Campaign, runShard } from "../../batch/campaign.js";
 import { Journal } from "../../batch/journal.js";
 import { WHOLE } from "../../batch/shard.js";
 import { plainError } from "../../litmus/diagnostic.js";
+import { needsWorkersOnly } from "../options.js";
 import { note } from "../output.js";
 import { ProgressLine } from "../progress.js";
 import { untilSignalled } from "../signals.js";
@@ -28,15 +29,13 @@ export async function runCampaign<Item>(campaign: CommandCampaign<Item>, flags: 
   const presenter = createPresenter(header, format, campaign.createReporter);
   const line = new ProgressLine();
   const onProgress = (describe: () => string): void => line.update(describe);
-  // A raised limit may let one test fill the heap at a stroke, which only a worker survives.
-  const workersOnly = flags.limit !== undefined;
   const footer = await untilSignalled((signal) =>
     runShard(campaign, presenter, {
       shard,
       journal,
       isRecorded: isRecorded(flags),
       jobs,
-      workersOnly,
+      workersOnly: needsWorkersOnly(flags),
       signal,
       onProgress,
     }),

@@ -41,7 +41,7 @@ export class GraphEvent implements CheckedEvent {
   hasRival = false;
   /** Whether, since then, one of those writes has been left for a hang to take, which only a wait can lead to. */
   mayHang = false;
-  /** Of two reads that seek rivals, the one that chose later has the greater. */
+  /** When the read last chose, as `Rivals` counts: a later choice has a higher number. */
   decidedAt = 0;
 
   constructor(

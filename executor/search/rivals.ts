@@ -46,17 +46,18 @@ export class Rivals {
     history.latest = ++this.writes;
     history.byValue.set(this.values.ofEvent(write), this.writes);
     const { readers, coherence } = write.cell;
-    // Two read-modify-writes cannot take one write. This one then goes nowhere, unless the other waits on its way.
     const source = pairedRead(write)?.source;
     const other = source && coherence[source.position + 1];
+    // If the write's own read was overwritten since, the write must go before those later ones.
     if (other) letWaitInside(write);
+    // Two read-modify-writes cannot take one write. This one then goes nowhere, unless the other waits on its way.
     const first = pairedRead(other);
     if (other && first && first.source === source && first.thread !== write.thread) {
       first.hasRival = true;
       letWaitInside(other);
       return;
     }
-    // Nor can it go inside one. That orders it, and all that follows it, after reads on which it does not depend.
+    // The write cannot go between the halves of a pair, so co orders it after reads on which it does not depend.
     for (let i = earliest; i < coherence.length; i++) letWaitInside(coherence[i]);
     for (let i = 0; i < readers.length; i++) {
       const read = readers[i];

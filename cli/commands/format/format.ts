@@ -4,6 +4,7 @@ import { machineFor } from "../../../litmus/isa/features.js";
 import { fail } from "../../exit.js";
 import { writeFileAtomically } from "../../files.js";
 import { faultIn, findTests, type TestFile } from "../../input.js";
+import { needsWorkersOnly } from "../../options.js";
 import { print, report, warn } from "../../output.js";
 import type { FormatFlags } from "./flags.js";
 import type { FormatOutcome, Formatted } from "./job.js";
@@ -29,11 +30,11 @@ export async function format(paths: readonly string[], flags: FormatFlags): Prom
     }
   }
 
-  const pool = { job: new URL("./job.js", import.meta.url), settings, workersOnly: limit !== undefined };
+  const pool = { job: new URL("./job.js", import.meta.url), settings, workersOnly: needsWorkersOnly(flags) };
   for await (const { item, outcome } of runPool<TestFile, FormatOutcome>(findTests(paths, limit), pool)) {
     try {
-      if ("fault" in outcome) throw new LitmusError(outcome.fault);
-      deliver(item, outcome);
+      if ("fault" in outcome) report(faultIn(item, outcome.fault));
+      else deliver(item, outcome);
     } catch (error) {
       if (!(error instanceof LitmusError)) throw error;
       report(faultIn(item, error.diagnostic));

@@ -3,7 +3,7 @@ import type { RunOptions } from "../../../executor/options.js";
 import type { Verdict } from "../../../executor/result.js";
 import { run } from "../../../executor/run.js";
 import type { Diagnostic, Source } from "../../../litmus/diagnostic.js";
-import { parse } from "../../../litmus/parse.js";
+import { testIn } from "../../input.js";
 
 export interface CellOutcome {
   readonly verdict: Verdict;
@@ -14,7 +14,7 @@ export interface CellOutcome {
 export function createJob(options: RunOptions): Job<Source, CellOutcome> {
   const settings = { ...options, verdictOnly: true };
   return {
-    run: ({ name, text }, watcher) => ({ verdict: run(parse(text, { ...options, name }), settings, watcher).verdict }),
+    run: (test, watcher) => ({ verdict: run(testIn(test, options), settings, watcher).verdict }),
     failed: (_, fault) => ({ verdict: "unknown", fault }),
   };
 }

@@ -14,6 +14,7 @@ import { isJson } from "../../campaign/options.js";
 import { runOptionsFrom } from "../../engine.js";
 import { fail } from "../../exit.js";
 import { faultIn } from "../../input.js";
+import { needsWorkersOnly } from "../../options.js";
 import { jsonLine, note, print, report } from "../../output.js";
 import type { GenerateFlags } from "./flags.js";
 import type { CellOutcome } from "./job.js";
@@ -38,7 +39,7 @@ async function cellsOf(tests: Iterable<Source>, flags: GenerateFlags): Promise<V
     job: new URL("./job.js", import.meta.url),
     settings: runOptionsFrom(flags),
     jobs: flags.jobs,
-    workersOnly: flags.limit !== undefined,
+    workersOnly: needsWorkersOnly(flags),
   })) {
     const { verdict, fault } = outcome;
     if (fault?.kind === "limit") report(faultIn(item, fault));
